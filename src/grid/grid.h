@@ -1,0 +1,142 @@
+/* The mesh: one block, or a background block and one for each body of an overset grid. */
+#ifndef LW_GRID_GRID_H
+#define LW_GRID_GRID_H
+
+#include "base/remarks.h"
+#include "case/case.h"
+#include "scheme/closure.h"
+
+#include <stdint.h>
+
+/* The derivatives of position by the indices, ξ = i and η = j. Either handedness. */
+typedef struct {
+    double x_xi, y_xi, x_eta, y_eta;
+} lw_metric;
+
+/* The signed cell area. */
+static inline double lw_metric_determinant(lw_metric m) {
+    return m.x_xi * m.y_eta - m.x_eta * m.y_xi;
+}
+
+typedef struct {
+    lw_boundary boundary; /* never LW_BOUNDARY_AUTO; a radiation centre is filled in */
+    /* Points added beyond the stated domain: an absorbing layer, or the stencil's half-width of
+     * them for a radiation or outflow condition. */
+    int added;
+    double thickness; /* of the layer, from the stated edge to the last point */
+    bool convex;      /* absorbing: a matched layer is safe here */
+    /* A C-grid's wake cut: the first `cut` points of this wall, counted along the whole side with
+     * any layer, coincide with the last `cut` in reverse; the trailing edge is the last such pair.
+     * The metrics along the cut are exactly opposite in each pair. */
+    int cut;
+    double normal[2]; /* symmetry: the unit normal of the straight line */
+    double period[2]; /* periodic: the shift from the lower side to the upper; 0 for a seam */
+    /* Closes the stencil at a wall, a radiation or outflow edge, or a layer whose outer closure is
+     * not zero; NULL at other edges. */
+    const lw_closure *closure;
+} lw_edge;
+
+typedef enum {
+    LW_CURVILINEAR,
+    LW_CARTESIAN, /* x depends on i alone and y on j */
+    LW_POLAR      /* the angle grows evenly with i from 0, and the radius depends on j alone */
+} lw_layout;
+
+typedef enum { LW_POINT_SOLVED, LW_POINT_FRINGE, LW_POINT_HOLE } lw_point_role;
+
+enum { LW_MAX_SAMPLE_WIDTH = 2 * LW_MAX_HALF_WIDTH };
+
+/* Interpolation at the scheme's order: f ≈ Σ weight_j[b] weight_i[a] f(i + a, j + b), a, b < width.
+ * Across a periodic side the indices run past the block, by less than `width`, and wrap. */
+typedef struct {
+    int block, i, j, width;
+    double weight_i[LW_MAX_SAMPLE_WIDTH], weight_j[LW_MAX_SAMPLE_WIDTH];
+} lw_sample;
+
+/* A point that takes its value from another block. Its donors are all LW_POINT_SOLVED. */
+typedef struct {
+    int i, j;
+    lw_sample donor;
+} lw_fringe;
+
+/* Arrays hold every point, added ones included, at [j * ni + i]. A periodic direction holds no
+ * repeated point; a symmetry line or a wall passes through the first or last point. */
+typedef struct {
+    int ni, nj;
+    lw_edge edges[LW_SIDES];
+    double *x, *y;
+    lw_layout layout;
+    bool even_i, even_j; /* Cartesian and polar: the spacing along that index is constant */
+    double center[2];    /* polar */
+    /* Cartesian and polar: dx/di or dθ/di by i, and dy/dj or dr/dj by j. */
+    double *spacing_i, *spacing_j;
+    /* Curvilinear: differenced with the solver's own stencil and closures, so that a uniform state
+     * stays uniform. */
+    lw_metric *metrics;
+    struct lw_layer_point *layer[LW_SIDES]; /* curvilinear: see lw_block_layer_point */
+    struct lw_locator *locator;             /* see lw_grid_locate */
+    uint8_t *roles; /* overset: each point's lw_point_role; NULL when all are solved */
+    int fringe_count;
+    lw_fringe *fringe;
+} lw_block;
+
+typedef struct {
+    int block_count;
+    lw_block *blocks;
+    const lw_stencil *stencil;
+    lw_arena arena;
+} lw_grid;
+
+/* What the scheme asks of the grid. */
+typedef struct {
+    const lw_stencil *stencil;
+    int layer_cells;    /* unless the case gives absorber.thickness */
+    int64_t max_points; /* a larger grid is refused before anything of its size is allocated */
+} lw_grid_options;
+
+/* Generates or reads the grid, settles each side's boundary and closure (`wall: auto` is ghost on
+ * boxes and cylinders and SBP elsewhere), adds the layers and refuses folded cells. */
+lw_status lw_grid_create(const lw_case *c, const lw_grid_options *options, lw_remarks *remarks,
+                         lw_grid **out, lw_error *error);
+void lw_grid_release(lw_grid *grid);
+
+lw_metric lw_block_metric(const lw_block *block, int i, int j);
+
+/* The stated domain is i0 ≤ i < i1, j0 ≤ j < j1. */
+typedef struct {
+    int i0, i1, j0, j1;
+} lw_range;
+
+static inline lw_range lw_block_domain(const lw_block *block) {
+    const lw_edge *edges = block->edges;
+    return (lw_range){edges[LW_IMIN].added, block->ni - edges[LW_IMAX].added, edges[LW_JMIN].added,
+                      block->nj - edges[LW_JMAX].added};
+}
+
+/* Where a point lies in the layer of one side. Past a corner the edge is continued. */
+typedef struct lw_layer_point {
+    double depth;     /* distance from the stated edge; 0 for a point that is not in this layer */
+    double normal[2]; /* the gradient of the depth: the edge's outward unit normal */
+    double curvature; /* of the curve of equal depth through the point; ≥ 0 if `convex` */
+} lw_layer_point;
+
+lw_layer_point lw_block_layer_point(const lw_block *block, lw_side side, int i, int j);
+
+typedef enum { LW_IN_DOMAIN, LW_IN_BODY, LW_OUTSIDE } lw_place;
+
+/* Finds a point, which may lie on a wall or an edge, and fills `sample` when it is in the domain.
+ * The sample uses solved or fringe points of the stated domain only. Thread-safe. */
+lw_place lw_grid_locate(const lw_grid *grid, double x, double y, lw_sample *sample);
+
+/* Over the stated domain. */
+typedef struct {
+    double min_jacobian, max_jacobian;
+    double min_spacing, max_spacing;
+    double max_skew, max_wall_skew; /* degrees from a right angle */
+    double max_stretch;             /* ratio of neighbouring cell widths */
+    double max_aspect;
+} lw_grid_quality;
+
+lw_grid_quality lw_grid_measure(const lw_grid *grid);
+
+#endif

@@ -1,0 +1,36 @@
+/* Derivatives at the points next to an edge, where the central stencil does not fit. */
+#ifndef LW_SCHEME_CLOSURE_H
+#define LW_SCHEME_CLOSURE_H
+
+#include "base/error.h"
+#include "scheme/stencil.h"
+
+enum { LW_MAX_CLOSURE_ROWS = 14, LW_MAX_CLOSURE_WIDTH = LW_MAX_CLOSURE_ROWS + LW_MAX_HALF_WIDTH };
+
+typedef enum {
+    LW_CLOSURE_GHOST,    /* one ghost pressure behind the wall, one-sided stencils otherwise */
+    LW_CLOSURE_SBP,      /* summation by parts with a diagonal norm */
+    LW_CLOSURE_ONE_SIDED /* for open edges and metrics */
+} lw_closure_kind;
+
+/* Written for a lower edge at point 0: f'(r) ≈ Σ matrix[r][c] f(c), r < rows, c < width. Points
+ * from `rows` on take the central stencil. At an upper edge, mirror the indices and the sign. */
+typedef struct {
+    int rows, width;
+    double derivative[LW_MAX_CLOSURE_ROWS][LW_MAX_CLOSURE_WIDTH];
+    /* For the pressure gradient. It equals `derivative` but on a ghost wall, where its stencils
+     * reach the ghost point, with the ghost value extrapolated from inside. */
+    double gradient[LW_MAX_CLOSURE_ROWS][LW_MAX_CLOSURE_WIDTH];
+    /* A wall holds its condition by changing the pressure gradient at point 0 by some δ, and so
+     * that at point r by lift[r] δ: the trace of the ghost value, or (1, 0, …) for SBP. */
+    int lift_rows;
+    double lift[LW_MAX_CLOSURE_ROWS];
+    double weight[LW_MAX_CLOSURE_ROWS]; /* the norm H that divides the damping; 1 unless SBP */
+    /* The largest frequency of 1-D sound between two such walls, over that of the interior; ≥ 1. */
+    double stiffness;
+} lw_closure;
+
+lw_status lw_closure_create(const lw_stencil *stencil, lw_closure_kind kind, lw_closure *closure,
+                            lw_error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/* Central first derivatives: f'(0) ≈ Σ a[k] (f(k) - f(-k)), k = 1 … half_width. */
+#ifndef LW_SCHEME_STENCIL_H
+#define LW_SCHEME_STENCIL_H
+
+#include <stdbool.h>
+
+enum { LW_MAX_HALF_WIDTH = 7 };
+
+typedef struct {
+    const char *name;
+    int half_width;
+    int order;
+    double a[LW_MAX_HALF_WIDTH + 1];
+    int damping_order; /* m in the damping -ν ΔᵀΔ/4^m, Δ the m-th difference; m ≤ 7 */
+    double damping;    /* the default ν, in c per cell width */
+    bool staggered;    /* a[1] differences over one cell, between staggered points */
+} lw_stencil;
+
+/* NULL for an unknown name, or past the last. */
+const lw_stencil *lw_stencil_find(const char *name);
+const lw_stencil *lw_stencil_at(int index);
+
+/* The wavenumber k*Δx that the stencil sees in a wave of kΔx, and its largest value. */
+double lw_stencil_wavenumber(const lw_stencil *stencil, double k);
+double lw_stencil_max_wavenumber(const lw_stencil *stencil);
+
+/* The largest kΔx up to which |k*Δx - kΔx| stays below `tolerance`. */
+double lw_stencil_resolved_wavenumber(const lw_stencil *stencil, double tolerance);
+
+/* Weights of the polynomial through the points 0 … count - 1, for its value and its slope at x.
+ * Either output may be NULL. */
+void lw_lagrange_weights(int count, double x, double *value, double *slope);
+
+#endif
