@@ -30,6 +30,9 @@ typedef struct {
 const lw_marching *lw_marching_find(const char *name);
 const lw_marching *lw_marching_at(int index);
 
+/* What a step multiplies the physical solution of W_t = λW by, at z = λΔt; exactly, e^z. */
+double complex lw_marching_amplification(const lw_marching *marching, double complex z);
+
 /* Whether W_t = λW stays bounded at z = λΔt. */
 bool lw_marching_is_stable(const lw_marching *marching, double complex z);
 

@@ -24,6 +24,9 @@ const lw_stencil *lw_stencil_at(int index);
 double lw_stencil_wavenumber(const lw_stencil *stencil, double k);
 double lw_stencil_max_wavenumber(const lw_stencil *stencil);
 
+/* The slope of k* against k: the speed of a wave packet over the true one. */
+double lw_stencil_group_velocity(const lw_stencil *stencil, double k);
+
 /* The largest kΔx up to which |k*Δx - kΔx| stays below `tolerance`. */
 double lw_stencil_resolved_wavenumber(const lw_stencil *stencil, double tolerance);
 
