@@ -53,6 +53,10 @@ typedef struct {
     double weight_i[LW_MAX_SAMPLE_WIDTH], weight_j[LW_MAX_SAMPLE_WIDTH];
 } lw_sample;
 
+static inline int lw_sample_width(const lw_stencil *stencil) {
+    return stencil->half_width < 2 ? 4 : 2 * stencil->half_width;
+}
+
 /* A point that takes its value from another block. Its donors are all LW_POINT_SOLVED. */
 typedef struct {
     int i, j;
@@ -101,6 +105,10 @@ lw_status lw_grid_create(const lw_case *c, const lw_grid_options *options, lw_re
 void lw_grid_release(lw_grid *grid);
 
 lw_metric lw_block_metric(const lw_block *block, int i, int j);
+
+static inline double lw_polar_radius(const lw_block *block, int j) {
+    return block->x[(size_t)j * (size_t)block->ni] - block->center[0];
+}
 
 /* The stated domain is i0 ≤ i < i1, j0 ≤ j < j1. */
 typedef struct {

@@ -1,0 +1,93 @@
+/* A rectangle: a grid of its own, or the background of an overset one. */
+#include "grid/axis.h"
+
+static bool is_flat_boundary(const lw_edge *edge) {
+    return lw_is_solid(edge->boundary.type) || edge->boundary.type == LW_SYMMETRY;
+}
+
+/* The finest cells lie against a lone wall or symmetry line, and otherwise in the middle. */
+static lw_fine_end fine_end(const lw_edge *lower, const lw_edge *upper) {
+    if (is_flat_boundary(lower) == is_flat_boundary(upper))
+        return LW_FINE_IN_MIDDLE;
+    return is_flat_boundary(lower) ? LW_FINE_AT_START : LW_FINE_AT_END;
+}
+
+/* Lays out one direction and its two edges; returns the number of stated points. */
+static int plan_axis(const lw_builder *builder, lw_block *block, int direction, double spacing,
+                     lw_axis *axis) {
+    const lw_grid_spec *spec = &builder->c->grid;
+    const double *range = direction == 0 ? spec->x : spec->y;
+    lw_edge *lower = &block->edges[lw_lower_side(direction)];
+    lw_edge *upper = &block->edges[lw_upper_side(direction)];
+    const bool periodic = lw_axis_is_periodic(block, direction);
+    const int end_points = periodic ? 0 : 1;
+    const double stretch = spec->type == LW_GRID_BOX ? spec->stretch[direction] : 1;
+
+    *axis = (lw_axis){range[0], range[1], 0, stretch > 0 ? stretch : 1, fine_end(lower, upper)};
+    axis->cells = lw_is_auto(spacing) ? lw_max(1, spec->resolution.points[direction] - end_points)
+                                      : lw_axis_cells(axis, spacing);
+    lw_axis_extend(builder, axis, false, lower);
+    lw_axis_extend(builder, axis, true, upper);
+    lower->normal[direction] = -1;
+    upper->normal[direction] = 1;
+    if (periodic)
+        lower->period[direction] = upper->period[direction] = range[1] - range[0];
+    return axis->cells + end_points;
+}
+
+/* Far away, sound seems to come from midway between its source and the image in a lone wall. */
+static void center_radiation(const lw_case *c, lw_block *block, const lw_axis axes[2]) {
+    double center[2] = {(axes[0].start + axes[0].end) / 2, (axes[1].start + axes[1].end) / 2};
+    lw_sound_center(c, center);
+    for (int direction = 0; direction < 2; direction++) {
+        const lw_axis *axis = &axes[direction];
+        if (axis->fine != LW_FINE_IN_MIDDLE)
+            center[direction] = axis->fine == LW_FINE_AT_START ? axis->start : axis->end;
+    }
+    lw_default_radiation_center(block, center);
+}
+
+static void place_points(lw_block *block, const lw_axis axes[2]) {
+    const lw_range domain = lw_block_domain(block);
+    for (int i = 0; i < block->ni; i++) {
+        block->x[i] = lw_axis_position(&axes[0], i - domain.i0);
+        block->spacing_i[i] = lw_axis_spacing(&axes[0], i - domain.i0);
+    }
+#pragma omp parallel for schedule(static) if (lw_point_count(block) > LW_THREADED_POINTS)
+    for (int j = 0; j < block->nj; j++) {
+        const double y = lw_axis_position(&axes[1], j - domain.j0);
+        const size_t row = lw_point_index(block, 0, j);
+        block->spacing_j[j] = lw_axis_spacing(&axes[1], j - domain.j0);
+        for (int i = 0; i < block->ni; i++)
+            block->y[row + i] = y;
+        for (int i = 0; i < block->ni && j > 0; i++)
+            block->x[row + i] = block->x[i];
+    }
+}
+
+lw_status lw_build_box(const lw_builder *builder, lw_error *error) {
+    const lw_case *c = builder->c;
+    lw_block *block = &builder->grid->blocks[0];
+    block->layout = LW_CARTESIAN;
+    for (lw_side side = 0; side < LW_SIDES; side++)
+        block->edges[side].boundary = c->boundaries[side];
+    LW_TRY(lw_pair_periodic_sides(builder, block, error));
+    for (lw_side side = 0; side < LW_SIDES; side++)
+        block->edges[side].boundary = lw_boundary_or(block->edges[side].boundary, LW_ABSORBING);
+
+    double spacing = 0;
+    LW_TRY(lw_target_spacing(c, &spacing, error));
+    lw_axis axes[2];
+    const int ni = plan_axis(builder, block, 0, spacing, &axes[0]);
+    const int nj = plan_axis(builder, block, 1, spacing, &axes[1]);
+    block->even_i = axes[0].stretch == 1;
+    block->even_j = axes[1].stretch == 1;
+    center_radiation(c, block, axes);
+
+    LW_TRY(lw_allocate_points(builder, block, ni, nj, error));
+    LW_TRY(lw_close_edges(builder, block, error));
+    LW_ALLOCATE(builder->arena, block->spacing_i, block->ni);
+    LW_ALLOCATE(builder->arena, block->spacing_j, block->nj);
+    place_points(block, axes);
+    return LW_OK;
+}

@@ -1,0 +1,117 @@
+/* What the generators and readers of this folder share while a grid is being built. */
+#ifndef LW_GRID_BUILDER_H
+#define LW_GRID_BUILDER_H
+
+#include "base/numbers.h"
+#include "grid/grid.h"
+
+typedef struct {
+    const lw_case *c;
+    const lw_grid_options *options;
+    lw_remarks *remarks;
+    lw_grid *grid;
+    lw_arena *arena;   /* lives as long as the grid */
+    lw_arena *scratch; /* released once the grid is built */
+} lw_builder;
+
+/* One for each lw_grid_type. The grid's blocks are allocated, and zero. */
+lw_status lw_build_box(const lw_builder *builder, lw_error *error);
+lw_status lw_build_cylinder(const lw_builder *builder, lw_error *error);
+
+/* Loops over fewer points than this are not worth a team of threads. */
+enum { LW_THREADED_POINTS = 1 << 15 };
+
+static inline size_t lw_point_index(const lw_block *block, int i, int j) {
+    return (size_t)j * (size_t)block->ni + (size_t)i;
+}
+
+static inline size_t lw_point_count(const lw_block *block) {
+    return lw_point_index(block, 0, block->nj);
+}
+
+/* Axis 0 is i and axis 1 is j. */
+static inline lw_side lw_lower_side(int axis) {
+    return axis == 0 ? LW_IMIN : LW_JMIN;
+}
+
+static inline lw_side lw_upper_side(int axis) {
+    return axis == 0 ? LW_IMAX : LW_JMAX;
+}
+
+static inline int lw_side_axis(lw_side side) {
+    return side == LW_IMIN || side == LW_IMAX ? 0 : 1;
+}
+
+static inline bool lw_side_is_upper(lw_side side) {
+    return side == LW_IMAX || side == LW_JMAX;
+}
+
+static inline int lw_axis_points(const lw_block *block, int axis) {
+    return axis == 0 ? block->ni : block->nj;
+}
+
+static inline bool lw_axis_is_periodic(const lw_block *block, int axis) {
+    return block->edges[lw_lower_side(axis)].boundary.type == LW_PERIODIC;
+}
+
+static inline bool lw_is_solid(lw_boundary_type type) {
+    return type == LW_WALL || type == LW_IMPEDANCE;
+}
+
+static inline bool lw_is_open(lw_boundary_type type) {
+    return type == LW_ABSORBING || type == LW_RADIATION || type == LW_OUTFLOW;
+}
+
+/* `given`, or `fallback` where the case leaves the choice open. */
+static inline lw_boundary lw_boundary_or(lw_boundary given, lw_boundary_type fallback) {
+    if (given.type == LW_BOUNDARY_AUTO)
+        given.type = fallback;
+    return given;
+}
+
+/* ---- edges.c ---- */
+
+/* The side's name under `boundaries`, for this type of grid. */
+const char *lw_side_name(lw_grid_type type, lw_side side);
+
+/* Makes j = 0 the body and the last j the outer edge, and refuses conditions they cannot take. */
+lw_status lw_set_body_sides(const lw_builder *builder, lw_block *block, lw_error *error);
+
+/* Refuses a periodic side whose opposite is not; one that is left open becomes periodic. */
+lw_status lw_pair_periodic_sides(const lw_builder *builder, lw_block *block, lw_error *error);
+
+/* Points to add beyond an edge whose cells are `spacing` wide. */
+int lw_added_points(const lw_builder *builder, lw_boundary_type type, double spacing);
+
+/* Gives radiation and outflow edges that have no centre this one. */
+void lw_default_radiation_center(lw_block *block, const double center[2]);
+
+/* Where the case's sources and initial disturbances are centred; false if it has none. */
+bool lw_sound_center(const lw_case *c, double center[2]);
+
+/* Gives each side its closure, and refuses a block too small for them. */
+lw_status lw_close_edges(const lw_builder *builder, lw_block *block, lw_error *error);
+
+/* Refuses a grid of more than max_points. */
+lw_status lw_check_point_count(const lw_builder *builder, double points, lw_error *error);
+
+/* Sets the block's size from that of its stated domain and allocates x and y. */
+lw_status lw_allocate_points(const lw_builder *builder, lw_block *block, int stated_ni,
+                             int stated_nj, lw_error *error);
+
+/* ---- resolution.c ---- */
+
+/* The largest spacing that the case allows, or LW_AUTO when it gives `points`. */
+lw_status lw_target_spacing(const lw_case *c, double *spacing, lw_error *error);
+
+/* The fewest cells no wider than `spacing` that span `length`; capped far above any real grid. */
+int lw_cells_across(double length, double spacing);
+
+/* The same round a body: a multiple of 8. */
+int lw_cells_around(double length, double spacing);
+
+/* grid.outer_radius, or one that holds a body of `body_radius` and what the case puts round it. */
+lw_status lw_outer_radius(const lw_builder *builder, const double center[2], double body_radius,
+                          double spacing, double *outer_radius, lw_error *error);
+
+#endif

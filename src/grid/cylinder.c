@@ -1,0 +1,77 @@
+#include "grid/cylinder.h"
+
+static lw_status place_points(const lw_builder *builder, lw_block *block, const lw_axis *radial,
+                              int cells_around, lw_error *error) {
+    const bool whole = lw_axis_is_periodic(block, 0);
+    const double step = (whole ? 2 : 1) * LW_PI / cells_around;
+    double *cosine = NULL;
+    double *sine = NULL;
+    LW_ALLOCATE(builder->scratch, cosine, block->ni);
+    LW_ALLOCATE(builder->scratch, sine, block->ni);
+    for (int i = 0; i < block->ni; i++) {
+        const bool at_half_turn = whole ? 2 * i == cells_around : i == cells_around;
+        cosine[i] = cos(step * i);
+        sine[i] = at_half_turn ? 0 : sin(step * i);
+        block->spacing_i[i] = step;
+    }
+#pragma omp parallel for schedule(static) if (lw_point_count(block) > LW_THREADED_POINTS)
+    for (int j = 0; j < block->nj; j++) {
+        const double radius = lw_axis_position(radial, j);
+        const size_t row = lw_point_index(block, 0, j);
+        block->spacing_j[j] = lw_axis_spacing(radial, j);
+        for (int i = 0; i < block->ni; i++) {
+            block->x[row + i] = block->center[0] + radius * cosine[i];
+            block->y[row + i] = block->center[1] + radius * sine[i];
+        }
+    }
+    return LW_OK;
+}
+
+lw_status lw_fill_polar_block(const lw_builder *builder, lw_block *block, const double center[2],
+                              const lw_axis *radial, int cells_around, lw_error *error) {
+    block->layout = LW_POLAR;
+    block->even_i = true;
+    block->even_j = radial->stretch == 1;
+    block->center[0] = center[0];
+    block->center[1] = center[1];
+    lw_axis_extend(builder, radial, true, &block->edges[LW_JMAX]);
+    lw_default_radiation_center(block, center);
+
+    const int ni = cells_around + (lw_axis_is_periodic(block, 0) ? 0 : 1);
+    LW_TRY(lw_allocate_points(builder, block, ni, radial->cells + 1, error));
+    LW_TRY(lw_close_edges(builder, block, error));
+    LW_ALLOCATE(builder->arena, block->spacing_i, block->ni);
+    LW_ALLOCATE(builder->arena, block->spacing_j, block->nj);
+    return place_points(builder, block, radial, cells_around, error);
+}
+
+lw_status lw_build_cylinder(const lw_builder *builder, lw_error *error) {
+    enum { FEWEST_AROUND = 8 };
+    const lw_grid_spec *spec = &builder->c->grid;
+    lw_block *block = &builder->grid->blocks[0];
+    LW_TRY(lw_set_body_sides(builder, block, error));
+    if (spec->half)
+        block->edges[LW_IMIN] = block->edges[LW_IMAX] =
+            (lw_edge){.boundary.type = LW_SYMMETRY, .normal = {0, -1}};
+
+    double spacing = 0;
+    lw_axis radial = {.start = spec->body.radius,
+                      .stretch = spec->stretch[0] > 0 ? spec->stretch[0] : 1,
+                      .fine = LW_FINE_AT_START};
+    LW_TRY(lw_target_spacing(builder->c, &spacing, error));
+    LW_TRY(lw_outer_radius(builder, spec->body.center, radial.start, spacing, &radial.end, error));
+    int cells_around = 0;
+    if (lw_is_auto(spacing)) {
+        radial.cells = lw_max(1, spec->resolution.points[0] - 1);
+        cells_around = spec->resolution.points[1] - (spec->half ? 1 : 0);
+    } else {
+        radial.cells = lw_axis_cells(&radial, spacing);
+        cells_around = lw_cells_around(2 * LW_PI * radial.end, spacing) / (spec->half ? 2 : 1);
+    }
+    if (cells_around * (spec->half ? 2. : 1.) < FEWEST_AROUND)
+        return lw_case_fail(builder->c, "grid.points", error,
+                            "%d points cannot go round a cylinder; points is [across, around], "
+                            "with at least %d around",
+                            spec->resolution.points[1], FEWEST_AROUND);
+    return lw_fill_polar_block(builder, block, spec->body.center, &radial, cells_around, error);
+}

@@ -1,0 +1,96 @@
+/* How fine a grid is, and how far it reaches, when the case gives no point counts or radius. */
+#include "grid/builder.h"
+
+enum { MOST_CELLS = 1 << 29, CELLS_BEYOND_BODY = 24, CELLS_BEYOND_CONTENTS = 12 };
+
+/* A Gaussian has fallen to 3e-8 at this many half-widths. */
+static const double gaussian_reach = 5;
+
+/* Of the highest frequency that is forced or analysed, heading upstream; 0 if there is none. */
+static double shortest_wavelength(const lw_case *c) {
+    double band[2] = {0, 0};
+    if (!lw_case_forced_band(c, band)) {
+        band[1] = 0;
+        for (int k = 0; k < c->output.harmonic_omega.count; k++)
+            band[1] = fmax(band[1], c->output.harmonic_omega.values[k]);
+    }
+    const double mach = hypot(c->flow.mach[0], c->flow.mach[1]);
+    return band[1] > 0 ? 2 * LW_PI * c->medium.sound_speed * fabs(1 - mach) / band[1] : 0;
+}
+
+lw_status lw_target_spacing(const lw_case *c, double *spacing, lw_error *error) {
+    const lw_resolution *resolution = &c->grid.resolution;
+    if (resolution->points[0] > 0) {
+        *spacing = LW_AUTO;
+    } else if (resolution->spacing > 0) {
+        *spacing = resolution->spacing;
+    } else if (resolution->points_per_wavelength > 0) {
+        *spacing = shortest_wavelength(c) / resolution->points_per_wavelength;
+        if (!(*spacing > 0))
+            return lw_case_fail(c, "grid.points_per_wavelength", error,
+                                "points_per_wavelength needs a source or an incident wave with a "
+                                "frequency; give grid.spacing or grid.points instead");
+    } else {
+        return lw_case_fail(c, "grid", error,
+                            "the grid needs one of points, spacing and points_per_wavelength");
+    }
+    return LW_OK;
+}
+
+int lw_cells_across(double length, double spacing) {
+    const double cells = ceil(length / spacing * (1 - 1e-9));
+    return cells < MOST_CELLS ? lw_max(1, (int)cells) : MOST_CELLS;
+}
+
+int lw_cells_around(double length, double spacing) {
+    return 8 * ((lw_cells_across(length, spacing) + 7) / 8);
+}
+
+static double distance(const double a[2], const double b[2]) {
+    return hypot(a[0] - b[0], a[1] - b[1]);
+}
+
+/* How far the sources, initial disturbances and probes reach from `center`. */
+static double contents_reach(const lw_case *c, const double center[2]) {
+    double reach = 0;
+    for (int k = 0; k < c->source_count; k++)
+        reach = fmax(reach, distance(c->sources[k].center, center) +
+                                gaussian_reach * c->sources[k].half_width);
+    for (int k = 0; k < c->initial_count; k++) {
+        const lw_initial *initial = &c->initial[k];
+        if (initial->type == LW_INITIAL_FILE || initial->type == LW_RANDOM)
+            continue;
+        const double size =
+            initial->type == LW_ISENTROPIC_VORTEX ? initial->radius : initial->half_width;
+        reach = fmax(reach, distance(initial->center, center) + gaussian_reach * size);
+    }
+    for (int k = 0; k < c->output.probe_count; k++)
+        reach = fmax(reach, distance(c->output.probes[k].position, center));
+    return reach;
+}
+
+lw_status lw_outer_radius(const lw_builder *builder, const double center[2], double body_radius,
+                          double spacing, double *outer_radius, lw_error *error) {
+    const lw_case *c = builder->c;
+    if (!lw_is_auto(c->grid.outer_radius)) {
+        *outer_radius = c->grid.outer_radius;
+        if (*outer_radius > body_radius)
+            return LW_OK;
+        return lw_case_fail(c, "grid.outer_radius", error,
+                            "outer_radius %g does not clear the body, which reaches %g from its "
+                            "centre; make it larger",
+                            *outer_radius, body_radius);
+    }
+    int rings = CELLS_BEYOND_BODY;
+    if (lw_is_auto(spacing)) { /* square cells at the wall */
+        const int *points = c->grid.resolution.points;
+        spacing = (c->grid.half ? 1 : 2) * LW_PI * body_radius / lw_max(1, points[1]);
+        rings = points[0] - 1;
+    }
+    const double needed = fmax(body_radius + fmax(rings * spacing, shortest_wavelength(c)),
+                               contents_reach(c, center) + CELLS_BEYOND_CONTENTS * spacing);
+    *outer_radius = body_radius + spacing * lw_cells_across(needed - body_radius, spacing);
+    lw_note(builder->remarks, "grid.outer_radius is %g, to hold the body, sources and probes",
+            *outer_radius);
+    return LW_OK;
+}
