@@ -4,6 +4,8 @@
 
 #include "base/arena.h"
 
+enum { LW_MAX_TABLE_BYTES = 64 * 1024 * 1024, LW_MAX_TABLE_ROWS = 1000000 };
+
 typedef struct {
     int rows, columns;
     double *values; /* values[row * columns + column] */

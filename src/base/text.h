@@ -4,6 +4,11 @@
 
 #include "base/arena.h"
 
+#include <stdbool.h>
+
+#define LW_MINUS_SIGN "\xE2\x88\x92" /* U+2212 */
+#define LW_NO_BREAK_SPACE "\xC2\xA0"
+
 /* A whole file, followed by a NUL. One larger than `limit` bytes is refused. */
 lw_status lw_read_bytes(const char *path, size_t limit, lw_arena *arena, char **bytes, size_t *size,
                         lw_error *error);
@@ -12,5 +17,28 @@ lw_status lw_read_bytes(const char *path, size_t limit, lw_arena *arena, char **
  * `name` stands in messages. */
 lw_status lw_decode_text(const char *bytes, size_t size, const char *name, lw_arena *arena,
                          char **text, lw_error *error);
+
+/* The two steps above in one. */
+lw_status lw_read_text(const char *path, size_t limit, lw_arena *arena, char **text,
+                       lw_error *error);
+
+/* ASCII tests that, unlike those of <ctype.h>, do not depend on the locale. */
+static inline bool lw_is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+static inline char lw_lower(char c) {
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+static inline bool lw_is_letter(char c) {
+    return lw_lower(c) >= 'a' && lw_lower(c) <= 'z';
+}
+
+/* Whether two words are the same but for letter case. */
+bool lw_same_word(const char *a, const char *b);
+
+/* Whether `word` is one of the space-separated `words`, in any letter case. */
+bool lw_word_in(const char *word, const char *words);
 
 #endif
