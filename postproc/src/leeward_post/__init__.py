@@ -1,0 +1,1 @@
+"""Plots, exact solutions, comparisons and sweeps for Leeward results."""

@@ -1,0 +1,27 @@
+"""Array types and plane geometry. A point or a vector is the complex number x + iy."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Real = NDArray[np.float64]
+Complex = NDArray[np.complex128]
+Mask = NDArray[np.bool_]
+Pair = Sequence[float]
+
+
+def real(values: ArrayLike) -> Real:
+    return np.asarray(values, dtype=np.float64)
+
+
+def points(x: ArrayLike, y: ArrayLike) -> Complex:
+    return np.asarray(real(x) + 1j * real(y), dtype=np.complex128)
+
+
+def heading(degrees: ArrayLike) -> Complex:
+    return np.asarray(np.exp(1j * np.radians(real(degrees))), dtype=np.complex128)
+
+
+def dot(a: Complex | complex, b: Complex | complex) -> Real:
+    return real(np.real(a * np.conj(b)))

@@ -1,0 +1,73 @@
+"""Histories built from harmonic solutions."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Complex, Pair, Real, real
+from .bodies import Contour, Cylinder, Lining, wall_condition
+from .free import gaussian_band, gaussian_rate, pulse
+from .scattering import scatter
+from .waves import Source
+
+
+def history(spectrum: Callable[[complex], Complex], t: Real, band: float, onset: float) -> Real:
+    """Inverts ∫ p e^{iωt} dt, for a signal that is negligible before −onset and above `band`.
+
+    The path runs above the real axis, clear of resonances and of the branch point at 0. The
+    trapezoidal rule on it is then exact but for echoes a period later, damped by e^-26.
+    """
+    period = 3 * (float(t.max()) + onset)
+    step = 2 * np.pi / period
+    omega = step * (np.arange(math.ceil(band / step)) + 0.5) + 26j / period
+    amplitudes = np.array([spectrum(complex(value)) for value in omega])
+    waves = np.exp(-1j * np.multiply.outer(t, omega))
+    return real(np.tensordot(waves, amplitudes, 1).real * step / np.pi)
+
+
+def scattered_pulse(
+    x: ArrayLike,
+    y: ArrayLike,
+    t: ArrayLike,
+    center: Pair,
+    half_width: float,
+    bodies: Sequence[Cylinder | Contour],
+) -> Real:
+    """The whole pressure of a unit pulse that starts clear of the bodies."""
+    source = Source(center, half_width)
+
+    def echo(k: complex) -> Complex:
+        return scatter(source.wave(k, signal=1), bodies).scattered(x, y)
+
+    echoes = history(echo, real(t), 1.1 * gaussian_band(half_width), 8 * half_width)
+    return pulse(x, y, t, center, half_width) + echoes
+
+
+def impedance_tube(
+    x: ArrayLike,
+    t: ArrayLike,
+    center: float,
+    half_width: float,
+    wavenumber: float,
+    impedance: Lining,
+    wall: float = 0.0,
+) -> Real:
+    """The pressure of a unit wave packet, released at rest, that meets a wall head on.
+
+    Half of it goes each way, and the wall returns (Z − 1)/(Z + 1) of each frequency.
+    """
+    b = gaussian_rate(half_width)
+    path = np.abs(real(x) - wall) + abs(center - wall)
+
+    def echo(k: complex) -> Complex:
+        alpha, beta = wall_condition(impedance, k)
+        lobes = sum(np.exp(-((k + side) ** 2) / (4 * b)) for side in (wavenumber, -wavenumber))
+        strength = (alpha - beta) / (alpha + beta) * math.sqrt(np.pi / b) / 4 * lobes
+        return np.asarray(strength * np.exp(1j * k * path))
+
+    travelled = [np.add.outer(sign * real(t), real(x) - center) for sign in (1, -1)]
+    direct = sum(np.exp(-b * s**2) * np.cos(wavenumber * s) for s in travelled) / 2
+    band = abs(wavenumber) + 1.1 * gaussian_band(half_width)
+    return real(direct + history(echo, real(t), band, 8 * half_width))

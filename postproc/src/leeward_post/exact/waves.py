@@ -1,0 +1,140 @@
+"""Harmonic waves in a medium at rest: plane waves, outgoing multipoles and Gaussian sources."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+from ..arrays import Complex, Pair, dot, heading, points
+from .free import gaussian_rate
+
+
+def signed_orders(order: int) -> NDArray[np.int64]:
+    return np.arange(-order, order + 1)
+
+
+def outgoing(order: int, k: complex, offset: ArrayLike) -> Complex:
+    """Ψ_n = H_n(kr) e^{inθ} at offset = r e^{iθ}, with n from −order to order on the first axis.
+
+    The upward recurrence is stable for Hankel functions.
+    """
+    z, turn = k * np.abs(offset), np.exp(1j * np.angle(np.asarray(offset)))
+    hankel = [special.hankel1(0, z), special.hankel1(1, z)]
+    for n in range(1, order):
+        hankel.append(2 * n / z * hankel[n] - hankel[n - 1])
+    radial = np.array(hankel[: order + 1])
+    turns = np.cumprod(np.broadcast_to(turn, radial[1:].shape), axis=0)
+    signs = (-1.0) ** np.arange(1, order + 1).reshape(-1, *[1] * turn.ndim)
+    return np.concatenate(
+        [(signs * radial[1:] * turns.conj())[::-1], radial[:1], radial[1:] * turns]
+    )
+
+
+def translation(k: complex, offset: complex, new_order: int, old_order: int) -> Complex:
+    """Graf's theorem: Ψ_m(offset + r e^{iθ}) = Σ_n T[n, m] J_n(kr) e^{inθ}, T[n, m] = Ψ_{m−n}."""
+    span = new_order + old_order
+    index = signed_orders(old_order) - signed_orders(new_order)[:, None] + span
+    return outgoing(span, k, offset)[index]
+
+
+@dataclass(frozen=True)
+class PlaneWave:
+    """amplitude · e^{ik d·x}, heading `angle`."""
+
+    k: complex
+    angle: float = 0.0
+    amplitude: complex = 1.0
+
+    def __call__(self, x: ArrayLike, y: ArrayLike) -> Complex:
+        along = dot(points(x, y), heading(self.angle))
+        return np.asarray(self.amplitude * np.exp(1j * self.k * along))
+
+    def derivative(self, direction: complex) -> "PlaneWave":
+        factor = 1j * self.k * float(dot(direction, heading(self.angle)))
+        return replace(self, amplitude=factor * self.amplitude)
+
+    def expansion(self, center: complex, order: int) -> Complex:
+        """a_n in Σ a_n J_n(kr) e^{inθ} about `center`."""
+        turn = 1j / heading(self.angle)
+        return np.asarray(self(center.real, center.imag) * turn ** signed_orders(order))
+
+
+@dataclass(frozen=True)
+class Multipoles:
+    """Σ c_n H_n(kr) e^{inθ} about `center`, with n from −order to order."""
+
+    k: complex
+    center: complex
+    coefficients: Complex
+
+    @property
+    def order(self) -> int:
+        return len(self.coefficients) // 2
+
+    def __call__(self, x: ArrayLike, y: ArrayLike) -> Complex:
+        waves = outgoing(self.order, self.k, points(x, y) - self.center)
+        return np.asarray(np.einsum("n,n...->...", self.coefficients, waves))
+
+    def __add__(self, other: "Multipoles") -> "Multipoles":
+        order = max(self.order, other.order)
+        mine, theirs = (np.pad(term.coefficients, order - term.order) for term in (self, other))
+        return replace(self, coefficients=mine + theirs)
+
+    def __mul__(self, factor: complex) -> "Multipoles":
+        return replace(self, coefficients=factor * self.coefficients)
+
+    def derivative(self, direction: complex) -> "Multipoles":
+        """d·∇Ψ_n = (k/2)(d Ψ_{n−1} − d̄ Ψ_{n+1})."""
+        kernel = self.k / 2 * np.array([direction, 0, -direction.conjugate()])
+        return replace(self, coefficients=np.asarray(np.convolve(self.coefficients, kernel)))
+
+    def expansion(self, center: complex, order: int) -> Complex:
+        """a_n in Σ a_n J_n(kr) e^{inθ} about another `center`."""
+        return translation(self.k, center - self.center, order, self.order) @ self.coefficients
+
+    def far_field(self, angles: ArrayLike) -> Complex:
+        """F in p̂ ≈ F e^{ikr}/√r, r counted from the origin."""
+        direction = heading(angles)
+        pattern = np.power.outer(-1j * direction, signed_orders(self.order)) @ self.coefficients
+        delay = np.exp(-1j * self.k * dot(direction, self.center))
+        return np.asarray(np.sqrt(2 / (1j * np.pi * self.k)) * delay * pattern)
+
+
+Derivative = Callable[[Multipoles, complex], Multipoles]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A Gaussian source, with the keys that a case gives it.
+
+    Its fields hold outside its core, that is from about five half-widths on.
+    """
+
+    center: Pair
+    half_width: float
+    type: str = "monopole"
+    amplitude: float = 1.0
+    angle: float = 0.0
+    lateral: bool = False
+
+    def drive(
+        self, green: Multipoles, k: complex, derivative: Derivative, mach: complex = 0
+    ) -> Multipoles:
+        """The response to a point source of the same strength: D²p − ∇²p = Dq − ∇·f."""
+        axis = complex(heading(self.angle))
+        green = green * (self.amplitude * np.pi / gaussian_rate(self.half_width))
+        if self.type == "monopole":
+            return green * (-1j * k) + derivative(green, mach)
+        if self.type == "dipole":
+            return derivative(green, -axis)
+        if self.type == "quadrupole":
+            return derivative(derivative(green, axis), 2j * axis if self.lateral else axis)
+        raise ValueError(f"unknown source type {self.type!r}")
+
+    def wave(self, k: complex, signal: complex = 1j) -> Multipoles:
+        """The free field for a signal of complex amplitude `signal`; i stands for sin ωt."""
+        strength = signal * 0.25j * np.exp(-(k**2) / (4 * gaussian_rate(self.half_width)))
+        green = Multipoles(k, complex(*self.center), np.array([strength]))
+        return self.drive(green, k, Multipoles.derivative)
