@@ -91,7 +91,7 @@ typedef struct {
     lw_boundary boundary;        /* overset bodies only */
 } lw_body;
 
-/* Exactly one of the three is given. */
+/* Exactly one of the three is given, or none for a file that is not resampled. */
 typedef struct {
     int points[2];
     double spacing;
@@ -184,6 +184,13 @@ typedef struct {
     /* File: times and values. Broadband: omega, and the mean square per unit omega, linear in
      * between. Both have two or more rows, in increasing order of the first column. */
     lw_list abscissa, ordinate;
+    double occupied[2]; /* file and broadband: the band of omega that holds its energy */
+
+    /* What the table was made from. */
+    const char *path;
+    int columns[2];
+    double band[2];
+    lw_list spectrum; /* pairs */
 } lw_signal_spec;
 
 typedef enum { LW_MONOPOLE, LW_DIPOLE, LW_QUADRUPOLE } lw_source_type;
@@ -201,7 +208,20 @@ typedef struct {
 typedef struct {
     lw_list omega; /* distinct; empty when there is no incident wave */
     double angle, amplitude, ramp;
+    bool present;
+    enum { LW_PLANE_WAVE } type;
 } lw_incident;
+
+typedef struct {
+    double center[2], radius;
+    double from, to; /* `to` is LW_AUTO for a full circle */
+    int count;
+} lw_probe_ring;
+
+typedef struct {
+    double from[2], to[2];
+    int count;
+} lw_probe_line;
 
 typedef struct {
     double position[2];
@@ -222,6 +242,13 @@ typedef struct {
     bool surface;             /* record wall pressure and the force on each body */
     bool paraview, ncview;
     double checkpoint_minutes; /* 0: only on a signal and at the end */
+
+    /* What `probes` and the two lists were made from. */
+    lw_list probe_points; /* pairs */
+    int ring_count, line_count;
+    lw_probe_ring *rings;
+    lw_probe_line *lines;
+    bool harmonic, far_field;
 } lw_output_spec;
 
 struct lw_case {
@@ -253,7 +280,8 @@ void lw_case_format_error(const lw_case *c, const char *key, lw_error *error, co
 #define lw_case_fail(c, key, error, ...) \
     (lw_case_format_error(c, key, error, __VA_ARGS__), LW_BAD_INPUT)
 
-/* The band of omega that the sources and the incident wave force; false when nothing does. */
+/* The band of omega that the sources and the incident wave force; false when nothing does. It
+ * may start at 0: a short burst and a one-sided history hold the lowest frequencies. */
 bool lw_case_forced_band(const lw_case *c, double band[2]);
 
 /* Refuses, naming the key and both values, a case that differs from the one a checkpoint was made

@@ -1,0 +1,153 @@
+/* Checks and defaults that tie together the grid, its sides, the layer and the flow. */
+#include "case/reading.h"
+
+#include <string.h>
+
+static const double default_points_per_wavelength = 16, cells_per_half_width = 4;
+
+static bool is_body_grid(const lw_grid_spec *grid) {
+    return grid->type == LW_GRID_CYLINDER || grid->type == LW_GRID_ELLIPSE ||
+           grid->type == LW_GRID_AIRFOIL;
+}
+
+static lw_status check_airfoil(const lw_case *c, const lw_body *body, const char *key,
+                               lw_error *error) {
+    if (body->type != LW_GRID_AIRFOIL)
+        return LW_OK;
+    if (!body->naca && !body->file && lw_is_auto(body->joukowski[0]))
+        return lw_case_fail(c, key, error,
+                            "an airfoil needs one of 'naca', 'joukowski' and 'file', as in naca: "
+                            "\"0012\"");
+    if (!body->naca || (strlen(body->naca) == 4 && strspn(body->naca, "0123456789") == 4))
+        return LW_OK;
+    lw_phrase naca = {""};
+    lw_phrase_add(&naca, "%s.naca", key);
+    return lw_case_fail(c, naca.text, error,
+                        "naca must be four digits, as in \"0012\", not '%.40s'; other sections "
+                        "can come from a 'file'",
+                        body->naca);
+}
+
+static lw_status resolve_bodies(lw_case *c, lw_error *error) {
+    lw_grid_spec *grid = &c->grid;
+    grid->body.type = grid->type;
+    grid->body.boundary.center[0] = grid->body.boundary.center[1] = LW_AUTO;
+    LW_TRY(check_airfoil(c, &grid->body, "grid", error));
+    if (grid->type == LW_GRID_OVERSET && grid->body_count == 0)
+        return lw_case_fail(c, "grid.bodies", error,
+                            "grid.bodies is empty; list a body, or use type box");
+    for (int k = 0; k < grid->body_count; k++) {
+        lw_boundary_type *surface = &grid->bodies[k].boundary.type;
+        lw_phrase key = {""};
+        lw_phrase_add(&key, "grid.bodies[%d]", k);
+        LW_TRY(check_airfoil(c, &grid->bodies[k], key.text, error));
+        lw_phrase_add(&key, ".boundary");
+        if (*surface == LW_BOUNDARY_AUTO)
+            *surface = LW_WALL;
+        if (*surface != LW_WALL && *surface != LW_IMPEDANCE)
+            return lw_case_fail(c, key.text, error, "%s must be wall or impedance", key.text);
+    }
+    return LW_OK;
+}
+
+/* Infinite when no initial disturbance has a size. */
+static double smallest_half_width(const lw_case *c) {
+    double smallest = INFINITY;
+    for (int k = 0; k < c->initial_count; k++)
+        if (c->initial[k].half_width > 0)
+            smallest = fmin(smallest, c->initial[k].half_width);
+    return smallest;
+}
+
+static lw_status resolve_resolution(lw_case *c, lw_error *error) {
+    lw_resolution *resolution = &c->grid.resolution;
+    const char *given = resolution->points[0] > 0          ? "grid.points"
+                        : !lw_is_auto(resolution->spacing) ? "grid.spacing"
+                        : !lw_is_auto(resolution->points_per_wavelength)
+                            ? "grid.points_per_wavelength"
+                            : NULL;
+    if (c->grid.type == LW_GRID_FILE && !c->grid.resample) {
+        if (!given && lw_is_auto(c->grid.outer_radius))
+            return LW_OK;
+        given = given ? given : "grid.outer_radius";
+        return lw_case_fail(c, given, error,
+                            "%s applies to a file only when it is resampled; add 'resample: true' "
+                            "or remove the key",
+                            given);
+    }
+    double band[2];
+    const bool forced = lw_case_forced_band(c, band);
+    if (!forced && !lw_is_auto(resolution->points_per_wavelength))
+        return lw_case_fail(c, given, error,
+                            "points_per_wavelength needs a source or an incident wave to set the "
+                            "wavelength; give 'spacing' instead, such as a quarter of a pulse's "
+                            "half_width");
+    if (given)
+        return LW_OK;
+    if (forced)
+        resolution->points_per_wavelength = default_points_per_wavelength;
+    else if (isfinite(smallest_half_width(c)))
+        resolution->spacing = smallest_half_width(c) / cells_per_half_width;
+    else
+        return lw_case_fail(c, "grid", error,
+                            "grid needs 'points' or 'spacing', since no source, incident wave or "
+                            "pulse sets a length");
+    return LW_OK;
+}
+
+static lw_status check_periodic_pair(const lw_case *c, int lower, lw_error *error) {
+    static const char *const box[] = {"left", "right", "bottom", "top"};
+    static const char *const file[] = {"imin", "imax", "jmin", "jmax"};
+    static const char *const body[] = {"", "", "inner", "outer"};
+    const bool first = c->boundaries[lower].type == LW_PERIODIC;
+    const bool second = c->boundaries[lower + 1].type == LW_PERIODIC;
+    if (!first && !second)
+        return LW_OK;
+    const char *const *names = is_body_grid(&c->grid)         ? body
+                               : c->grid.type == LW_GRID_FILE ? file
+                                                              : box;
+    lw_phrase key = {"boundaries."};
+    lw_phrase_add(&key, "%s", names[lower + !first]);
+    if (names == body)
+        return lw_case_fail(c, key.text, error,
+                            "%s cannot be periodic on a body grid; choose another condition",
+                            key.text);
+    if (first != second)
+        return lw_case_fail(c, key.text, error, "%s is periodic, so '%s' must be periodic too",
+                            key.text, names[lower + first]);
+    return LW_OK;
+}
+
+/* What a file's sides and a body grid's seam or cut are is for the grid to find out. */
+static lw_status resolve_boundaries(lw_case *c, lw_error *error) {
+    LW_TRY(check_periodic_pair(c, LW_IMIN, error));
+    LW_TRY(check_periodic_pair(c, LW_JMIN, error));
+    if (c->grid.type == LW_GRID_FILE)
+        return LW_OK;
+    const bool on_body = is_body_grid(&c->grid);
+    for (int side = on_body ? LW_JMIN : LW_IMIN; side < LW_SIDES; side++)
+        if (c->boundaries[side].type == LW_BOUNDARY_AUTO)
+            c->boundaries[side].type = on_body && side == LW_JMIN ? LW_WALL : LW_ABSORBING;
+    return LW_OK;
+}
+
+lw_status lw_resolve_domain(lw_case *c, lw_error *error) {
+    const double mach = hypot(c->flow.mach[0], c->flow.mach[1]);
+    if (mach >= 1)
+        return lw_case_fail(c, "flow.mach", error,
+                            "flow.mach has size %g, but sonic and supersonic flow are not "
+                            "supported; keep it below 1 (it is speed over sound speed)",
+                            mach);
+    if (!lw_is_auto(c->absorber.wavelengths[0]) && lw_is_auto(c->absorber.reflection))
+        return lw_case_fail(c, "absorber.wavelengths", error,
+                            "absorber.wavelengths is the band for 'reflection'; give that too, or "
+                            "remove the key");
+    for (int k = 0; k < c->initial_count; k++)
+        if (c->initial[k].type == LW_ISENTROPIC_VORTEX)
+            c->initial[k].half_width = c->initial[k].radius / LW_RADIUS_PER_HALF_WIDTH;
+    if (!lw_node_find(c->document, "output.surface"))
+        c->output.surface = is_body_grid(&c->grid) || c->grid.type == LW_GRID_OVERSET;
+    LW_TRY(resolve_bodies(c, error));
+    LW_TRY(resolve_boundaries(c, error));
+    return resolve_resolution(c, error);
+}

@@ -1,0 +1,54 @@
+/* Whether a case may carry on from the checkpoint of another: their resolved documents compared. */
+#include "base/text.h"
+#include "case/reading.h"
+
+#include <string.h>
+
+static const char may_change[] =
+    "title time.end time.max output.checkpoint output.paraview output.ncview";
+
+static lw_phrase show(const lw_node *node) {
+    return node ? lw_node_describe(node) : (lw_phrase){"not given"};
+}
+
+/* Either node may be NULL. */
+static lw_status compare(const lw_case *c, const lw_node *now, const lw_node *then,
+                         lw_error *error) {
+    const lw_node *either = now ? now : then;
+    const bool may_be_listed = either->key && (!either->parent->parent || either->parent->key);
+    if (may_be_listed && lw_word_in(lw_node_label(either).text, may_change))
+        return LW_OK;
+    if (!now || !then || now->kind != then->kind || strcmp(now->text, then->text) != 0 ||
+        (now->kind == LW_NODE_LIST && now->count != then->count))
+        return lw_case_fail(c, lw_node_label(either).text, error,
+                            "cannot resume: %s is %s, but was %s when the checkpoint was made; "
+                            "restore it, or start afresh with --force in place of --resume",
+                            lw_node_label(either).text, show(now).text, show(then).text);
+    if (now->kind == LW_NODE_LIST) {
+        for (const lw_node *a = now->first, *b = then->first; a && b; a = a->next, b = b->next)
+            LW_TRY(compare(c, a, b, error));
+        return LW_OK;
+    }
+    for (const lw_node *entry = now->first; entry; entry = entry->next)
+        LW_TRY(compare(c, entry, lw_node_child(then, entry->key), error));
+    for (const lw_node *entry = then->first; entry; entry = entry->next)
+        if (!lw_node_child(now, entry->key))
+            LW_TRY(compare(c, NULL, entry, error));
+    return LW_OK;
+}
+
+static lw_status compare_documents(const lw_case *c, const char *stored_yaml, lw_arena *arena,
+                                   lw_error *error) {
+    lw_node *now = NULL, *then = NULL;
+    LW_TRY(lw_node_parse(c->yaml, (lw_place){"the resolved case", 1, 1}, arena, &now, error));
+    LW_TRY(
+        lw_node_parse(stored_yaml, (lw_place){"the checkpoint's case", 1, 1}, arena, &then, error));
+    return compare(c, now, then, error);
+}
+
+lw_status lw_case_check_resumable(const lw_case *c, const char *stored_yaml, lw_error *error) {
+    lw_arena scratch = {0};
+    const lw_status status = compare_documents(c, stored_yaml, &scratch, error);
+    lw_arena_release(&scratch);
+    return status;
+}

@@ -1,0 +1,172 @@
+/* The table behind a broadband or a recorded signal. */
+#include "base/numbers.h"
+#include "base/table.h"
+#include "case/limits.h"
+#include "case/reading.h"
+
+#include <string.h>
+
+static lw_status size_signal(lw_signal_spec *signal, int rows, lw_arena *arena, lw_error *error) {
+    signal->abscissa.count = signal->ordinate.count = rows;
+    LW_ALLOCATE(arena, signal->abscissa.values, rows);
+    LW_ALLOCATE(arena, signal->ordinate.values, rows);
+    return LW_OK;
+}
+
+/* "signal.csv:12" for a file, "row 3 of the spectrum" for rows in the case. */
+static lw_phrase row_name(const lw_signal_spec *signal, const lw_table *table, int row) {
+    lw_phrase name = {""};
+    if (table->lines)
+        lw_phrase_add(&name, "%s:%d", signal->path, table->lines[row]);
+    else
+        lw_phrase_add(&name, "spectrum[%d]", row);
+    return name;
+}
+
+static lw_status check_rows(const lw_signal_spec *signal, const lw_table *table, lw_error *error) {
+    const bool is_spectrum = signal->type == LW_SIGNAL_BROADBAND;
+    const double *x = signal->abscissa.values, *y = signal->ordinate.values;
+    bool silent = true;
+    for (int row = 0; row < table->rows; row++) {
+        if (fmax(fabs(x[row]), fabs(y[row])) > LW_MAX_MAGNITUDE)
+            return lw_fail(error, LW_BAD_INPUT,
+                           "%s: a value is past the limit of %g; is it a fill value?",
+                           row_name(signal, table, row).text, LW_MAX_MAGNITUDE);
+        if (row > 0 && !(x[row] - x[row - 1] >= 1 / LW_MAX_MAGNITUDE))
+            return lw_fail(error, LW_BAD_INPUT,
+                           "%s: the %s %.12g does not come after %.12g; sort the rows, and give "
+                           "each once with enough digits",
+                           row_name(signal, table, row).text, is_spectrum ? "frequency" : "time",
+                           x[row], x[row - 1]);
+        if (is_spectrum && (x[row] < 0 || y[row] < 0))
+            return lw_fail(error, LW_BAD_INPUT,
+                           "%s: a spectrum cannot be negative; give the one-sided mean square per "
+                           "unit frequency, not decibels",
+                           row_name(signal, table, row).text);
+        silent = silent && y[row] == 0;
+    }
+    if (table->rows < 2 || silent)
+        return lw_fail(error, LW_BAD_INPUT,
+                       "%s: a signal needs two or more rows, and a value other than zero",
+                       row_name(signal, table, 0).text);
+    return LW_OK;
+}
+
+/* S(ω) dω = S(f) df. The band runs between the zeros that enclose the spectrum. */
+static void convert_spectrum(lw_signal_spec *signal) {
+    double *x = signal->abscissa.values, *y = signal->ordinate.values;
+    int first = 0, last = signal->abscissa.count - 1;
+    while (y[first] == 0 && y[first + 1] == 0)
+        first++;
+    while (y[last] == 0 && y[last - 1] == 0)
+        last--;
+    for (int row = 0; row < signal->abscissa.count; row++) {
+        x[row] *= 2 * LW_PI;
+        y[row] /= 2 * LW_PI;
+    }
+    signal->occupied[0] = x[first];
+    signal->occupied[1] = x[last];
+}
+
+static lw_status take_table(lw_signal_spec *signal, const lw_table *table, lw_arena *arena,
+                            lw_error *error) {
+    if (!signal->columns[0] && table->columns > 2)
+        return lw_fail(error, LW_BAD_INPUT,
+                       "%s: the rows have %d columns; choose two with 'columns: [1, 2]', or if "
+                       "these are decimal commas, save the file with semicolons",
+                       row_name(signal, table, 0).text, table->columns);
+    const int x = signal->columns[0] ? signal->columns[0] - 1 : 0;
+    const int y = signal->columns[1] ? signal->columns[1] - 1 : 1;
+    LW_TRY(size_signal(signal, table->rows, arena, error));
+    for (int row = 0; row < table->rows; row++) {
+        signal->abscissa.values[row] = table->values[row * table->columns + x];
+        signal->ordinate.values[row] = table->values[row * table->columns + y];
+    }
+    LW_TRY(check_rows(signal, table, error));
+    if (signal->type == LW_SIGNAL_FILE)
+        return lw_energy_band(&signal->abscissa, &signal->ordinate, signal->occupied, error);
+    convert_spectrum(signal);
+    return LW_OK;
+}
+
+static lw_status read_file(lw_signal_spec *signal, lw_arena *arena, lw_error *error) {
+    lw_arena scratch = {0};
+    lw_table table;
+    const int columns = lw_max(2, lw_max(signal->columns[0], signal->columns[1]));
+    lw_status status = lw_table_read(signal->path, columns, &scratch, &table, error);
+    if (status == LW_OK)
+        status = take_table(signal, &table, arena, error);
+    lw_arena_release(&scratch);
+    return status;
+}
+
+static lw_status flat_spectrum(lw_signal_spec *signal, lw_arena *arena, lw_error *error) {
+    if (signal->band[1] - signal->band[0] < 1 / LW_MAX_MAGNITUDE)
+        return lw_fail(error, LW_BAD_INPUT, "the band is too narrow; use a sine signal");
+    LW_TRY(size_signal(signal, 2, arena, error));
+    for (int end = 0; end < 2; end++) {
+        signal->abscissa.values[end] = signal->occupied[end] = signal->band[end];
+        signal->ordinate.values[end] = 1 / (signal->band[1] - signal->band[0]);
+    }
+    return LW_OK;
+}
+
+/* The files read so far. An array of sources that play one file shares one table. */
+typedef struct {
+    int count;
+    const lw_signal_spec *signals[LW_MAX_SIGNAL_FILES];
+} signal_files;
+
+static lw_status share_or_read(lw_signal_spec *signal, signal_files *files, lw_arena *arena,
+                               lw_error *error) {
+    for (int k = 0; k < files->count; k++) {
+        const lw_signal_spec *known = files->signals[k];
+        if (known->type != signal->type || strcmp(known->path, signal->path) != 0 ||
+            memcmp(known->columns, signal->columns, sizeof known->columns) != 0)
+            continue;
+        signal->abscissa = known->abscissa;
+        signal->ordinate = known->ordinate;
+        memcpy(signal->occupied, known->occupied, sizeof signal->occupied);
+        return LW_OK;
+    }
+    if (files->count == LW_MAX_SIGNAL_FILES)
+        return lw_fail(error, LW_BAD_INPUT,
+                       "more than the limit of %d signals come from files; use fewer",
+                       LW_MAX_SIGNAL_FILES);
+    files->signals[files->count++] = signal;
+    return read_file(signal, arena, error);
+}
+
+static lw_status resolve_signal(lw_signal_spec *signal, signal_files *files, lw_arena *arena,
+                                lw_error *error) {
+    if (signal->path)
+        return share_or_read(signal, files, arena, error);
+    if (signal->columns[0])
+        return lw_fail(error, LW_BAD_INPUT, "'columns' needs the 'path' of a file");
+    if (!lw_is_auto(signal->band[0]))
+        return flat_spectrum(signal, arena, error);
+    if (signal->spectrum.count == 0)
+        return lw_fail(
+            error, LW_BAD_INPUT,
+            "a broadband signal needs one of 'band', 'frequency_band', 'spectrum' and 'path'");
+    const lw_table rows = {
+        .rows = signal->spectrum.count / 2, .columns = 2, .values = signal->spectrum.values};
+    return take_table(signal, &rows, arena, error);
+}
+
+lw_status lw_resolve_signals(lw_case *c, lw_error *error) {
+    signal_files files = {0};
+    for (int k = 0; k < c->source_count; k++) {
+        lw_signal_spec *signal = &c->sources[k].signal;
+        if (signal->type != LW_SIGNAL_BROADBAND && signal->type != LW_SIGNAL_FILE)
+            continue;
+        const lw_status status = resolve_signal(signal, &files, &c->arena, error);
+        if (status == LW_OK)
+            continue;
+        lw_phrase key = {""};
+        lw_phrase_add(&key, "sources[%d].signal.path", k);
+        lw_case_format_error(c, key.text, error, "sources[%d].signal: %s", k, error->message);
+        return status;
+    }
+    return LW_OK;
+}
