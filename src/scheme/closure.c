@@ -1,37 +1,97 @@
 #include "scheme/closure.h"
 
 #include "base/numbers.h"
+#include "scheme/summation_by_parts.h"
 
+#include <lapacke.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { MAX_POINTS = 2 * LW_MAX_HALF_WIDTH + 1 };
+enum {
+    BIASED_POINTS = 7, /* with eight or more, a wall is unstable under any useful damping */
+    MAX_POINTS = 2 * LW_MAX_HALF_WIDTH + 1,
+    TRIAL_POINTS = 28 /* a line long enough to hold the modes that cling to a wall */
+};
 
-/* The slope at point `at` from the points 0 … count - 1. */
-static void biased_stencil(int count, int at, double *weights) {
-    lw_lagrange_weights(count, at, NULL, weights);
+static int biased_points(const lw_stencil *stencil) {
+    return lw_min(BIASED_POINTS, 2 * stencil->half_width + 1);
 }
 
-static void fill_one_sided(const lw_stencil *stencil, int points, lw_closure *closure) {
+/* The Taylor stencil for point `at`, from point 0 on: biased near the edge, then the widest
+ * central one that fits. Returns its length. */
+static int taylor_stencil(const lw_stencil *stencil, int at, double *weights) {
+    const int points = lw_max(biased_points(stencil), 2 * at + 1);
+    lw_lagrange_weights(points, at, NULL, weights);
+    return points;
+}
+
+static void fill_one_sided(const lw_stencil *stencil, lw_closure *closure) {
     closure->rows = stencil->half_width;
-    closure->width = points;
+    closure->width = lw_max(biased_points(stencil), 2 * stencil->half_width);
     for (int r = 0; r < closure->rows; r++)
-        biased_stencil(points, r, closure->derivative[r]);
-    memcpy(closure->gradient, closure->derivative, sizeof closure->gradient);
+        taylor_stencil(stencil, r, closure->derivative[r]);
 }
 
-static void add_ghost_point(int points, lw_closure *closure) {
-    double extrapolation[MAX_POINTS], weights[MAX_POINTS], at_wall = 1;
-    lw_lagrange_weights(points, -1, extrapolation, NULL);
+/* With a ghost point, each row has the stencil of the next one further in. */
+static void reach_ghost_point(const lw_stencil *stencil, lw_closure *closure) {
+    double extrapolation[MAX_POINTS] = {0};
+    lw_lagrange_weights(biased_points(stencil), -1, extrapolation, NULL);
     closure->lift_rows = closure->rows;
     for (int r = 0; r < closure->rows; r++) {
-        biased_stencil(points, r + 1, weights);
-        for (int c = 0; c < points; c++)
-            closure->gradient[r][c] =
-                weights[0] * extrapolation[c] + (c + 1 < points ? weights[c + 1] : 0);
-        if (r == 0)
-            at_wall = weights[0];
-        closure->lift[r] = weights[0] / at_wall;
+        double weights[MAX_POINTS + 1] = {0};
+        if (r + 1 < stencil->half_width)
+            taylor_stencil(stencil, r + 1, weights);
+        else
+            for (int k = 1; k <= stencil->half_width; k++) {
+                weights[r + 1 + k] = stencil->a[k];
+                weights[r + 1 - k] = -stencil->a[k];
+            }
+        for (int c = 0; c < closure->width; c++)
+            closure->gradient[r][c] = weights[0] * extrapolation[c] + weights[c + 1];
+        closure->lift[r] = weights[0];
     }
+    for (int r = closure->rows - 1; r >= 0; r--)
+        closure->lift[r] /= closure->lift[0];
+}
+
+static double entry(const lw_stencil *stencil, const lw_closure *closure, const double *row, int r,
+                    int c) {
+    if (r < closure->rows)
+        return c < closure->width ? row[c] : 0;
+    if (abs(c - r) > stencil->half_width)
+        return 0;
+    return c > r ? stencil->a[c - r] : -stencil->a[r - c];
+}
+
+/* From the eigenvalues -ω² of p_tt = D (G - lift G₀) p. */
+static lw_status measure_stiffness(const lw_stencil *stencil, lw_closure *closure,
+                                   lw_error *error) {
+    enum { N = TRIAL_POINTS };
+    double acceleration[N][N], product[N][N] = {{0}}, real[N], imaginary[N];
+    for (int r = 0; r < N; r++) {
+        const int near = lw_min(r, closure->rows - 1);
+        const double lift = r < closure->lift_rows ? closure->lift[r] : 0;
+        for (int c = 0; c < N; c++)
+            acceleration[r][c] = entry(stencil, closure, closure->gradient[near], r, c) -
+                                 lift * entry(stencil, closure, closure->gradient[0], 0, c);
+    }
+    for (int r = 0; r < N; r++) {
+        const double *row = closure->derivative[lw_min(r, closure->rows - 1)];
+        for (int k = 0; k < N; k++) {
+            const double weight = entry(stencil, closure, row, r, k);
+            for (int c = 0; c < N; c++)
+                product[r][c] += weight * acceleration[k][c];
+        }
+    }
+    if (LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'N', N, product[0], N, real, imaginary, NULL, 1, NULL,
+                      1))
+        return lw_fail(error, LW_SYSTEM_FAILURE, "LAPACK found no eigenvalues for the wall of %s",
+                       stencil->name);
+    const double interior = lw_stencil_max_wavenumber(stencil);
+    for (int k = 0; k < N; k++)
+        closure->stiffness =
+            fmax(closure->stiffness, sqrt(hypot(real[k], imaginary[k])) / interior);
+    return LW_OK;
 }
 
 lw_status lw_closure_create(const lw_stencil *stencil, lw_closure_kind kind, lw_closure *closure,
@@ -39,11 +99,20 @@ lw_status lw_closure_create(const lw_stencil *stencil, lw_closure_kind kind, lw_
     *closure = (lw_closure){.lift_rows = 1, .lift = {1}, .stiffness = 1};
     for (int r = 0; r < LW_MAX_CLOSURE_ROWS; r++)
         closure->weight[r] = 1;
+    if (stencil->staggered) /* its walls lie on the grid and need no closure */
+        kind = LW_CLOSURE_ONE_SIDED;
+
+    const bool optimised_ghost = kind == LW_CLOSURE_GHOST && stencil->ghost.rows > 0;
     if (kind == LW_CLOSURE_SBP)
-        return lw_fail(error, LW_BAD_INPUT, "the sbp wall is not built; use scheme.wall: ghost");
-    const int points = 2 * stencil->half_width + 1;
-    fill_one_sided(stencil, points, closure);
-    if (kind == LW_CLOSURE_GHOST)
-        add_ghost_point(points, closure);
-    return LW_OK;
+        LW_TRY(
+            lw_solve_summation_by_parts(stencil, &stencil->sbp, LW_DIAGONAL_NORM, closure, error));
+    else if (optimised_ghost)
+        LW_TRY(
+            lw_solve_summation_by_parts(stencil, &stencil->ghost, LW_BLOCK_NORM, closure, error));
+    else
+        fill_one_sided(stencil, closure);
+    memcpy(closure->gradient, closure->derivative, sizeof closure->gradient);
+    if (kind == LW_CLOSURE_GHOST && !optimised_ghost)
+        reach_ghost_point(stencil, closure);
+    return kind == LW_CLOSURE_ONE_SIDED ? LW_OK : measure_stiffness(stencil, closure, error);
 }

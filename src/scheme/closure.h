@@ -19,7 +19,8 @@ typedef struct {
     int rows, width;
     double derivative[LW_MAX_CLOSURE_ROWS][LW_MAX_CLOSURE_WIDTH];
     /* For the pressure gradient. It equals `derivative` but on a ghost wall, where its stencils
-     * reach the ghost point, with the ghost value extrapolated from inside. */
+     * reach the ghost point, with the ghost value extrapolated from inside. The widest
+     * stencils take optimised rows there, since Taylor ones are unstable beside them. */
     double gradient[LW_MAX_CLOSURE_ROWS][LW_MAX_CLOSURE_WIDTH];
     /* A wall holds its condition by changing the pressure gradient at point 0 by some δ, and so
      * that at point r by lift[r] δ: the trace of the ghost value, or (1, 0, …) for SBP. */

@@ -6,6 +6,13 @@
 
 enum { LW_MAX_HALF_WIDTH = 7 };
 
+/* What a summation-by-parts closure is solved for. */
+typedef struct {
+    int rows, order;
+    double band;      /* its error is least over kΔx from 0 to this */
+    double restraint; /* the weight against large coefficients, which would shorten the step */
+} lw_closure_recipe;
+
 typedef struct {
     const char *name;
     int half_width;
@@ -14,6 +21,8 @@ typedef struct {
     int damping_order; /* m in the damping -ν ΔᵀΔ/4^m, Δ the m-th difference; m ≤ 7 */
     double damping;    /* the default ν, in c per cell width */
     bool staggered;    /* a[1] differences over one cell, between staggered points */
+    lw_closure_recipe sbp;
+    lw_closure_recipe ghost; /* no rows: the ghost wall takes Taylor stencils */
 } lw_stencil;
 
 /* NULL for an unknown name, or past the last. */
