@@ -2,6 +2,8 @@
 
 #include "base/numbers.h"
 
+#include <stdlib.h>
+
 enum { DEGREE = 4 };
 
 /* sum += weight a b, for quadratics a and b. */
@@ -93,23 +95,27 @@ static double shorten_step(const lw_marching *marching, const lw_frozen_layer *w
     return step;
 }
 
-/* Tries `divisions` values of k each way. Reversing k conjugates the roots, and without oblique
- * flow so does reversing one component, or else it leaves them alone. */
-static double scan_wavenumbers(const lw_marching *marching, const lw_frozen_layer *layer,
-                               int divisions, double step) {
+/* The shortest waves bind first, unless σ is at its peak: then `all` wavenumbers are tried.
+ * Reversing k conjugates the roots, and without oblique flow reversing one component does too, or
+ * leaves them alone. */
+static double scan_wavenumbers(const lw_marching *marching, const lw_frozen_layer *layer, bool all,
+                               double step) {
     const bool oblique = layer->mach[0] != 0 && layer->mach[1] != 0;
+    const int last = layer->mach[0] != 0 || layer->mach[1] != 0 ? 4 : 2;
     lw_frozen_layer wave = *layer;
-    for (int i = divisions; i >= (oblique ? -divisions : 0); i--)
-        for (int j = divisions; j >= 0; j--) {
-            wave.wavenumber[0] = layer->wavenumber[0] * i / divisions;
-            wave.wavenumber[1] = layer->wavenumber[1] * j / divisions;
+    for (int i = last; i >= (oblique ? -last : 0); i--)
+        for (int j = last; j >= 0; j--) {
+            if (!all && abs(i) + j < 2 * last)
+                continue;
+            wave.wavenumber[0] = layer->wavenumber[0] * i / last;
+            wave.wavenumber[1] = layer->wavenumber[1] * j / last;
             step = shorten_step(marching, &wave, step);
         }
     return step;
 }
 
 double lw_layer_max_step(const lw_marching *marching, const lw_frozen_layer *layer) {
-    /* Stability regions are not convex, so a weak σ can bind too, though only for short waves. */
+    /* Stability regions are not convex, so a weak σ can bind too. */
     static const double shares[] = {1, 0, 0.5, 0.25, 0.125};
     lw_frozen_layer part = *layer;
     double step = INFINITY;
@@ -117,7 +123,7 @@ double lw_layer_max_step(const lw_marching *marching, const lw_frozen_layer *lay
         for (int y = 0; y < (layer->sigma[1] > 0 ? LW_COUNT(shares) : 1); y++) {
             part.sigma[0] = shares[x] * layer->sigma[0];
             part.sigma[1] = shares[y] * layer->sigma[1];
-            step = scan_wavenumbers(marching, &part, x < 2 && y < 2 ? 4 : 1, step);
+            step = scan_wavenumbers(marching, &part, x < 2 && y < 2, step);
         }
     return step;
 }

@@ -14,12 +14,12 @@
  * series' accurate range, and reaches 4.0 to the left. */
 // clang-format off
 static const lw_marching schemes[] = {
-    {.name = "ab4", .kind = LW_MULTISTEP, .stages = 1, .order = 3, .nonlinear = true,
+    {.name = "ab4", .kind = LW_MULTISTEP, .stages = 1, .order = 3, .growth = 1e-6, .nonlinear = true,
      .weight = {2.3025580888383, -2.4910075998482, 1.5743409331815, -0.3858914221716}},
     {.name = "rk4", .kind = LW_RUNGE_KUTTA, .stages = 4, .order = 4,
      .polynomial = {1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24},
      .nonlinear = true, .node = {0, 0.5, 0.5, 1}, .weight = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}},
-    {.name = "lddrk", .kind = LW_RUNGE_KUTTA, .stages = 4, .order = 2,
+    {.name = "lddrk", .kind = LW_RUNGE_KUTTA, .stages = 4, .order = 2, .growth = 7e-5,
      .polynomial = {1, 1, 1.0 / 2, 0.162997, 0.0407574},
      .nonlinear = true, .node = {0, 0.5, 0.5, 1},
      .weight = {0.1630296, 0.348012, 0.3259288, 0.1630296}},
@@ -64,14 +64,12 @@ static void characteristic(const lw_marching *marching, double complex z,
     c[LEVELS] = 1;
 }
 
-/* The Schur-Cohn test, on roots shrunk by the growth that is let pass: ab4 amplifies by up to
- * 6e-7 a step near ωΔt = 0.12. */
+/* The Schur-Cohn test, on roots shrunk by the growth that is let pass. */
 static bool multistep_is_stable(const lw_marching *marching, double complex z) {
-    const double allowed_growth = 1e-6;
     double complex c[LEVELS + 1], reduced[LEVELS];
     characteristic(marching, z, c);
     for (int k = 1; k <= LEVELS; k++)
-        c[k] *= 1 + k * allowed_growth;
+        c[k] *= 1 + k * marching->growth;
     for (int degree = LEVELS; degree > 0; degree--) {
         if (!(squared_modulus(c[0]) < squared_modulus(c[degree])))
             return false;
@@ -90,7 +88,8 @@ bool lw_marching_is_stable(const lw_marching *marching, double complex z) {
     case LW_LEAPFROG: /* its damping terms are centred in time, so only the frequency limits it */
         return creal(z) <= rounding && fabs(cimag(z)) <= 2;
     default:
-        return squared_modulus(evaluate(marching->polynomial, marching->stages, z)) <= 1 + rounding;
+        return squared_modulus(evaluate(marching->polynomial, marching->stages, z)) <=
+               lw_square(1 + marching->growth) + rounding;
     }
 }
 
