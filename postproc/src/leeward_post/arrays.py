@@ -1,12 +1,14 @@
 """Array types and plane geometry. A point or a vector is the complex number x + iy."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Real = NDArray[np.float64]
 Complex = NDArray[np.complex128]
+Field = NDArray[Any]  # real or complex
 Mask = NDArray[np.bool_]
 Pair = Sequence[float]
 

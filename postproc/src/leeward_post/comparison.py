@@ -1,0 +1,129 @@
+"""One result against another, which may have another grid and other sampling times."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import interpolate
+
+from . import quantities
+from .arrays import Complex, Field, Real
+from .differences import Difference, Report
+from .errors import BadInput
+from .mesh import meshes
+from .plots.fields import ODD_FIELDS, spread_indices
+from .result import Result, read, read_complex
+from .sampling import Sampler
+
+MOST_FIELD_VALUES = 20_000_000  # of one quantity, over all its snapshots
+Indices = NDArray[np.int64]
+
+
+def _shared(first: Field, second: Field) -> tuple[Indices, Indices]:
+    """Where each of two lists holds the values that both have."""
+    if not (first.size and second.size):
+        return np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64)
+    gaps = np.nan_to_num(np.abs(first[:, None] - second), nan=np.inf)
+    mine = np.flatnonzero(gaps.min(axis=1) <= 1e-9 * np.nanmax(np.abs(first)))
+    return mine, gaps.argmin(axis=1)[mine]
+
+
+class _Pair:
+    def __init__(self, first: Result, second: Result) -> None:
+        self.first, self.second = first, second
+        self.where = np.concatenate([mesh.nodes.ravel() for mesh in meshes(first)])
+        self.probes = _shared(first.probes, second.probes)
+
+    def both_hold(self, name: str) -> bool:
+        return name in self.first and name in self.second
+
+    @cached_property
+    def sampler(self) -> Sampler | None:
+        """None when the grids are the same."""
+        theirs = np.concatenate([mesh.nodes.ravel() for mesh in meshes(self.second)])
+        return None if np.array_equal(self.where, theirs) else Sampler(self.second, self.where)
+
+    def fields(self, name: str, dimension: str, indices: tuple[int, int]) -> tuple[Field, Field]:
+        """Both results' values at the first one's nodes."""
+        load = read_complex if dimension == "omega" else read
+        mine, theirs = (
+            [load(grid, name, {dimension: index}) for grid in result.grids]
+            for result, index in zip((self.first, self.second), indices, strict=True)
+        )
+        if self.sampler is not None:
+            theirs = [self.sampler(theirs, odd=name in ODD_FIELDS)]
+        return np.concatenate(mine, axis=None), np.concatenate(theirs, axis=None)
+
+    def stacked(self, name: str, dimension: str) -> tuple[Real, Field, Field]:
+        """The shared times or omegas, as many as memory allows, and both fields at each."""
+        values = self.first[dimension]
+        mine, theirs = _shared(values, self.second[dimension])
+        if dimension == "time" and np.any(values[mine] > 0):
+            mine, theirs = mine[values[mine] > 0], theirs[values[mine] > 0]
+        kept = spread_indices(len(mine), max(1, MOST_FIELD_VALUES // len(self.where)))
+        pairs = [self.fields(name, dimension, (mine[n], theirs[n])) for n in kept]
+        both: Field = np.array(pairs).reshape(len(kept), 2, len(self.where))
+        return values[mine[kept]], both[:, 0], both[:, 1]
+
+    def history(self, name: str) -> Difference:
+        t, other_t = self.first["probe_time"], self.second["probe_time"]
+        other = self.second[name][:, self.probes[1]]
+        written = np.isfinite(other_t) & np.isfinite(other).all(axis=1)
+        other_t, other = other_t[written], other[written]
+        rows = np.flatnonzero(t <= other_t.max(initial=-1) * (1 + 1e-12))
+        if not np.array_equal(t[rows], other_t[: len(rows)]):
+            other = interpolate.make_interp_spline(other_t, other, min(7, len(other_t) - 1))(
+                t[rows]
+            )
+        computed = self.first[name][np.ix_(rows, self.probes[0])]
+        probes = self.probes[0].tolist()
+        return quantities.histories(self.first, name, t[rows], probes, computed, other[: len(rows)])
+
+    def transients(self) -> Iterator[Difference]:
+        for field in quantities.FIELDS:
+            if self.both_hold(f"probe_{field}"):
+                yield self.history(f"probe_{field}")
+        for field in filter(self.both_hold, quantities.FIELDS):
+            t, mine, theirs = self.stacked(field, "time")
+            yield quantities.snapshots(field, t, self.where, mine.real, theirs.real)
+
+    def harmonics(self) -> Iterator[Difference]:
+        first, second = self.first, self.second
+        mine, theirs = _shared(first["omega"], second["omega"])
+        omega = first["omega"][mine]
+
+        def curves(name: str, along: Real, columns: tuple[Indices, Indices]) -> Difference:
+            computed: Complex = first.amplitude(name)[np.ix_(mine, columns[0])]
+            reference = second.amplitude(name)[np.ix_(theirs, columns[1])]
+            return quantities.tones(first, name, omega, along[columns[0]], computed, reference)
+
+        if self.both_hold("probe_p_hat"):
+            yield curves("probe_p_hat", np.arange(float(len(first.probes))), self.probes)
+        if self.both_hold("p_hat"):
+            kept, computed, reference = self.stacked("p_hat", "omega")
+            yield quantities.tones(first, "p_hat", kept, self.where, computed, reference)
+        if self.both_hold("far_field"):
+            yield curves("far_field", first["angle"], _shared(first["angle"], second["angle"]))
+        if self.both_hold("scattering_cross_section"):
+            ours, others = map(quantities.read_cross_sections, (first, second))
+            yield quantities.cross_sections(first, omega, ours[:, mine], others[:, theirs])
+
+
+def compare(first: Result, second: Result) -> Report:
+    """`first` less `second`, at the places, times and frequencies that they share."""
+    if first.si != second.si:
+        raise BadInput(f"only one of {first.path} and {second.path} is in SI units")
+    pair = _Pair(first, second)
+    found = [*pair.transients(), *(pair.harmonics() if pair.both_hold("omega") else [])]
+    kept = [difference for difference in found if difference.compared.any()]
+    if not kept:
+        raise BadInput(
+            f"{first.path} and {second.path} share no probe, snapshot time or frequency; "
+            "run both with the same `output`"
+        )
+    notes = quantities.status_notes(first) + quantities.status_notes(second)
+    notes += [f"{each.name} has nothing in common" for each in found if not each.compared.any()]
+    if any(np.iscomplexobj(each.abscissa) for each in kept) and pair.sampler is not None:
+        notes.append("the second result's fields are interpolated to the first one's grid")
+    return Report(str(second.path), kept, notes)

@@ -1,0 +1,75 @@
+"""The figure of a gathered sweep."""
+
+import matplotlib as mpl
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..result import read, read_complex
+from . import style
+
+
+def _against_first_key(axes: Axes, sweep: xr.Dataset, values: xr.DataArray, y_label: str) -> None:
+    """One curve for each combination of the other keys; one in all if the lists were zipped."""
+    key, *others = sweep.attrs["keys"].split()
+    x = sweep[key].values
+    families = [", ".join(f"{k}={sweep[k].values[n]}" for k in others) for n in range(len(x))]
+    if len(set(x)) == len(x):
+        families = [""] * len(x)
+    numeric = x.dtype.kind == "f"
+    for family in dict.fromkeys(families):
+        own = np.flatnonzero(np.array(families) == family)
+        own = own[np.argsort(x[own])] if numeric else own
+        places = x[own] if numeric else [style.plain(text) for text in x[own]]
+        axes.plot(places, values.values[own], "o-", ms=4, label=style.plain(family))
+    if numeric and x.min() > 0 and x.max() > 30 * x.min():
+        axes.set_xscale("log")
+    style.finish_curves(axes, key, y_label)
+    axes.margins(x=0.05)
+
+
+def _overlay(axes: Axes, sweep: xr.Dataset) -> None:
+    """The most telling curve of each run."""
+    si = bool(sweep.attrs.get("si"))
+    if "scattering_cross_section" in sweep:
+        y, y_label = (
+            read(sweep, "scattering_cross_section"),
+            "scattering cross-section" + " (m)" * si,
+        )
+        if (np.isfinite(y).sum(axis=1) <= 1).all():
+            return _against_first_key(
+                axes, sweep, sweep["scattering_cross_section"].max("omega"), y_label
+            )
+        x, x_label = (
+            read(sweep, "frequency" if si else "omega"),
+            "frequency (Hz)" if si else r"$\omega$",
+        )
+    elif "far_field_re" in sweep:
+        y, y_label = np.fmax.reduce(np.abs(read_complex(sweep, "far_field")), axis=1), "$|F|$"
+        x, x_label = read(sweep, "angle"), "angle (degrees)"
+    else:
+        y, y_label = read(sweep, "probe_p", {"probe": 0}), "$p$ at the first probe" + " (Pa)" * si
+        x, x_label = read(sweep, "probe_time"), "$t$" + " (s)" * si
+    for along, values, label in zip(
+        np.broadcast_to(x, y.shape), y, sweep["label"].values, strict=True
+    ):
+        if (known := np.isfinite(values)).any():
+            axes.plot(along[known], values[known], label=style.plain(str(label)))
+    return style.finish_curves(axes, x_label, y_label)
+
+
+@mpl.rc_context(style.STYLE)
+def plot_sweep(sweep: xr.Dataset) -> Figure:
+    """The runs' curves together, above their errors, or their costs if no exact solution fits."""
+    curves = any(name in sweep and sweep[name].size for name in ("far_field_re", "probe_p"))
+    figure = style.new_figure(7.5, 3.4 * (1 + curves))
+    panels = figure.subplots(1 + curves, squeeze=False)[:, 0]
+    if curves:
+        _overlay(panels[0], sweep)
+    if (sweep["error"] > 0).any():
+        _against_first_key(panels[-1], sweep, sweep["error"], "error / peak")
+        panels[-1].set_yscale("log")
+    else:
+        _against_first_key(panels[-1], sweep, sweep["solve_seconds"], "time to solve (s)")
+    return figure

@@ -1,0 +1,142 @@
+"""Opening result.nc, finished or still being written."""
+
+import os
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+import yaml
+
+from .arrays import Complex, Real, points, real
+from .case import Section
+from .errors import BadInput
+
+# HDF5 reads this as it loads. Its lock would shut us out of a running case, or the solver out of
+# its own result.
+os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+
+FORMAT_VERSION = 1
+NETCDF_FILL = 9.9e36  # what a record holds before it is written
+Selection = dict[str, int]
+
+
+def read(data: xr.Dataset, name: str, selection: Selection | None = None) -> Real:
+    """A variable's values, with NaN for holes and for what is not yet written."""
+    values = real(data[name].isel(selection or {}, missing_dims="ignore").values)
+    return np.where(np.abs(values) < NETCDF_FILL, values, np.nan)
+
+
+def read_complex(data: xr.Dataset, name: str, selection: Selection | None = None) -> Complex:
+    return points(read(data, f"{name}_re", selection), read(data, f"{name}_im", selection))
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """`grids` holds the root group and then an overset run's body grids, as xarray datasets."""
+
+    path: Path
+    grids: list[xr.Dataset]
+    case: Section
+
+    def __repr__(self) -> str:
+        return f"<Result {self.path}: {self.status}>"
+
+    def __enter__(self) -> "Result":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __contains__(self, name: str) -> bool:
+        """Whether a variable, real or complex, is there and not empty."""
+        return any(key in self.data and self.data[key].size > 0 for key in (name, f"{name}_re"))
+
+    def __getitem__(self, name: str) -> Real:
+        """A variable of the root group."""
+        return read(self.data, name)
+
+    def close(self) -> None:
+        for grid in self.grids:
+            grid.close()
+
+    def amplitude(self, name: str) -> Complex:
+        """name_re + i name_im, as for `p_hat`, `probe_p_hat` or `far_field`."""
+        return read_complex(self.data, name)
+
+    @property
+    def data(self) -> xr.Dataset:
+        return self.grids[0]
+
+    @property
+    def status(self) -> str:
+        return str(self.data.attrs.get("status", "unknown"))
+
+    @cached_property
+    def si(self) -> bool:
+        return self.data["x"].attrs.get("units") == "m"
+
+    @property
+    def sound_speed(self) -> float:
+        return self.case.number("medium.sound_speed", 1)
+
+    @property
+    def probes(self) -> Complex:
+        """The probes' positions, x + iy."""
+        return points(self["probe_x"], self["probe_y"]) if "probe_x" in self else points([], [])
+
+    def require(self, name: str, remedy: str) -> None:
+        if name not in self:
+            unfinished = f"the run's status is {self.status}; " * (self.status != "complete")
+            raise BadInput(f"{self.path} holds no '{name}': {unfinished}{remedy}")
+
+    def nearest(self, dimension: str, value: float) -> int:
+        """The index of the stored time or omega nearest to `value`, which must be in range."""
+        stored = self[dimension]
+        low, high = np.nanmin(stored), np.nanmax(stored)
+        if not 0.98 * low <= value <= 1.02 * high:
+            held = f"{low:g}" if low == high else f"{low:g} to {high:g}"
+            raise BadInput(f"{self.path} has no {dimension} {value:g}; it holds {held}")
+        return int(np.nanargmin(np.abs(stored - value)))
+
+    def snapshot_count(self, field: str = "p") -> int:
+        """Leaves out a last snapshot that the solver has only begun to write."""
+        if field not in self or "time" not in self.data[field].dims:
+            return 0
+        count = min(grid.sizes["time"] for grid in self.grids)
+        last = [read(grid, field, {"time": count - 1}) for grid in self.grids]
+        return count - any(np.isnan(values).all() for values in last)
+
+
+def _open_groups(path: Path) -> list[xr.Dataset]:
+    import netCDF4  # after the environment is set
+
+    with netCDF4.Dataset(path) as root:
+        bodies = [
+            f"body_{n + 1}" for n in range(len(root.groups)) if f"body_{n + 1}" in root.groups
+        ]
+    return [
+        xr.open_dataset(
+            path, group=group, engine="netcdf4", decode_times=False, decode_timedelta=False
+        )
+        for group in [None, *bodies]
+    ]
+
+
+def open_result(path: str | os.PathLike[str]) -> Result:
+    """Opens a run's folder, its result.nc, or a mesh from `leeward grid`. Reading is lazy."""
+    file = Path(path) / "result.nc" if Path(path).is_dir() else Path(path)
+    if not file.is_file():
+        raise BadInput(f"{file}: no such file; give the folder of a run, or its result.nc")
+    try:
+        grids = _open_groups(file)
+        case = Section.parse(str(grids[0].attrs.get("case", "")))
+    except (OSError, RuntimeError, ValueError, yaml.YAMLError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise BadInput(f"{file}: cannot be read as a Leeward result ({cause})") from error
+    if any(name not in grids[0] or grids[0][name].dims != ("j", "i") for name in "xy"):
+        raise BadInput(f"{file} has no mesh x(j,i), y(j,i); give a run's result.nc")
+    if int(grids[0].attrs.get("format_version", FORMAT_VERSION)) > FORMAT_VERSION:
+        raise BadInput(f"{file} is in a newer format than this leeward-post reads; upgrade it")
+    return Result(file, grids, case)

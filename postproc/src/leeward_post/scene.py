@@ -1,0 +1,177 @@
+"""What sound meets in a stored case: the flow, the bodies and the flat walls."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from .arrays import Complex
+from .case import Section
+from .errors import NoExactSolution
+from .exact import Contour, Cylinder, Impedance, images
+from .mesh import Mesh, mirror_line, signed_area
+from .result import Result
+
+Body = Cylinder | Contour
+BOX_SIDES = {"imin": "left", "imax": "right", "jmin": "bottom", "jmax": "top"}
+CLEARANCE = 3.0  # half-widths from a wall, where a Gaussian has fallen to 2e-3
+
+
+@dataclass(frozen=True)
+class FlatWall:
+    axis: int  # 0 for x = position, 1 for y = position
+    position: float
+    impedance: Impedance | None = None
+
+
+@dataclass(frozen=True)
+class Scene:
+    """In units with c = 1 and the case's own lengths."""
+
+    mach: tuple[float, float]
+    bodies: list[Body]
+    walls: list[FlatWall]
+    periods: tuple[float, float]
+
+    @property
+    def moving(self) -> bool:
+        return any(self.mach)
+
+    @property
+    def confined(self) -> bool:
+        """Whether images go on without end."""
+        return any(self.periods) or any(len(self.wall_positions(axis)) == 2 for axis in (0, 1))
+
+    def wall_positions(self, axis: int) -> list[float]:
+        return [wall.position for wall in self.walls if wall.axis == axis]
+
+    def distance_to_bodies(self, point: complex) -> float:
+        gaps = [
+            abs(point - complex(*body.center)) - body.radius
+            if isinstance(body, Cylinder)
+            else float(np.abs(point - body.nodes).min())
+            for body in self.bodies
+        ]
+        return min(gaps, default=np.inf)
+
+    def require_images(self, entry: Section) -> None:
+        """Raises NoExactSolution unless the Gaussian is clear of every wall, or centred on it."""
+        center, half_width = entry.pair("center"), entry.number("half_width")
+        gaps = [abs(center[wall.axis] - wall.position) for wall in self.walls]
+        gaps = [gap for gap in gaps if gap > 0] + [self.distance_to_bodies(complex(*center))]
+        if min(gaps) < CLEARANCE * half_width:
+            raise NoExactSolution(
+                f"the {entry.text('type', 'source')} at ({center[0]:g}, {center[1]:g}) lies "
+                f"within {CLEARANCE:g} half-widths of a wall"
+            )
+        if any(wall.impedance for wall in self.walls):
+            raise NoExactSolution("a flat lined wall has one only for a wave packet met head on")
+
+    def images(self, entry: Section, reach: float = 0) -> list[tuple[float, float]]:
+        """A Gaussian's centre and its images. One centred on a wall is its own image there."""
+        center, half_width = entry.pair("center"), entry.number("half_width")
+        found = images(center, self.wall_positions(0), self.wall_positions(1), self.periods, reach)
+        return list(
+            {tuple(np.round(np.divide(each, half_width), 9)): each for each in found}.values()
+        )
+
+    def describe(self) -> str:
+        count = len(self.bodies)
+        lined = "lined" if any(body.impedance for body in self.bodies) else "rigid"
+        if count > 1:
+            return f"{count} {lined} cylinders (Graf's theorem)"
+        if count and isinstance(self.bodies[0], Contour):
+            return f"a smooth {lined} body (boundary integral)"
+        if count:
+            flow = " in potential flow (Taylor's transformation)" if self.moving else " (series)"
+            return f"a {lined} cylinder{flow}"
+        medium = "uniform flow" if self.moving else "a medium at rest"
+        return medium + " with flat boundaries (images)" * bool(self.walls or any(self.periods))
+
+
+def _lining(result: Result, boundary: Section) -> Impedance | None:
+    if boundary.text("type") != "impedance":
+        return None
+    c = result.sound_speed
+    resistance, mass, stiffness = map(boundary.number, ("resistance", "mass", "stiffness"))
+    return Impedance(resistance, mass * c, stiffness / c)
+
+
+def _side(result: Result, *names: str) -> Section:
+    given = [name for name in names if result.case.get(f"boundaries.{name}")]
+    return result.case.section(f"boundaries.{(given or names)[0]}")
+
+
+def _traced_body(line: Complex, lining: Impedance | None) -> Body:
+    """The circle or the smooth curve through a closed wall's points."""
+    nodes = line[:-1] if signed_area(line) > 0 else line[:0:-1]
+    system = np.column_stack([2 * nodes.real, 2 * nodes.imag, np.ones(len(nodes))])
+    x, y, _ = np.linalg.lstsq(system, np.abs(nodes) ** 2, rcond=None)[0]
+    radii = np.abs(nodes - complex(x, y))
+    if np.ptp(radii) < 1e-5 * radii.mean():
+        return Cylinder(float(radii.mean()), (x, y), lining)
+    modes = np.abs(np.fft.fft(nodes - nodes.mean()))
+    if modes[3 * len(nodes) // 8 : 5 * len(nodes) // 8].max() > 1e-6 * modes.max():
+        raise NoExactSolution("the body is neither a cylinder nor a contour smooth on this grid")
+    return Contour(nodes, lining)
+
+
+def _body(shape: Section, mesh: Mesh, lining: Impedance | None) -> Body:
+    kind, center = shape.text("type"), shape.pair("center")
+    if kind == "cylinder":
+        return Cylinder(shape.number("radius"), center, lining)
+    if kind == "ellipse":
+        return Contour.ellipse(shape.pair("semi_axes"), shape.number("angle"), center, lining)
+    return _traced_body(mesh.walls()[0].line, lining)
+
+
+def _bodies(result: Result) -> list[Body]:
+    grid = result.case.section("grid")
+    if grid.text("type") == "box":
+        return []
+    if grid.text("type") == "overset":
+        pairs = zip(grid.sections("bodies"), map(Mesh, result.grids[1:]), strict=True)
+        bodies = [
+            _body(each, mesh, _lining(result, each.section("boundary"))) for each, mesh in pairs
+        ]
+        if len(bodies) > 1 and not all(isinstance(body, Cylinder) for body in bodies):
+            raise NoExactSolution("several bodies have one only if all are cylinders")
+        return bodies
+    mesh = Mesh(result.data)
+    walls = mesh.walls(mirror_line(result))
+    if [wall.encloses_body for wall in walls] != [True]:
+        raise NoExactSolution("its walls are not those of one body in open space")
+    return [_body(grid, mesh, _lining(result, _side(result, "inner", walls[0].side)))]
+
+
+def _box_edges(result: Result) -> tuple[list[FlatWall], tuple[float, float]]:
+    mesh, walls, periods = Mesh(result.data), [], [0.0, 0.0]
+    lines = mesh.nodes[0].real, mesh.nodes[:, 0].imag
+    for (axis, end), (side, name) in zip(product((0, 1), (0, -1)), BOX_SIDES.items(), strict=True):
+        line = lines[axis]
+        if mesh.boundary(side) == "periodic":
+            periods[axis] = float(line[-1] - line[0]) * len(line) / (len(line) - 1)
+        elif mesh.boundary(side) in ("wall", "symmetry", "impedance"):
+            walls.append(
+                FlatWall(axis, float(line[end]), _lining(result, _side(result, name, side)))
+            )
+    return walls, (periods[0], periods[1])
+
+
+def read_scene(result: Result) -> Scene:
+    case = result.case
+    if not case.entries:
+        raise NoExactSolution("the file stores no case")
+    if case.text("flow.type") in ("jet", "file") or case.number("flow.circulation"):
+        raise NoExactSolution(
+            "its flow is neither uniform nor a potential flow without circulation"
+        )
+    scene = Scene(case.pair("flow.mach"), _bodies(result), [], (0, 0))
+    if (mirror := mirror_line(result)) is not None:
+        return replace(scene, walls=[FlatWall(1, mirror)])
+    if case.text("grid.type") in ("box", "overset"):
+        walls, periods = _box_edges(result)
+        if scene.bodies and (walls or any(periods)):
+            raise NoExactSolution("it has bodies inside walls or periodic sides")
+        return replace(scene, walls=walls, periods=periods)
+    return scene

@@ -1,0 +1,261 @@
+"""The exact solution of a stored case, in the case's own units."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from . import exact
+from .arrays import Complex, Mask, Real, dot, heading, real
+from .case import Section
+from .errors import NoExactSolution
+from .exact import Cylinder, Impedance, PlaneWave, Scattering, Source
+from .exact.free import gaussian_band
+from .exact.transient import history
+from .result import Result
+from .scene import Scene, read_scene
+
+CORE = 5.0  # half-widths round a source, within which its formulas do not hold
+
+
+def _burst_spectrum(entry: Section, c: float, k: complex) -> complex:
+    """∫ s e^{ikct} c dt of sin ω(t − start) under a Hann window."""
+    carrier, cycles = entry.omegas()[0] / c, entry.number("signal.cycles")
+    length = 2 * np.pi * cycles / carrier
+    lines = np.outer([1, -1], carrier * (1 + np.array([-1, 0, 1]) / cycles)) + k
+    weights = np.outer([1, -1], [-0.25, 0.5, -0.25]) / 2j
+    integrals = length * np.exp(0.5j * lines * length) * np.sinc(lines * length / (2 * np.pi))
+    return complex(np.exp(1j * k * c * entry.number("signal.start")) * np.sum(weights * integrals))
+
+
+def _signal(entry: Section) -> str:
+    return entry.section("signal").text("type", "sine")
+
+
+@dataclass(frozen=True)
+class Tone:
+    """The field at one wavenumber, as a sum over forcings with complex weights."""
+
+    scene: Scene
+    k: complex
+    forcings: list[tuple[PlaneWave | Source, complex]]
+
+    def _at_rest(self, forcing: PlaneWave | Source) -> Scattering:
+        wave = forcing if isinstance(forcing, PlaneWave) else forcing.wave(self.k)
+        return exact.scatter(wave, self.scene.bodies)
+
+    def _pressure(self, forcing: PlaneWave | Source, x: Real, y: Real) -> Complex:
+        mach, k = self.scene.mach, self.k.real
+        if not self.scene.moving:
+            return self._at_rest(forcing).total(x, y)
+        if self.scene.bodies and isinstance(body := self.scene.bodies[0], Cylinder):
+            return exact.taylor_cylinder(x, y, forcing, k, body, mach)
+        if isinstance(forcing, Source):
+            return exact.convected_source(x, y, forcing, k, mach)
+        return replace(forcing, k=k / (1 + float(dot(complex(*mach), heading(forcing.angle)))))(
+            x, y
+        )
+
+    def pressure(self, where: Complex) -> Complex:
+        terms = (
+            weight * self._pressure(each, where.real, where.imag) for each, weight in self.forcings
+        )
+        return np.asarray(sum(terms, 0 * where))
+
+    def far_field(self, angles: Real) -> Complex:
+        """NaN where none is known."""
+        total = 0 * heading(angles)
+        for forcing, weight in self.forcings:
+            if not self.scene.moving:
+                total += weight * self._at_rest(forcing).far_field(angles)
+            elif self.scene.bodies:
+                total += np.nan
+            elif isinstance(forcing, Source):
+                total += weight * exact.convected_far_field(
+                    angles, forcing, self.k.real, self.scene.mach
+                )
+        return total
+
+    def cross_sections(self) -> Real:
+        """NaN unless a plane wave in a medium at rest is the only forcing."""
+        alone = len(self.forcings) == 1 and isinstance(self.forcings[0][0], PlaneWave)
+        if self.scene.moving or not alone:
+            return np.full(3, np.nan)
+        return real(self._at_rest(self.forcings[0][0]).cross_sections())
+
+
+class Solution:
+    """Raises NoExactSolution, with the reason, unless one fits the case."""
+
+    def __init__(self, result: Result) -> None:
+        case = result.case
+        self.scene, self.c = read_scene(result), result.sound_speed
+        self.density = case.number("medium.density", 1)
+        self.initial, self.sources = case.sections("initial"), case.sections("sources")
+        self.incident = case.section("incident")
+        self.initial_kinds = {entry.text("type") for entry in self.initial}
+        self.periodic = bool(self.incident.omegas()) or "sine" in map(_signal, self.sources)
+        self._check_forcing()
+        self._check_scene()
+
+    def _check_forcing(self) -> None:
+        if unknown := self.initial_kinds - {"pulse", "entropy", "vortex", "wave_packet"}:
+            raise NoExactSolution(f"it starts from `type: {min(unknown)}`")
+        if unknown := set(map(_signal, self.sources)) - {"sine", "burst"}:
+            raise NoExactSolution(f"a source has a {min(unknown)} signal")
+        if not (self.initial or self.sources or self.periodic):
+            raise NoExactSolution("nothing in it makes sound")
+
+    def _check_scene(self) -> None:
+        scene = self.scene
+        for entry in self.initial + self.sources:
+            if entry.text("type") != "wave_packet":
+                scene.require_images(entry)
+        if scene.confined and (self.sources or self.periodic):
+            raise NoExactSolution("it has sources between facing walls or periodic sides")
+        if self.incident.omegas() and scene.walls and not scene.bodies:
+            raise NoExactSolution("a plane wave meets a flat wall")
+        if scene.moving and scene.bodies:
+            body = scene.bodies[0]
+            simple = len(scene.bodies) == 1 and isinstance(body, Cylinder) and not body.impedance
+            monopoles = all(entry.text("type") == "monopole" for entry in self.sources)
+            if not (simple and monopoles and self.periodic and np.hypot(*scene.mach) <= 0.2):
+                raise NoExactSolution(
+                    "a body in a flow has one only if it is a rigid cylinder, the Mach number is "
+                    "at most 0.2 and the sound is a steady monopole or plane wave"
+                )
+        if scene.moving and self.sources and not self.periodic:
+            raise NoExactSolution("it has a burst in a moving medium")
+
+    def describe(self) -> str:
+        kinds = [entry.text("type") for entry in self.initial + self.sources]
+        kinds += ["plane_wave"] * bool(self.incident.omegas())
+        names = " and ".join(kind.replace("_", " ") for kind in dict.fromkeys(kinds))
+        if "wave_packet" in self.initial_kinds:
+            return f"{names} in an impedance tube"
+        return f"{names} {'with' if self.scene.bodies else 'in'} {self.scene.describe()}"
+
+    @property
+    def slow_histories(self) -> bool:
+        """Each of some hundred frequencies needs a dense linear system solved."""
+        bodies = self.scene.bodies
+        return len(bodies) > 3 or not all(isinstance(body, Cylinder) for body in bodies)
+
+    def outside_cores(self, where: Complex, entries: list[Section]) -> Mask:
+        clear = np.ones(where.shape, dtype=np.bool_)
+        for entry in entries:
+            clear &= np.abs(where - complex(*entry.pair("center"))) > CORE * entry.number(
+                "half_width"
+            )
+        return clear
+
+    def _mirrored(self, entry: Section) -> list[Source]:
+        """A source and its images. A pulse is a monopole whose signal is δ(t)."""
+        kind = entry.text("type").replace("pulse", "monopole")
+        center, found = entry.pair("center"), []
+        amplitude = entry.number("amplitude", 1) / (self.c if kind == "monopole" else 1)
+        for image in self.scene.images(entry):
+            angle, flips = entry.number("angle"), [image[n] != center[n] for n in (0, 1)]
+            angle = (180 - angle if flips[0] else angle) * (-1 if flips[1] else 1)
+            lateral = entry.flag("lateral")
+            sign = -1 if lateral and flips[0] != flips[1] else 1
+            found.append(
+                Source(image, entry.number("half_width"), kind, sign * amplitude, angle, lateral)
+            )
+        return found
+
+    def _plane_waves(self, k: float) -> list[PlaneWave]:
+        matches = np.isclose(self.incident.omegas(), k * self.c, rtol=1e-9, atol=0).any()
+        angle, amplitude = self.incident.number("angle"), self.incident.number("amplitude", 1)
+        return [PlaneWave(k, angle, amplitude)] if matches else []
+
+    def tone(self, omega: float) -> Tone:
+        """The amplitude under periodic forcing, and otherwise the Fourier integral."""
+        k = omega / self.c
+        weighted: list[tuple[Section, complex]] = []  # against sin ωt, whose amplitude is i
+        for entry in self.sources:
+            if not self.periodic:
+                weighted.append((entry, _burst_spectrum(entry, self.c, k) / (1j * self.c)))
+            elif _signal(entry) == "sine" and np.isclose(
+                entry.omegas()[0], omega, rtol=1e-9, atol=0
+            ):
+                weighted.append((entry, 1))
+        if not self.periodic:
+            weighted += [(entry, -1j) for entry in self.pulses]
+        forcings: list[tuple[PlaneWave | Source, complex]] = [(w, 1) for w in self._plane_waves(k)]
+        forcings += [(each, weight) for entry, weight in weighted for each in self._mirrored(entry)]
+        return Tone(self.scene, k, forcings)
+
+    @property
+    def pulses(self) -> list[Section]:
+        return [entry for entry in self.initial if entry.text("type") == "pulse"]
+
+    @property
+    def has_tones(self) -> bool:
+        return not self.scene.confined and "wave_packet" not in self.initial_kinds
+
+    def has_history(self, field: str) -> bool:
+        """Velocities are known only away from bodies and sources; a ramp has no exact start."""
+        simple = not (self.scene.bodies or self.sources or "wave_packet" in self.initial_kinds)
+        return not self.periodic and (simple or field in ("p", "rho"))
+
+    def _packet(self, entry: Section, where: Complex, t: Real) -> Real:
+        angle, scene = entry.number("angle"), self.scene
+        axis = round(angle / 90) % 2
+        ends = [wall for wall in scene.walls if wall.axis == axis]
+        sides = [wall for wall in scene.walls if wall.axis != axis and not wall.impedance]
+        tube = len(sides) == 2 or scene.periods[1 - axis]
+        if angle % 90 or scene.moving or len(ends) > 1 or scene.periods[axis] or not tube:
+            raise NoExactSolution(
+                "a wave packet has one only along a tube at rest with an open end"
+            )
+        position = where.imag if axis else where.real
+        wall = ends[0].position if ends else float(position.max())
+        shape = entry.pair("center")[axis], entry.number("half_width"), entry.number("wavenumber")
+        return exact.impedance_tube(
+            position, t, *shape, ends[0].impedance if ends else Impedance(1), wall
+        )
+
+    def _initial(self, entry: Section, field: str, where: Complex, t: Real) -> Real:
+        """One unit disturbance, with t already multiplied by c."""
+        kind, scene = entry.text("type"), self.scene
+        acoustic = {"p": 1, "rho": self.c**-2}.get(field, 1 / (self.density * self.c))
+        if kind == "wave_packet":
+            return acoustic * self._packet(entry, where, t)
+        total, width = np.zeros((len(t), len(where))), entry.number("half_width")
+        reach = (1 + np.hypot(*scene.mach)) * t.max() + 8 * width
+        origin = entry.pair("center")
+        for center in scene.images(entry, reach):
+            if np.abs(where - complex(*center)).min() > reach and not scene.bodies:
+                continue
+            place = where.real, where.imag, t, center, width
+            if kind == "pulse" and scene.bodies:
+                total += acoustic * exact.scattered_pulse(*place, scene.bodies)
+            elif kind == "pulse" and field in ("p", "rho"):
+                total += acoustic * exact.pulse(*place, scene.mach)
+            elif kind == "pulse":
+                total += acoustic * exact.pulse_velocity(*place, scene.mach)["uv".index(field)]
+            elif kind == "entropy" and field == "rho":
+                total += exact.entropy_spot(*place, scene.mach)
+            elif kind == "vortex" and field in ("u", "v"):
+                sign = np.prod([-1 if center[w.axis] != origin[w.axis] else 1 for w in scene.walls])
+                total += sign * exact.vortex(*place, scene.mach)["uv".index(field)]
+        return total
+
+    def _burst(self, entry: Section, where: Complex, k: complex) -> Complex:
+        weight = _burst_spectrum(entry, self.c, k) / 1j
+        return Tone(self.scene, k, [(each, weight) for each in self._mirrored(entry)]).pressure(
+            where
+        )
+
+    def history(self, field: str, where: Complex, t: Real) -> Real:
+        """Values at (t, where); NaN within the cores of sources."""
+        total = np.zeros((len(t), len(where)))
+        for entry in self.initial:
+            total += entry.number("amplitude", 1) * self._initial(entry, field, where, self.c * t)
+        clear = self.outside_cores(where, self.sources)
+        for entry in self.sources:
+            width, spectrum = entry.number("half_width"), partial(self._burst, entry, where[clear])
+            pressure = history(spectrum, self.c * t, gaussian_band(width), 8 * width)
+            total[:, clear] += pressure * (1 if field == "p" else self.c**-2)
+        return np.where(clear, total, np.nan)
