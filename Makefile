@@ -1,22 +1,41 @@
-BUILD ?= build
+# `make help` lists the targets. Variables: BUILD, CC, CFLAGS, SANITIZE=1, VENV, PREFIX, DESTDIR.
+BUILD ?= $(if $(SANITIZE),build/sanitize,build)
 CFLAGS ?= -O2 -g
-PACKAGES := netcdf yaml-0.1 lapacke
+VERSION := $(shell sed -n 's/.*define LW_VERSION "\(.*\)"/\1/p' include/leeward/version.h)
+SONAME := libleeward.so.$(basename $(VERSION))
+CORES := $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
-LW_CPPFLAGS := -Iinclude -Isrc -D_XOPEN_SOURCE=700 $(shell pkg-config --cflags $(PACKAGES))
-LW_CFLAGS := -std=c11 -fopenmp -fPIC -Wall -Wextra -Wshadow -fno-math-errno
-LW_LIBS := $(shell pkg-config --libs $(PACKAGES)) -lm
+# Every core is used unless -j says otherwise, or `clean` would race with another target.
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(CORES)
+endif
+MAKEFLAGS += --no-print-directory
+.DELETE_ON_ERROR:
+
+PACKAGES := netcdf yaml-0.1 lapacke
+LW_CPPFLAGS := -Iinclude -Isrc -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 \
+    $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)
+LW_CFLAGS := -std=c11 -fopenmp -fPIC -fno-semantic-interposition -Wall -Wextra -Wshadow \
+    -fno-math-errno
+LW_LIBS := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm
 ifdef SANITIZE
 LW_CFLAGS += -fsanitize=address,undefined -fno-sanitize-recover=all
 endif
+ifdef WERROR
+LW_CFLAGS += -Werror
+endif
 COMPILE = $(CC) $(LW_CPPFLAGS) $(CPPFLAGS) $(LW_CFLAGS) $(CFLAGS) -MMD -MP
-LINK = $(CC) $(LW_CFLAGS) $(CFLAGS) $(LDFLAGS)
+LINK = $(CC) $(LW_CFLAGS) $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 
+CASES := $(sort $(shell find cases -name '*.yaml'))
 CLI_SOURCES := $(wildcard src/cli/*.c)
+CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/examples.o
 LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c))
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o)
+PUBLIC_HEADERS := $(wildcard include/leeward/*.h)
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 
-all: $(BUILD)/leeward $(BUILD)/libleeward.a
+all: $(BUILD)/leeward $(BUILD)/libleeward.a $(BUILD)/libleeward.so ## the program and the libraries
 
 -include src/physics/kernels/kernels.mk
 
@@ -24,18 +43,47 @@ $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
 
-$(BUILD)/libleeward.a: $(LIB_OBJECTS)
-	$(RM) $@
-	$(AR) rcs $@ $^
+$(LIB_OBJECTS) $(CLI_OBJECTS): | libraries-found
+libraries-found:
+	@pkg-config --exists $(PACKAGES) || { echo "Missing one of: pkg-config $(PACKAGES)." \
+	    "'make dependencies' installs or lists what is needed." >&2; exit 1; }
 
-$(BUILD)/leeward: $(CLI_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/libleeward.a
-	$(LINK) $^ $(LW_LIBS) -o $@
+# The folders are prerequisites so that a case that is removed leaves the program too.
+$(BUILD)/examples.c: packaging/embed-cases $(CASES) $(sort $(dir $(CASES)))
+	@mkdir -p $(@D)
+	@packaging/embed-cases $(CASES) > $@
+
+$(BUILD)/examples.o: $(BUILD)/examples.c
+	$(COMPILE) -c $< -o $@
+
+$(BUILD)/libleeward.a: $(LIB_OBJECTS)
+	@$(RM) $@
+	@echo "$(AR) rcs $@ ..." && $(AR) rcs $@ $^
+
+# The shared library exports what the public headers declare, and nothing else.
+$(BUILD)/exports.map: $(PUBLIC_HEADERS)
+	@mkdir -p $(@D)
+	@{ echo '{ global:'; grep -oh 'lw_[a-z_]*(' $^ | tr '(' ';'; echo 'local: *; };'; } > $@
+
+$(BUILD)/libleeward.so: $(LIB_OBJECTS) $(BUILD)/exports.map
+	@echo "$(CC) -shared ... -o $@" && $(LINK) -shared -Wl,-soname,$(SONAME) \
+	    -Wl,--version-script=$(BUILD)/exports.map $(LIB_OBJECTS) $(LW_LIBS) -o $@
+	@ln -sf libleeward.so $(BUILD)/$(SONAME)
+
+$(BUILD)/leeward: $(CLI_OBJECTS) $(BUILD)/libleeward.a
+	$(LINK) $^ $(LW_LIBS) $(if $(wildcard src/simulation/*.c),,$(UNFINISHED)) -o $@
+UNFINISHED := -no-pie -Wl,--unresolved-symbols=ignore-all -Wl,-z,lazy
 
 $(UNIT_TESTS): %: %.o $(BUILD)/libleeward.a
 	$(LINK) $^ $(LW_LIBS) -lcmocka -o $@
 
-unit: $(UNIT_TESTS)
-	@set -e; for test in $^; do $$test; done
+include packaging/develop.mk packaging/install.mk
+
+clean: ## remove what was built
+	$(RM) -r $(BUILD)
+
+help:
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile packaging/*.mk | expand -t 14
 
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
-.PHONY: all unit
+.PHONY: all libraries-found clean help

@@ -3,12 +3,21 @@
 
 #include <errno.h>
 #include <leeward/version.h>
+#include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Each command is defined in the file of its name. */
+extern const lw_command lw_run_command;
+extern const lw_command lw_check_command;
+extern const lw_command lw_grid_command;
+extern const lw_command lw_export_command;
+extern const lw_command lw_init_command;
+
 static const lw_command *const commands[] = {
-    NULL,
+    &lw_run_command,    &lw_check_command, &lw_grid_command,
+    &lw_export_command, &lw_init_command,  NULL,
 };
 
 static void print_help(FILE *stream) {
@@ -71,6 +80,7 @@ static int dispatch(int count, char *const *words, lw_arena *arena, lw_error *er
 }
 
 int main(int argc, char **argv) {
+    signal(SIGXFSZ, SIG_IGN); /* a write past the limit on file size then fails, and is reported */
     lw_arena arena = {0};
     lw_error error = {""};
     int status = dispatch(argc - 1, argv + 1, &arena, &error);
@@ -80,5 +90,7 @@ int main(int argc, char **argv) {
                          strerror(errno));
     if (status != LW_OK && error.message[0])
         fprintf(stderr, "%s\n", error.message);
+    if (status == LW_SYSTEM_FAILURE)
+        _Exit(status); /* HDF5's exit handler crashes on a file that could not be written */
     return status;
 }

@@ -1,0 +1,121 @@
+/* A grid on its own. The other formats are made from the netCDF one. */
+#include "io/mesh.h"
+#include "io/vtk.h"
+#include "simulation/records.h"
+
+#include <leeward/run.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static lw_status fill_mesh(const lw_dataset *file, const lw_simulation *simulation, lw_arena *arena,
+                           lw_error *error) {
+    const lw_grid *grid = lw_simulation_grid(simulation);
+    double *band;
+    LW_ALLOCATE(arena, band, lw_mesh_band_size(grid));
+    LW_TRY(lw_mesh_define(file, grid, lw_simulation_case(simulation)->medium.si, true, error));
+    return lw_mesh_write(file, grid, band, error);
+}
+
+/* Writes the netCDF form to the draft of `path`. */
+static lw_status draft_mesh(const char *path, const lw_simulation *simulation, lw_error *error) {
+    lw_dataset file;
+    lw_arena arena = {0};
+    lw_status status = lw_dataset_create(path, NC_NETCDF4, &file, error);
+    if (status == LW_OK)
+        status = fill_mesh(&file, simulation, &arena, error);
+    lw_arena_release(&arena);
+    return lw_dataset_close(&file, status, error);
+}
+
+static lw_status write_plot3d_array(FILE *stream, const lw_stored *stored,
+                                    const lw_stored_block *block, const char *name,
+                                    lw_error *error) {
+    static const int iblank[] = {
+        [LW_POINT_SOLVED] = 1, [LW_POINT_FRINGE] = -1, [LW_POINT_HOLE] = 0};
+    const bool is_role = strcmp(name, "role") == 0;
+    double *values = stored->bands[0];
+    for (int first = 0, rows; first < block->height && !ferror(stream); first += rows) {
+        rows = lw_rows_from(first, block->width, block->height);
+        LW_TRY(lw_stored_read_mesh(stored, block, name, first, rows, values, error));
+        for (int n = 0, count = rows * block->width; n < count; n++) {
+            if (is_role)
+                fprintf(stream, "%d", iblank[(int)values[n]]);
+            else
+                fprintf(stream, "%.16e", values[n]);
+            fputc(n % 4 == 3 || n == count - 1 ? '\n' : ' ', stream);
+        }
+    }
+    return LW_OK;
+}
+
+/* Text, 2-D, with a block count, and with iblank for overset grids. A seam is repeated. */
+static lw_status write_plot3d(FILE *stream, const void *context, lw_error *error) {
+    const lw_stored *stored = context;
+    fprintf(stream, "%d\n", stored->block_count);
+    for (int b = 0; b < stored->block_count; b++)
+        fprintf(stream, "%d %d\n", stored->blocks[b].width, stored->blocks[b].height);
+    for (int b = 0; b < stored->block_count; b++) {
+        LW_TRY(write_plot3d_array(stream, stored, &stored->blocks[b], "x", error));
+        LW_TRY(write_plot3d_array(stream, stored, &stored->blocks[b], "y", error));
+        if (stored->blocks[b].has_roles)
+            LW_TRY(write_plot3d_array(stream, stored, &stored->blocks[b], "role", error));
+    }
+    return LW_OK;
+}
+
+/* "mesh.vts" or "mesh.pvd" has the pieces "mesh.vts", "mesh_body_1.vts" and so on. */
+static lw_path piece_name(const char *path, size_t record, int block) {
+    const int stem = (int)(strlen(path) - strlen(".vts"));
+    (void)record;
+    if (block > 0)
+        return lw_path_print("%.*s_body_%d.vts", stem, path, block);
+    return lw_has_ending(path, ".vts") ? lw_path_print("%s", path)
+                                       : lw_path_print("%.*s.vts", stem, path);
+}
+
+static lw_status convert(const lw_stored *stored, const char *path, lw_error *error) {
+    if (lw_has_ending(path, ".xyz"))
+        return lw_file_write(path, write_plot3d, stored, error);
+    for (int b = 0; b < stored->block_count; b++) {
+        const lw_vtk_piece piece = {stored, &stored->blocks[b], LW_MESH_FIELD, 0, true, true};
+        LW_TRY(lw_vtk_write_piece(piece_name(path, 0, b).text, &piece, error));
+    }
+    const double time = 0;
+    const lw_vtk_collection pieces = {stored->block_count, 1, &time, lw_path_name(path),
+                                      piece_name};
+    return lw_has_ending(path, ".pvd") ? lw_vtk_write_collection(path, &pieces, error) : LW_OK;
+}
+
+static lw_status check_destination(const lw_simulation *simulation, const char *path,
+                                   lw_error *error) {
+    const char *input = lw_simulation_case(simulation)->grid.path;
+    struct stat from, to;
+    LW_TRY(lw_path_check(path, error));
+    if (!lw_has_ending(path, ".nc") && !lw_has_ending(path, ".xyz") &&
+        !lw_has_ending(path, ".vts") && !lw_has_ending(path, ".pvd"))
+        return lw_fail(error, LW_BAD_INPUT,
+                       "%s: unknown grid format; end the name in .nc, .xyz, .vts or .pvd", path);
+    if (input && stat(input, &from) == 0 && stat(path, &to) == 0 && from.st_dev == to.st_dev &&
+        from.st_ino == to.st_ino)
+        return lw_fail(error, LW_BAD_INPUT,
+                       "%s is the grid that the case reads; choose another name", path);
+    return lw_make_folder(lw_path_folder(path).text, error);
+}
+
+lw_status lw_write_grid(const lw_simulation *simulation, const char *path, lw_error *error) {
+    LW_TRY(check_destination(simulation, path, error));
+    if (lw_has_ending(path, ".nc")) {
+        LW_TRY(draft_mesh(path, simulation, error));
+        return lw_draft_publish(path, false, error);
+    }
+    const lw_path source = lw_path_print("%s.nc", path), draft = lw_path_draft(source.text);
+    LW_TRY(draft_mesh(source.text, simulation, error));
+    lw_stored stored;
+    lw_status status = lw_stored_open(draft.text, &stored, error);
+    if (status == LW_OK)
+        status = convert(&stored, path, error);
+    lw_stored_release(&stored);
+    unlink(draft.text);
+    return status;
+}

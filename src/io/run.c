@@ -1,0 +1,181 @@
+#include <leeward/run.h>
+
+#include "io/checkpoint.h"
+#include "io/exporter.h"
+#include "io/result.h"
+
+#include <time.h>
+
+/* All in seconds of the wall clock. */
+#define REPORT_INTERVAL 0.1
+#define SHORTEST_PUBLISH_INTERVAL 1.0 /* it grows with the age of the run, to the longest */
+#define LONGEST_PUBLISH_INTERVAL 30.0
+#define DURABLE_AGE 30.0 /* less work than this is not worth a wait for the disk */
+
+typedef struct {
+    const lw_case *c;
+    const lw_run_options *options;
+    lw_simulation *simulation;
+    lw_folder folder;
+    lw_result result;
+    lw_exporter exporter;
+    lw_progress progress;
+    int remarks_shown;
+    double started, next_report, next_publish, next_checkpoint;
+} run;
+
+static double wall_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void remark(const run *r, const char *text, bool is_warning) {
+    if (r->options->on_remark)
+        r->options->on_remark(r->options->context, text, is_warning);
+}
+
+static void update_progress(run *r) {
+    const char *text;
+    bool is_warning;
+    for (; (text = lw_simulation_remark(r->simulation, r->remarks_shown, &is_warning));
+         r->remarks_shown++)
+        remark(r, text, is_warning);
+    r->progress.time = lw_simulation_time(r->simulation);
+    r->progress.point_stages = lw_simulation_point_stages(r->simulation);
+    r->progress.snapshots = r->result.snapshots;
+    r->progress.probe_samples = r->result.samples;
+}
+
+/* Starts afresh, or takes up the checkpoint. Nothing is removed unless --force allows it. */
+static lw_status take_folder(run *r, lw_error *error) {
+    const lw_run_options *options = r->options;
+    LW_TRY(lw_folder_open(options->folder, &r->folder, error));
+    const char *earlier = lw_folder_earlier_output(&r->folder);
+    const bool has_checkpoint = lw_folder_holds(&r->folder, LW_CHECKPOINT_NAME);
+    if (options->resume && has_checkpoint)
+        return lw_checkpoint_read(lw_folder_file(&r->folder, LW_CHECKPOINT_NAME).text,
+                                  r->simulation, &r->progress, error);
+    const bool was_killed_early =
+        options->resume && earlier && lw_result_was_cut_short(&r->folder, r->c);
+    if (earlier && !options->force && !was_killed_early)
+        return lw_fail(error, LW_BAD_INPUT,
+                       "%s holds an earlier result%s; replace it with --force%s, or choose another "
+                       "folder with -o",
+                       options->folder, options->resume ? " but no checkpoint to resume" : "",
+                       has_checkpoint ? ", continue it with --resume" : "");
+    if (options->resume)
+        remark(r, "there is no checkpoint yet, so the run starts from t = 0", false);
+    return earlier ? lw_folder_clear(&r->folder, error) : LW_OK;
+}
+
+static void schedule_checkpoint(run *r, double now) {
+    const double minutes = r->c->output.checkpoint_minutes;
+    r->next_checkpoint = minutes > 0 ? now + 60 * minutes : INFINITY;
+}
+
+/* The checkpoint is last, so that the files always hold everything recorded before it. */
+static lw_status save(run *r, lw_run_state state, bool with_checkpoint, lw_error *error) {
+    const lw_output_spec *output = &r->c->output;
+    const double began = wall_seconds();
+    const bool durable = r->progress.solve_seconds > DURABLE_AGE;
+    update_progress(r);
+    if (state != LW_RUNNING || lw_result_has_news(&r->result)) {
+        if (r->result.was_amended)
+            lw_exporter_rewind(&r->exporter);
+        LW_TRY(lw_result_publish(&r->result, state, &r->progress, durable, error));
+        if (output->paraview || output->ncview || r->result.samples > 0)
+            LW_TRY(lw_exporter_update(&r->exporter, lw_folder_file(&r->folder, LW_RESULT_NAME).text,
+                                      error));
+    }
+    if (with_checkpoint)
+        LW_TRY(lw_checkpoint_write(lw_folder_file(&r->folder, LW_CHECKPOINT_NAME).text,
+                                   r->simulation, &r->progress, durable, error));
+    const double now = wall_seconds();
+    r->progress.output_seconds += now - began;
+    r->next_publish =
+        now + fmin(fmax(now - r->started, SHORTEST_PUBLISH_INTERVAL), LONGEST_PUBLISH_INTERVAL);
+    if (with_checkpoint)
+        schedule_checkpoint(r, now);
+    return LW_OK;
+}
+
+static lw_status prepare(run *r, lw_error *error) {
+    const lw_simulation_options options = {.threads = r->options->threads};
+    LW_TRY(lw_simulation_create(r->c, &options, &r->simulation, error));
+    const double built = wall_seconds();
+    LW_TRY(take_folder(r, error));
+    LW_TRY(lw_result_start(&r->result, &r->folder, r->simulation, &r->progress, error));
+    r->exporter = (lw_exporter){
+        .folder = &r->folder, .paraview = r->c->output.paraview, .ncview = r->c->output.ncview};
+    const double now = wall_seconds();
+    r->progress.setup_seconds = built - r->started;
+    r->progress.output_seconds = now - built;
+    r->progress.start_time = lw_simulation_time(r->simulation);
+    r->progress.end_time = lw_simulation_summary(r->simulation)->end_time;
+    /* The first publication costs a second draft, so it waits until that is a small share. */
+    r->next_publish = now + fmax(SHORTEST_PUBLISH_INTERVAL, 50 * r->progress.output_seconds);
+    r->next_report = now + REPORT_INTERVAL;
+    schedule_checkpoint(r, now);
+    if (r->options->on_start)
+        r->options->on_start(r->options->context, lw_simulation_summary(r->simulation));
+    update_progress(r);
+    return LW_OK;
+}
+
+/* Keeps the result so far, and the last checkpoint, which precedes the divergence. */
+static lw_status save_diverged(run *r) {
+    lw_error failure;
+    if (save(r, LW_RUN_DIVERGED, false, &failure) != LW_OK)
+        remark(r, failure.message, true);
+    return LW_DIVERGED;
+}
+
+static lw_status march(run *r, lw_error *error) {
+    const lw_run_options *options = r->options;
+    for (;;) {
+        lw_event event;
+        const double before = wall_seconds();
+        const lw_status status = lw_simulation_next(r->simulation, &event, error);
+        const double after = wall_seconds();
+        r->progress.solve_seconds += after - before;
+        if (status != LW_OK)
+            return status == LW_DIVERGED ? save_diverged(r) : status;
+        LW_TRY(lw_result_record(&r->result, &event, error));
+        const double now = wall_seconds();
+        r->progress.output_seconds += now - after;
+
+        if (event.finished)
+            return save(r, LW_COMPLETE, true, error);
+        if (options->stop && *options->stop) {
+            r->progress.interrupted = true;
+            return save(r, LW_INTERRUPTED, true, error);
+        }
+        if (now >= r->next_checkpoint || now >= r->next_publish)
+            LW_TRY(save(r, LW_RUNNING, now >= r->next_checkpoint, error));
+        if (now >= r->next_report) {
+            r->next_report = now + REPORT_INTERVAL;
+            update_progress(r);
+            if (options->on_progress)
+                options->on_progress(options->context, &r->progress);
+        }
+    }
+}
+
+lw_status lw_run(const lw_case *c, const lw_run_options *options, lw_progress *progress,
+                 lw_error *error) {
+    run r = {.c = c, .options = options, .started = wall_seconds()};
+    lw_status status = prepare(&r, error);
+    if (status == LW_OK) {
+        status = march(&r, error);
+        update_progress(&r);
+    }
+    if (progress)
+        *progress = r.progress;
+    lw_exporter_release(&r.exporter);
+    lw_result_release(&r.result);
+    lw_folder_close(&r.folder);
+    if (r.simulation)
+        lw_simulation_release(r.simulation);
+    return status;
+}
