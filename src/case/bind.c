@@ -35,7 +35,7 @@ static bool rivals(const lw_section *section, const lw_node *a, const lw_node *b
     const lw_key *second = lw_section_find(section, NULL, b->key);
     if (lw_same_word(a->text, "auto") || lw_same_word(b->text, "auto"))
         return false;
-    return first->excludes && lw_word_in(second->name, first->excludes);
+    return lw_key_excludes(first, second) || lw_key_excludes(second, first);
 }
 
 /* Of two keys that say the same thing, one from --set displaces one that was there before. */
@@ -50,7 +50,7 @@ static lw_status choose_between(lw_node *a, lw_node *b, lw_error *error) {
 static lw_status settle_rivals(const lw_section *section, lw_node *map, lw_error *error) {
     for (lw_node *a = map->first; a; a = a->next)
         for (lw_node *b = a->next; b; b = b->next)
-            if (rivals(section, a, b) || rivals(section, b, a)) {
+            if (rivals(section, a, b)) {
                 LW_TRY(choose_between(a, b, error));
                 return settle_rivals(section, map, error);
             }

@@ -23,7 +23,6 @@ typedef enum {
     LW_KEY_END,          /* lw_time_spec: a number or one of `choices` */
     LW_KEY_MAP,          /* a struct that `section` describes */
     LW_KEY_LIST,         /* a pointer to such structs */
-    LW_KEY_KINDS
 } lw_key_kind;
 
 typedef struct {
@@ -117,11 +116,27 @@ static inline const char *lw_key_choice(const lw_key *key, int index) {
     return key->name_at ? key->name_at(index) : key->choices[index];
 }
 
+bool lw_key_excludes(const lw_key *key, const lw_key *other);
+
+/* Whether it has a key that must be given whatever its type. */
+bool lw_section_requires(const lw_section *section);
+
+/* The first row that has this name or twin, and that applies to `base` unless that is NULL. */
+const lw_key *lw_section_find(const lw_section *section, const void *base, const char *name);
+
 /* "a, b or c": the selector's values that a key applies to, and the words that it takes. */
 lw_phrase lw_key_types(const lw_section *section, const lw_key *key);
 lw_phrase lw_key_choices(const lw_key *key);
 
 /* "above 0", "from 2 to 100"; "" for any number. */
 lw_phrase lw_range_describe(const lw_range *range);
+
+/* Every section once, each followed by those below it. */
+typedef struct {
+    int count;
+    const lw_section *sections[64];
+} lw_outline;
+
+lw_outline lw_case_outline(void);
 
 #endif

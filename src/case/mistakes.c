@@ -5,14 +5,6 @@
 
 #include <string.h>
 
-const lw_key *lw_section_find(const lw_section *section, const void *base, const char *name) {
-    for (const lw_key *key = section->keys; key->name; key++)
-        if ((lw_same_word(name, key->name) || (key->twin && lw_same_word(name, key->twin))) &&
-            (!base || lw_key_applies(section, key, base)))
-            return key;
-    return NULL;
-}
-
 static lw_phrase applicable_keys(const lw_section *section, const void *base) {
     lw_phrase phrase = {""};
     for (const lw_key *key = section->keys; key->name; key++)

@@ -24,9 +24,6 @@ lw_status lw_refuse_unknown_key(const lw_section *section, const void *base, con
 lw_status lw_refuse_misplaced_key(const lw_section *section, const void *base, const lw_node *entry,
                                   lw_error *error);
 
-/* The first row that has this name or twin, and that applies to `base` unless that is NULL. */
-const lw_key *lw_section_find(const lw_section *section, const void *base, const char *name);
-
 /* paths.c: `path` made absolute, with links followed as far as it exists. */
 lw_status lw_absolute_path(const char *folder, const char *path, lw_arena *arena,
                            const char **absolute, lw_error *error);

@@ -1,0 +1,25 @@
+#include "case/reference.h"
+#include "cli/command.h"
+
+#include <stdio.h>
+
+static int print_reference(const lw_arguments *arguments, lw_error *error) {
+    lw_arena arena = {0};
+    char *text = NULL;
+    const lw_status status = lw_option_given(arguments, "schema")
+                                 ? lw_case_schema(&arena, &text, error)
+                                 : lw_case_reference(&arena, &text, error);
+    if (status == LW_OK)
+        fputs(text, stdout);
+    lw_arena_release(&arena);
+    return status;
+}
+
+const lw_command lw_reference_command = {
+    .name = "reference",
+    .operands = "",
+    .summary = "print every key of a case, with its values and default",
+    .options =
+        (const lw_option[]){{"schema", 0, NULL, "print a JSON Schema for editors instead"}, {0}},
+    .run = print_reference,
+};
