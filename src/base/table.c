@@ -21,6 +21,7 @@ typedef struct {
 /* How many cells a line has, how many are numbers, and how many are plainly words. */
 typedef struct {
     int cells, numbers, words;
+    bool named; /* some cell reads like a name or a unit, such as "x1" or "-" */
 } census;
 
 static text_line next_line(text_line line) {
@@ -48,20 +49,26 @@ static text_line next_content(text_line line, char separator) {
     return find_content(next_line(line), separator);
 }
 
-/* Anything else that is not a number is taken for a damaged one, so its row is not a title. */
-static bool is_word(const char *cell) {
-    return *cell && !lw_is_digit(*cell) && !strchr("+-.#", *cell) &&
-           !lw_word_in(cell, "nan inf infinity na n/a null none");
+/* Anything else that is not a number is taken for a damaged one, as is "about 5" in one cell. */
+static bool is_word(const char *cell, char separator) {
+    const char *start = cell + strspn(cell, "(<>~=");
+    const bool wide_digit = strncmp(start, "\xEF\xBC", 2) == 0;
+    if (!*cell || lw_is_digit(*start) || wide_digit || (*start && strchr("+-.#", *start)) ||
+        strncmp(start, LW_MINUS_SIGN, strlen(LW_MINUS_SIGN)) == 0)
+        return false;
+    return !lw_word_in(cell, "nan inf infinity na n/a null none") &&
+           (separator == ' ' || !lw_is_digit(cell[strlen(cell) - 1]));
 }
 
 static census take_census(const char *line, char separator) {
     census found = {0};
     for (lw_cells cells = lw_cells_start(line, separator); lw_cells_next(&cells); found.cells++) {
         double value = 0;
+        found.named = found.named || is_word(cells.text, ' ') || lw_word_in(cells.text, "- (-)");
         if (lw_cell_number(cells.text, '.', &value) || lw_cell_number(cells.text, ',', &value))
             found.numbers++;
-        else
-            found.words += is_word(cells.text);
+        else if (separator == ' ' || found.numbers == 0) /* "747 root" is a name, "0,oops" a row */
+            found.words += is_word(cells.text, separator);
     }
     return found;
 }
@@ -89,24 +96,31 @@ static char detect_separator(const char *text) {
 
 /* A title may be a lone whole number: a count of points, or a name such as 2412. */
 static bool is_title(const char *line, census found, int min_columns) {
-    const char *rest = line + strspn(line, " \t0123456789");
-    return found.numbers == 0 || found.words > 0 ||
+    const char *rest = line + strspn(line, " 0123456789");
+    return found.words > 0 || (found.numbers == 0 && found.cells < min_columns) ||
            (found.cells < min_columns && (*rest == '\n' || *rest == '\0'));
 }
 
+/* Damaged rows count, to be refused later, unless a heading follows them. */
 static lw_status find_first_row(const char *text, int min_columns, layout *form, lw_error *error) {
     text_line line = find_content((text_line){text, 1}, form->separator);
     int heading_cells = 0;
     for (; *line.text; line = next_content(line, form->separator)) {
         const census found = take_census(line.text, form->separator);
-        if (!is_title(line.text, found, min_columns)) {
-            form->first = line;
-            return LW_OK;
+        const bool is_heading = found.numbers == 0 && found.named;
+        if (!is_heading && !is_title(line.text, found, min_columns)) {
+            form->first = form->first.text ? form->first : line;
+            if (found.numbers == found.cells)
+                break;
+        } else if (is_heading) {
+            if (form->first.text || found.cells != heading_cells) /* units may follow the names */
+                form->heading = line.text;
+            form->first.text = NULL;
+            heading_cells = found.cells;
         }
-        if (found.numbers > 0 || found.cells != heading_cells) /* a row of units follows names */
-            form->heading = found.numbers == 0 ? line.text : NULL;
-        heading_cells = form->heading ? found.cells : 0;
     }
+    if (form->first.text)
+        return LW_OK;
     return lw_fail(error, LW_BAD_INPUT,
                    "%s: found no rows of numbers; write %d or more numbers a line, and nothing "
                    "else, separated by commas, semicolons or blanks",

@@ -52,7 +52,7 @@ lw_status lw_read_bytes(const char *path, size_t limit, lw_arena *arena, char **
     return status;
 }
 
-typedef enum { UTF8, WINDOWS_1252, UTF16, UTF32 } encoding;
+typedef enum { UTF8, UTF16, UTF32 } encoding;
 
 typedef struct {
     const unsigned char *at, *end;
@@ -109,12 +109,22 @@ static uint32_t next_windows_1252(decoder *d) {
     return byte >= 0x80 && byte < 0xA0 ? differing[byte - 0x80] : byte;
 }
 
+static bool is_character(uint32_t code) {
+    return code < INVALID && (code < 0xD800 || code > 0xDFFF);
+}
+
+/* A byte that is not part of any UTF-8 character is Windows-1252, so a mixed file reads too. */
+static uint32_t next_narrow(decoder *d) {
+    const unsigned char *start = d->at;
+    const uint32_t code = next_utf8(d);
+    if (is_character(code))
+        return code;
+    d->at = start;
+    return next_windows_1252(d);
+}
+
 static uint32_t next_code(decoder *d) {
-    const uint32_t code = d->form == UTF8    ? next_utf8(d)
-                          : d->form == UTF16 ? next_utf16(d)
-                          : d->form == UTF32 ? next_unit(d, 4)
-                                             : next_windows_1252(d);
-    return code > INVALID || (code >= 0xD800 && code <= 0xDFFF) ? INVALID : code;
+    return d->form == UTF8 ? next_narrow(d) : d->form == UTF16 ? next_utf16(d) : next_unit(d, 4);
 }
 
 /* A wide encoding shows in the first character: a byte-order mark, or ASCII padded with zeros. */
@@ -129,11 +139,6 @@ static decoder detect_encoding(const unsigned char *bytes, size_t size) {
         if (first == BYTE_ORDER_MARK || (first > 0 && first < 0x80))
             return wide[k];
     }
-    decoder trial = {bytes, bytes + size, UTF8, false};
-    const bool marked = size >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0;
-    while (!marked && trial.at < trial.end)
-        if (next_code(&trial) == INVALID)
-            return (decoder){bytes, bytes + size, WINDOWS_1252, false};
     return (decoder){bytes, bytes + size, UTF8, false};
 }
 
@@ -161,13 +166,13 @@ static lw_status refuse_binary(const char *bytes, size_t size, const char *name,
 lw_status lw_decode_text(const char *bytes, size_t size, const char *name, lw_arena *arena,
                          char **text, lw_error *error) {
     decoder d = detect_encoding((const unsigned char *)bytes, size);
-    LW_ALLOCATE(arena, *text, (d.form == UTF8 ? size : 3 * size) + 1);
+    LW_ALLOCATE(arena, *text, 3 * size + 1);
     char *out = *text;
     int line = 1;
     bool after_return = false;
     while (d.at < d.end) {
         const uint32_t code = next_code(&d);
-        if (code == 0 || code == INVALID)
+        if (code == 0 || !is_character(code))
             return refuse_binary(bytes, size, name, line, error);
         const bool dropped = code == BYTE_ORDER_MARK || (code == '\n' && after_return) ||
                              (code == END_OF_FILE_MARK && d.at == d.end);

@@ -33,7 +33,7 @@ static lw_status apply_defaults(const lw_reading *reading, const lw_section *sec
 static bool rivals(const lw_section *section, const lw_node *a, const lw_node *b) {
     const lw_key *first = lw_section_find(section, NULL, a->key);
     const lw_key *second = lw_section_find(section, NULL, b->key);
-    if (lw_same_word(a->text, "auto") || lw_same_word(b->text, "auto"))
+    if (lw_is_written_auto(first, a) || lw_is_written_auto(second, b))
         return false;
     return lw_key_excludes(first, second) || lw_key_excludes(second, first);
 }

@@ -10,6 +10,7 @@
 #include <leeward/case.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 #define LW_AUTO ((double)NAN)
 
@@ -188,6 +189,7 @@ typedef struct {
 
     /* What the table was made from. */
     const char *path;
+    uint64_t checksum; /* of the rows read from `path` */
     int columns[2];
     double band[2];
     lw_list spectrum; /* pairs */

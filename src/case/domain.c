@@ -1,4 +1,5 @@
 /* Checks and defaults that tie together the grid, its sides, the layer and the flow. */
+#include "case/limits.h"
 #include "case/reading.h"
 
 #include <string.h>
@@ -87,7 +88,8 @@ static lw_status resolve_resolution(lw_case *c, lw_error *error) {
     if (forced)
         resolution->points_per_wavelength = default_points_per_wavelength;
     else if (isfinite(smallest_half_width(c)))
-        resolution->spacing = smallest_half_width(c) / cells_per_half_width;
+        resolution->spacing =
+            fmax(smallest_half_width(c) / cells_per_half_width, 1 / LW_MAX_MAGNITUDE);
     else
         return lw_case_fail(c, "grid", error,
                             "grid needs 'points' or 'spacing', since no source, incident wave or "

@@ -16,6 +16,7 @@ lw_status lw_bind_case(const lw_reading *reading, lw_node *document, lw_case *c,
 /* values.c: reads any key but a map or a list of maps. Numbers are multiplied by `factor`. */
 lw_status lw_read_value(const lw_reading *reading, const lw_key *key, const lw_node *node,
                         double factor, void *field, lw_error *error);
+bool lw_is_written_auto(const lw_key *key, const lw_node *node);
 lw_status lw_read_boolean(const lw_node *node, bool *value, lw_error *error);
 
 /* mistakes.c: the messages for an entry that no row names, or none that applies. */
@@ -40,6 +41,10 @@ lw_status lw_energy_band(const lw_list *times, const lw_list *values, double ban
 
 /* resolved.c: the case as YAML. */
 lw_status lw_write_resolved(lw_case *c, lw_error *error);
+
+/* The comment in it by which a resumed run notices that a source's CSV file has changed; "" for
+ * a source without one. */
+lw_phrase lw_checksum_comment(const lw_case *c, int source);
 
 /* Point `index` of `count` equal steps, exact at both ends. */
 static inline double lw_between(double from, double to, int index, int count) {

@@ -54,7 +54,8 @@ static const char conventions[] =
     "A result stores its case with the defaults filled in, and that text runs as it is. "
     "`--resume`\n"
     "refuses a case that differs from its checkpoint's in more than `title`, `time.end`,\n"
-    "`time.max`, `output.checkpoint`, `output.paraview` and `output.ncview`.\n"
+    "`time.max`, `output.checkpoint`, `output.paraview` and `output.ncview`, or in the rows of a\n"
+    "signal's file.\n"
     "\n"
     "## CSV files\n"
     "\n"
@@ -62,7 +63,8 @@ static const char conventions[] =
     "with decimal points or decimal commas. Titles and headings above the numbers, empty rows, "
     "and\n"
     "lines that start with `#`, `%`, `!` or `//` are skipped. A missing, damaged or ambiguous\n"
-    "number is an error that gives its line.\n";
+    "number is an error that gives its line. A signal takes its time or frequency from the first\n"
+    "of two columns, unless the headings or `columns` say otherwise.\n";
 
 static void write_limits(lw_buffer *out) {
     enum { MEBIBYTE = 1024 * 1024 };

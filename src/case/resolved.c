@@ -3,6 +3,8 @@
 #include "case/buffer.h"
 #include "case/reading.h"
 
+#include <inttypes.h>
+
 static void write_numbers(lw_buffer *out, const double *values, int count) {
     for (int k = 0; k < count; k++)
         lw_buffer_add(out, "%s%s", k ? ", " : "[", lw_decimal_write(values[k]).text);
@@ -169,9 +171,19 @@ static void write_map(lw_buffer *out, const lw_section *section, const void *bas
         lw_buffer_add(out, count ? "}" : "{}");
 }
 
+lw_phrase lw_checksum_comment(const lw_case *c, int source) {
+    lw_phrase comment = {""};
+    if (c->sources[source].signal.path)
+        lw_phrase_add(&comment, "\n# checksum of the rows of sources[%d].signal: %014" PRIx64,
+                      source, c->sources[source].signal.checksum);
+    return comment;
+}
+
 lw_status lw_write_resolved(lw_case *c, lw_error *error) {
     lw_buffer out = {0};
     write_map(&out, &lw_case_section, c, 0);
+    for (int k = 0; k < c->source_count; k++)
+        lw_buffer_add(&out, "%s", lw_checksum_comment(c, k).text);
     lw_buffer_add(&out, "\n");
     char *yaml = NULL;
     LW_TRY(lw_buffer_finish(&out, &c->arena, &yaml, error));

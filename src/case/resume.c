@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define REMEDY "restore it, or start afresh with --force in place of --resume"
+
 static const char may_change[] =
     "title time.end time.max output.checkpoint output.paraview output.ncview";
 
@@ -20,10 +22,10 @@ static lw_status compare(const lw_case *c, const lw_node *now, const lw_node *th
         return LW_OK;
     if (!now || !then || now->kind != then->kind || strcmp(now->text, then->text) != 0 ||
         (now->kind == LW_NODE_LIST && now->count != then->count))
-        return lw_case_fail(c, lw_node_label(either).text, error,
-                            "cannot resume: %s is %s, but was %s when the checkpoint was made; "
-                            "restore it, or start afresh with --force in place of --resume",
-                            lw_node_label(either).text, show(now).text, show(then).text);
+        return lw_case_fail(
+            c, lw_node_label(either).text, error,
+            "cannot resume: %s is %s, but was %s when the checkpoint was made; " REMEDY,
+            lw_node_label(either).text, show(now).text, show(then).text);
     if (now->kind == LW_NODE_LIST) {
         for (const lw_node *a = now->first, *b = then->first; a && b; a = a->next, b = b->next)
             LW_TRY(compare(c, a, b, error));
@@ -43,7 +45,14 @@ static lw_status compare_documents(const lw_case *c, const char *stored_yaml, lw
     LW_TRY(lw_node_parse(c->yaml, (lw_place){"the resolved case", 1, 1}, arena, &now, error));
     LW_TRY(
         lw_node_parse(stored_yaml, (lw_place){"the checkpoint's case", 1, 1}, arena, &then, error));
-    return compare(c, now, then, error);
+    LW_TRY(compare(c, now, then, error));
+    for (int k = 0; k < c->source_count; k++)
+        if (!strstr(stored_yaml, lw_checksum_comment(c, k).text))
+            return lw_case_fail(c, "sources", error,
+                                "cannot resume: the rows of %s have changed since the checkpoint "
+                                "was made; " REMEDY,
+                                c->sources[k].signal.path);
+    return LW_OK;
 }
 
 lw_status lw_case_check_resumable(const lw_case *c, const char *stored_yaml, lw_error *error) {

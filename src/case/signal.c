@@ -1,6 +1,7 @@
 /* The table behind a broadband or a recorded signal. */
 #include "base/numbers.h"
 #include "base/table.h"
+#include "base/text.h"
 #include "case/limits.h"
 #include "case/reading.h"
 
@@ -68,15 +69,41 @@ static void convert_spectrum(lw_signal_spec *signal) {
     signal->occupied[1] = x[last];
 }
 
-static lw_status take_table(lw_signal_spec *signal, const lw_table *table, lw_arena *arena,
-                            lw_error *error) {
+/* Whether a column's heading starts with one of `words`, as "Time (s)" does with "time". */
+static bool is_headed(const lw_table *table, int column, const char *words) {
+    if (!table->names)
+        return false;
+    char first[16] = "";
+    for (size_t k = 0; k + 1 < sizeof first && lw_is_letter(table->names[column][k]); k++)
+        first[k] = table->names[column][k];
+    return *first && lw_word_in(first, words);
+}
+
+static lw_status choose_columns(const lw_signal_spec *signal, const lw_table *table, int *x, int *y,
+                                lw_error *error) {
+    const bool is_history = signal->type == LW_SIGNAL_FILE;
+    const char *abscissa = is_history ? "t time" : "f freq frequency hz";
+    const bool swapped = is_headed(table, 1, abscissa) && !is_headed(table, 0, abscissa);
+    *x = signal->columns[0] ? signal->columns[0] - 1 : swapped;
+    *y = signal->columns[1] ? signal->columns[1] - 1 : !swapped;
     if (!signal->columns[0] && table->columns > 2)
         return lw_fail(error, LW_BAD_INPUT,
-                       "%s: the rows have %d columns; choose two with 'columns: [1, 2]', or if "
-                       "these are decimal commas, save the file with semicolons",
-                       row_name(signal, table, 0).text, table->columns);
-    const int x = signal->columns[0] ? signal->columns[0] - 1 : 0;
-    const int y = signal->columns[1] ? signal->columns[1] - 1 : 1;
+                       "%s: the rows have %d columns; say which hold the %s and the value, as in "
+                       "'columns: [1, 3]', or if these are decimal commas, save with semicolons",
+                       row_name(signal, table, 0).text, table->columns,
+                       is_history ? "time" : "frequency");
+    if (!is_history && is_headed(table, *x, "omega"))
+        return lw_fail(error, LW_BAD_INPUT,
+                       "%s: the heading says omega, but a spectrum is given against frequency; "
+                       "divide that column by 2π and multiply the other by 2π",
+                       signal->path);
+    return LW_OK;
+}
+
+static lw_status take_table(lw_signal_spec *signal, const lw_table *table, lw_arena *arena,
+                            lw_error *error) {
+    int x = 0, y = 1;
+    LW_TRY(choose_columns(signal, table, &x, &y, error));
     LW_TRY(size_signal(signal, table->rows, arena, error));
     for (int row = 0; row < table->rows; row++) {
         signal->abscissa.values[row] = table->values[row * table->columns + x];
@@ -89,6 +116,18 @@ static lw_status take_table(lw_signal_spec *signal, const lw_table *table, lw_ar
     return LW_OK;
 }
 
+static uint64_t checksum(const lw_signal_spec *signal) {
+    uint64_t sum = 0;
+    for (int k = 0; k < 2 * signal->abscissa.count; k++) {
+        uint64_t bits = 0;
+        memcpy(&bits, (k % 2 ? signal->ordinate.values : signal->abscissa.values) + k / 2,
+               sizeof bits);
+        sum ^= bits;
+        sum = (uint64_t)(lw_random(&sum) * 0x1p53);
+    }
+    return sum;
+}
+
 static lw_status read_file(lw_signal_spec *signal, lw_arena *arena, lw_error *error) {
     lw_arena scratch = {0};
     lw_table table;
@@ -96,6 +135,8 @@ static lw_status read_file(lw_signal_spec *signal, lw_arena *arena, lw_error *er
     lw_status status = lw_table_read(signal->path, columns, &scratch, &table, error);
     if (status == LW_OK)
         status = take_table(signal, &table, arena, error);
+    if (status == LW_OK)
+        signal->checksum = checksum(signal);
     lw_arena_release(&scratch);
     return status;
 }
@@ -126,6 +167,7 @@ static lw_status share_or_read(lw_signal_spec *signal, signal_files *files, lw_a
             continue;
         signal->abscissa = known->abscissa;
         signal->ordinate = known->ordinate;
+        signal->checksum = known->checksum;
         memcpy(signal->occupied, known->occupied, sizeof signal->occupied);
         return LW_OK;
     }

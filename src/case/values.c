@@ -262,6 +262,10 @@ static lw_status read_end(const target *t, const lw_node *node, lw_time_spec *ti
     return read_number(t, node, &time->end, error);
 }
 
+bool lw_is_written_auto(const lw_key *key, const lw_node *node) {
+    return lw_key_may_be_auto(key) && lw_same_word(node->text, "auto");
+}
+
 static void store_auto(const lw_key *key, void *field) {
     if (key->kind == LW_KEY_INTEGER || key->kind == LW_KEY_INTEGER_PAIR)
         memset(field, 0, key->size);
@@ -272,7 +276,7 @@ static void store_auto(const lw_key *key, void *field) {
 
 lw_status lw_read_value(const lw_reading *reading, const lw_key *key, const lw_node *node,
                         double factor, void *field, lw_error *error) {
-    if (lw_key_may_be_auto(key) && lw_same_word(node->text, "auto")) {
+    if (lw_is_written_auto(key, node)) {
         store_auto(key, field);
         return LW_OK;
     }

@@ -64,6 +64,8 @@ static lw_status refuse_syntax(const reader *r, lw_error *error) {
     const char *line = line_at(r->text, parser->problem_mark.line);
     if (line[strspn(line, " -")] == '\t')
         return lw_fail_at(place, error, "a tab is used for indentation; YAML needs spaces");
+    if (strncmp(line, "```", 3) == 0)
+        return lw_fail_at(place, error, "``` is Markdown, not YAML; remove these lines");
     lw_phrase context = {""};
     if (parser->context && parser->context_mark.line != parser->problem_mark.line && place.line)
         lw_phrase_add(&context, " %s that starts on line %d", parser->context,
