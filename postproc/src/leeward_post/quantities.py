@@ -33,7 +33,7 @@ def tones(
     """From arrays of (omega, along)."""
     x_label = {"far_field": "angle (degrees)", "probe_p_hat": "probe"}.get(name, "point")
     rows = [style.tone_label(result, each) for each in omega]
-    periodic = bool(result.case.get("incident"))
+    periodic = bool(result.case.section("incident").omegas())
     return Difference(name, computed, reference, along, x_label, rows, peak_by_row=periodic)
 
 

@@ -95,7 +95,7 @@ def locate(mesh: Mesh, targets: Complex) -> tuple[Real, Mask]:
     # The nearest cell may lie across a wake cut or a thin body, so farther ones get a turn.
     for rank in (1, 2, 4, 9, 30):
         wanted = targets[pending].view(np.float64).reshape(-1, 2)
-        cells = tree.query(wanted, k=[rank], distance_upper_bound=reach)[1][:, 0]
+        cells = tree.query(wanted, k=[rank], eps=0.3, distance_upper_bound=reach)[1][:, 0]
         pending, cells = pending[cells < centers.size], cells[cells < centers.size]
         guess = np.array(np.unravel_index(cells, centers.shape)) + 0.5
         reached = _newton(mesh, targets[pending], guess, 2, 8)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
+import scipy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
-from scipy import signal
 
 from ..arrays import Real, real
 from ..errors import BadInput
@@ -73,14 +73,14 @@ def _history_spectrum(result: Result, field: str) -> tuple[Real, Real, str]:
     step = t[1] - t[0]
     unit = style.REFERENCE_PRESSURE if result.si and field.startswith("p") else 1
     if np.abs(values[-len(t) // 10 :]).max() < 0.2 * np.abs(values).max():
-        taper = signal.windows.tukey(2 * len(t), 0.1)[len(t) :, None]
+        taper = scipy.signal.windows.tukey(2 * len(t), 0.1)[len(t) :, None]
         frequency = np.fft.rfftfreq(4 * len(t), step)
         power = np.abs(np.fft.rfft(taper * values, 4 * len(t), axis=0) * step) ** 2
         label = "Fourier integral (dB" + " re 20 µPa s" * (unit != 1) + ")"
     else:
         settled = values[len(t) // 4 :]
         length = len(settled) // 2
-        frequency, power = signal.welch(settled, 1 / step, nperseg=length, nfft=4 * length, axis=0)
+        frequency, power = scipy.signal.welch(settled, 1 / step, nperseg=length, nfft=4 * length, axis=0)
         power = power if result.si else power / (2 * np.pi)
         label = "spectral density (dB" + " re (20 µPa)²/Hz" * (unit != 1) + ")"
     decibels = 10 * np.log10(np.maximum(power, 1e-300) / unit**2)
