@@ -45,7 +45,8 @@ def test_verify_reads_the_lining_and_every_frequency(post, scattering_run):
 def test_verify_says_why_no_solution_fits(post, tmp_path, case, reason):
     made_up.write(tmp_path, made_up.box(jmin="wall"), {"grid": {"type": "box"}} | case)
     printed = post("verify", tmp_path).out
-    assert printed.startswith("No exact solution") and reason in printed
+    assert printed.startswith("No exact solution")
+    assert reason in printed
     assert (
         json.loads(post("verify", tmp_path, "--json", "--tolerance", 1, status=1).out)["error"]
         is None

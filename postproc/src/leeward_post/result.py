@@ -24,7 +24,13 @@ Selection = dict[str, int]
 
 def read(data: xr.Dataset, name: str, selection: Selection | None = None) -> Real:
     """A variable's values, with NaN for holes and for what is not yet written."""
-    values = real(data[name].isel(selection or {}, missing_dims="ignore").values)
+    try:
+        values = real(data[name].isel(selection or {}, missing_dims="ignore").values)
+    except (OSError, RuntimeError) as error:
+        raise BadInput(
+            f"{data.encoding.get('source')}: cannot read '{name}' ({error}); "
+            "if the case is still running, try again"
+        ) from error
     return np.where(np.abs(values) < NETCDF_FILL, values, np.nan)
 
 

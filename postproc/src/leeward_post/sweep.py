@@ -128,14 +128,18 @@ class Sweep:
         if checked.returncode == BAD_INPUT:
             raise BadInput(f"{self.label(run)}: {checked.stderr.strip()}")
 
-    def start(self, run: Run, solver: str, options: Sequence[str] = (), force: bool = False) -> int:
-        """Runs one, from its checkpoint if it has one, and returns the solver's exit status."""
-        resume = not force and (run.folder / "checkpoint.nc").exists()
+    def prepare(self, run: Run, force: bool = False) -> None:
+        """Makes the run's folder, and records in it which case it is for."""
         run.folder.mkdir(parents=True, exist_ok=True)
         if force and self.is_stale(run):  # or a failed start would pass the old result off as new
             for name in ("result.nc", "checkpoint.nc"):
                 (run.folder / name).unlink(missing_ok=True)
         run.record.write_text(self._fingerprint(run))
+
+    def start(self, run: Run, solver: str, options: Sequence[str] = (), force: bool = False) -> int:
+        """Runs one, from its checkpoint if it has one, and returns the solver's exit status."""
+        resume = not force and (run.folder / "checkpoint.nc").exists()
+        self.prepare(run, force)
         command = [solver, "run", str(self.case.absolute()), "-o", str(run.folder.absolute())]
         command += [*run.arguments, *options, "--resume" if resume else "--force"]
         with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:

@@ -125,12 +125,17 @@ def solve_contour(incident: PlaneWave | Multipoles, body: Contour) -> Layers:
     """
     k = incident.k
     waves_round = abs(k) * np.abs(_derivative(body.nodes)).max()
-    nodes = scipy.signal.resample(body.nodes, 2 * math.ceil(len(body.nodes) / 2 + 3 * waves_round + 16))
+    nodes = scipy.signal.resample(
+        body.nodes, 2 * math.ceil(len(body.nodes) / 2 + 3 * waves_round + 16)
+    )
     alpha, beta = wall_condition(body.impedance, k)
     single, double = _boundary_operators(k, nodes)
     on_contour = alpha * (np.eye(len(nodes)) / 2 - double) - 1j * k * beta * single
 
-    inside, fine = _interior_points(nodes), scipy.signal.resample(np.eye(len(nodes)), 4 * len(nodes))
+    inside, fine = (
+        _interior_points(nodes),
+        scipy.signal.resample(np.eye(len(nodes)), 4 * len(nodes)),
+    )
     single, double = _kernels(k, inside, fine @ nodes, True)
     within = -(alpha * double + 1j * k * beta * single) @ fine * (2 * np.pi / len(fine))
 

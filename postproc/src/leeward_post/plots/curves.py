@@ -80,7 +80,9 @@ def _history_spectrum(result: Result, field: str) -> tuple[Real, Real, str]:
     else:
         settled = values[len(t) // 4 :]
         length = len(settled) // 2
-        frequency, power = scipy.signal.welch(settled, 1 / step, nperseg=length, nfft=4 * length, axis=0)
+        frequency, power = scipy.signal.welch(
+            settled, 1 / step, nperseg=length, nfft=4 * length, axis=0
+        )
         power = power if result.si else power / (2 * np.pi)
         label = "spectral density (dB" + " re (20 µPa)²/Hz" * (unit != 1) + ")"
     decibels = 10 * np.log10(np.maximum(power, 1e-300) / unit**2)
