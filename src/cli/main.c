@@ -12,18 +12,14 @@
 extern const lw_command lw_run_command;
 extern const lw_command lw_check_command;
 extern const lw_command lw_grid_command;
+extern const lw_command lw_design_command;
 extern const lw_command lw_export_command;
 extern const lw_command lw_init_command;
 extern const lw_command lw_reference_command;
 
 static const lw_command *const commands[] = {
-    &lw_run_command,
-    &lw_check_command,
-    &lw_grid_command,
-    &lw_export_command,
-    &lw_init_command,
-    &lw_reference_command,
-    NULL,
+    &lw_run_command,    &lw_check_command, &lw_grid_command,      &lw_design_command,
+    &lw_export_command, &lw_init_command,  &lw_reference_command, NULL,
 };
 
 static void print_help(FILE *stream) {
