@@ -19,7 +19,7 @@ typedef struct {
     double grid_wave_speed; /* of the wave that alternates from point to point */
 } lw_stencil_design;
 
-lw_status lw_design_stencil(const char *stencil, double tolerance, lw_stencil_design *design,
+lw_status lw_design_stencil(const char *name, double tolerance, lw_stencil_design *design,
                             lw_error *error);
 
 /* At depth d, σ = sigma (d/cells)^power, or sigma sin^power(πd/2 cells). */
