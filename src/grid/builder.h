@@ -17,6 +17,9 @@ typedef struct {
 /* One for each lw_grid_type. The grid's blocks are allocated, and zero. */
 lw_status lw_build_box(const lw_builder *builder, lw_error *error);
 lw_status lw_build_cylinder(const lw_builder *builder, lw_error *error);
+lw_status lw_build_ogrid(const lw_builder *builder, lw_error *error);
+lw_status lw_build_from_file(const lw_builder *builder, lw_error *error);
+lw_status lw_build_overset(const lw_builder *builder, lw_error *error);
 
 /* Loops over fewer points than this are not worth a team of threads. */
 enum { LW_THREADED_POINTS = 1 << 15 };
@@ -44,6 +47,17 @@ static inline int lw_side_axis(lw_side side) {
 
 static inline bool lw_side_is_upper(lw_side side) {
     return side == LW_IMAX || side == LW_JMAX;
+}
+
+static inline lw_side lw_opposite_side(lw_side side) {
+    const int axis = lw_side_axis(side);
+    return lw_side_is_upper(side) ? lw_lower_side(axis) : lw_upper_side(axis);
+}
+
+/* The side that meets `side` at its start (`end` 0) or its end (1). */
+static inline lw_side lw_adjacent_side(lw_side side, int end) {
+    const int axis = 1 - lw_side_axis(side);
+    return end == 0 ? lw_lower_side(axis) : lw_upper_side(axis);
 }
 
 static inline int lw_axis_points(const lw_block *block, int axis) {

@@ -45,33 +45,39 @@ lw_status lw_fill_polar_block(const lw_builder *builder, lw_block *block, const 
     return place_points(builder, block, radial, cells_around, error);
 }
 
-lw_status lw_build_cylinder(const lw_builder *builder, lw_error *error) {
+lw_status lw_size_polar_block(const lw_builder *builder, lw_block *block, const double center[2],
+                              double radius, double outer_radius, lw_error *error) {
     enum { FEWEST_AROUND = 8 };
     const lw_grid_spec *spec = &builder->c->grid;
-    lw_block *block = &builder->grid->blocks[0];
-    LW_TRY(lw_set_body_sides(builder, block, error));
-    if (spec->half)
-        block->edges[LW_IMIN] = block->edges[LW_IMAX] =
-            (lw_edge){.boundary.type = LW_SYMMETRY, .normal = {0, -1}};
-
+    const int *points = spec->resolution.points;
+    const bool half = !lw_axis_is_periodic(block, 0);
+    lw_axis radial = {radius, outer_radius, lw_max(1, points[0] - 1),
+                      spec->stretch[0] > 0 ? spec->stretch[0] : 1, LW_FINE_AT_START};
+    int cells_around = points[1] - (half ? 1 : 0);
     double spacing = 0;
-    lw_axis radial = {.start = spec->body.radius,
-                      .stretch = spec->stretch[0] > 0 ? spec->stretch[0] : 1,
-                      .fine = LW_FINE_AT_START};
     LW_TRY(lw_target_spacing(builder->c, &spacing, error));
-    LW_TRY(lw_outer_radius(builder, spec->body.center, radial.start, spacing, &radial.end, error));
-    int cells_around = 0;
-    if (lw_is_auto(spacing)) {
-        radial.cells = lw_max(1, spec->resolution.points[0] - 1);
-        cells_around = spec->resolution.points[1] - (spec->half ? 1 : 0);
-    } else {
+    if (!lw_is_auto(spacing)) {
         radial.cells = lw_axis_cells(&radial, spacing);
-        cells_around = lw_cells_around(2 * LW_PI * radial.end, spacing) / (spec->half ? 2 : 1);
+        cells_around = lw_cells_around(2 * LW_PI * outer_radius, spacing) / (half ? 2 : 1);
     }
-    if (cells_around * (spec->half ? 2. : 1.) < FEWEST_AROUND)
+    if (cells_around < FEWEST_AROUND / (half ? 2 : 1))
         return lw_case_fail(builder->c, "grid.points", error,
                             "%d points cannot go round a cylinder; points is [across, around], "
                             "with at least %d around",
-                            spec->resolution.points[1], FEWEST_AROUND);
-    return lw_fill_polar_block(builder, block, spec->body.center, &radial, cells_around, error);
+                            points[1], FEWEST_AROUND);
+    return lw_fill_polar_block(builder, block, center, &radial, cells_around, error);
+}
+
+lw_status lw_build_cylinder(const lw_builder *builder, lw_error *error) {
+    const lw_body *body = &builder->c->grid.body;
+    lw_block *block = &builder->grid->blocks[0];
+    LW_TRY(lw_set_body_sides(builder, block, error));
+    if (builder->c->grid.half)
+        block->edges[LW_IMIN] = block->edges[LW_IMAX] =
+            (lw_edge){.boundary.type = LW_SYMMETRY, .normal = {0, -1}};
+    double spacing = 0;
+    double outer_radius = 0;
+    LW_TRY(lw_target_spacing(builder->c, &spacing, error));
+    LW_TRY(lw_outer_radius(builder, body->center, body->radius, spacing, &outer_radius, error));
+    return lw_size_polar_block(builder, block, body->center, body->radius, outer_radius, error);
 }

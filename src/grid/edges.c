@@ -33,8 +33,7 @@ lw_status lw_pair_periodic_sides(const lw_builder *builder, lw_block *block, lw_
     for (lw_side side = 0; side < LW_SIDES; side++) {
         if (block->edges[side].boundary.type != LW_PERIODIC)
             continue;
-        const int axis = lw_side_axis(side);
-        const lw_side opposite = lw_side_is_upper(side) ? lw_lower_side(axis) : lw_upper_side(axis);
+        const lw_side opposite = lw_opposite_side(side);
         lw_boundary *partner = &block->edges[opposite].boundary;
         *partner = lw_boundary_or(*partner, LW_PERIODIC);
         if (partner->type != LW_PERIODIC)

@@ -27,7 +27,7 @@ typedef struct {
     bool convex;      /* absorbing: a matched layer is safe here */
     /* A C-grid's wake cut: the first `cut` points of this wall, counted along the whole side with
      * any layer, coincide with the last `cut` in reverse; the trailing edge is the last such pair.
-     * The metrics along the cut are exactly opposite in each pair. */
+     * The derivatives of position along the cut are exactly opposite in each pair. */
     int cut;
     double normal[2]; /* symmetry: the unit normal of the straight line */
     double period[2]; /* periodic: the shift from the lower side to the upper; 0 for a seam */
@@ -88,6 +88,7 @@ typedef struct {
     int block_count;
     lw_block *blocks;
     const lw_stencil *stencil;
+    struct lw_ring_map *rings; /* overset: which body grids lie near each part of the box */
     lw_arena arena;
 } lw_grid;
 

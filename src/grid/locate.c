@@ -1,8 +1,13 @@
 /* From a position to fractional indices, and from those to interpolation weights. */
-#include "grid/builder.h"
+#include "grid/locate.h"
 
-/* A point this many cells outside an edge counts as on it. */
-static const double edge_tolerance = 1e-4;
+#include "grid/overset.h"
+
+/* A point this many cells outside an edge counts as on it. A curvilinear wall is itself known only
+ * as well as its points describe it. */
+static double edge_tolerance(const lw_block *block) {
+    return block->layout == LW_CURVILINEAR ? 0.05 : 0.005;
+}
 
 /* The coordinates along one grid line of a Cartesian or polar block. */
 typedef struct {
@@ -76,36 +81,129 @@ static void polar_indices(const lw_block *block, int width, double x, double y, 
     index[1] = line_index(&outward, width, block->center[0] + hypot(x, y));
 }
 
+int lw_window_start(const lw_block *block, int axis, int width, double index) {
+    return window_start(index, width, block->edges[lw_lower_side(axis)].added,
+                        lw_axis_points(block, axis) - block->edges[lw_upper_side(axis)].added,
+                        lw_axis_is_periodic(block, axis));
+}
+
+/* Newton's method on the polynomial through the window round `cell`. False if it does not settle
+ * within `reach` of that cell's middle. */
+static bool invert_window(const lw_block *block, int width, const int cell[2], double reach,
+                          lw_vector z, double index[2]) {
+    const int start[2] = {lw_window_start(block, 0, width, cell[0]),
+                          lw_window_start(block, 1, width, cell[1])};
+    for (int iteration = 0; iteration < 20; iteration++) {
+        double weight[2][LW_MAX_SAMPLE_WIDTH];
+        double slope[2][LW_MAX_SAMPLE_WIDTH];
+        for (int axis = 0; axis < 2; axis++)
+            lw_lagrange_weights(width, index[axis] - start[axis], weight[axis], slope[axis]);
+        lw_vector excess = 0;
+        lw_vector along_i = 0;
+        lw_vector along_j = 0;
+        for (int b = 0; b < width; b++) {
+            for (int a = 0; a < width; a++) {
+                const lw_vector offset = lw_wrapped_point(block, start[0] + a, start[1] + b) - z;
+                excess += weight[0][a] * weight[1][b] * offset;
+                along_i += slope[0][a] * weight[1][b] * offset;
+                along_j += weight[0][a] * slope[1][b] * offset;
+            }
+        }
+        const double step_i = lw_cross(along_j, excess) / lw_cross(along_i, along_j);
+        const double step_j = lw_cross(excess, along_i) / lw_cross(along_i, along_j);
+        index[0] += step_i;
+        index[1] += step_j;
+        if (!(fabs(index[0] - cell[0] - 0.5) < reach && fabs(index[1] - cell[1] - 0.5) < reach))
+            return false;
+        if (fabs(step_i) + fabs(step_j) < 1e-7)
+            return true;
+    }
+    return false;
+}
+
+/* The bilinear answer stands where the mesh is too rough for the wide window. */
+static bool curvilinear_indices(const lw_block *block, int width, lw_vector z, double index[2]) {
+    int cell[2];
+    if (!lw_nearest_cell(block, z, cell))
+        return false;
+    index[0] = cell[0] + 0.5;
+    index[1] = cell[1] + 0.5;
+    if (!invert_window(block, 2, cell, 10, z, index))
+        return false;
+    double refined[2] = {index[0], index[1]};
+    if (invert_window(block, width, cell, 2, z, refined)) {
+        index[0] = refined[0];
+        index[1] = refined[1];
+    }
+    return true;
+}
+
 static bool is_within(const lw_block *block, int axis, double index) {
     const int first = block->edges[lw_lower_side(axis)].added;
     const int end = lw_axis_points(block, axis) - block->edges[lw_upper_side(axis)].added;
-    const int last = lw_axis_is_periodic(block, axis) ? end : end - 1;
-    return index >= first - edge_tolerance && index <= last + edge_tolerance;
+    const bool periodic = lw_axis_is_periodic(block, axis);
+    const double tolerance =
+        periodic && block->layout == LW_CURVILINEAR ? 1 : edge_tolerance(block);
+    return index >= first - tolerance && index <= (periodic ? end : end - 1) + tolerance;
 }
 
-static int place_window(const lw_block *block, int axis, int width, double index, double *weight) {
-    const int points = lw_axis_points(block, axis);
-    const bool periodic = lw_axis_is_periodic(block, axis);
-    const int start = window_start(index, width, block->edges[lw_lower_side(axis)].added,
-                                   points - block->edges[lw_upper_side(axis)].added, periodic);
-    lw_lagrange_weights(width, index - start, weight, NULL);
-    return lw_wrap(start, points);
+bool lw_block_indices(const lw_block *block, int width, lw_vector z, double index[2]) {
+    if (block->layout == LW_POLAR)
+        polar_indices(block, width, creal(z), cimag(z), index);
+    else if (block->layout == LW_CARTESIAN)
+        cartesian_indices(block, width, creal(z), cimag(z), index);
+    else if (!curvilinear_indices(block, width, z, index))
+        return false;
+    return is_within(block, 0, index[0]) && is_within(block, 1, index[1]);
+}
+
+/* By the even-odd rule, with the side's ends joined. */
+static bool side_encloses(const lw_block *block, lw_side side, lw_vector z) {
+    const int count = lw_side_points(block, side);
+    bool inside = false;
+    lw_vector before = lw_side_point(block, side, count - 1, 0);
+    for (int k = 0; k < count; k++) {
+        const lw_vector here = lw_side_point(block, side, k, 0);
+        double x = 0;
+        if (lw_crosses_level(before, here, cimag(z), &x) && x > creal(z))
+            inside = !inside;
+        before = here;
+    }
+    return inside;
+}
+
+bool lw_block_encloses(const lw_block *block, lw_vector z) {
+    if (block->layout == LW_POLAR)
+        return lw_length(z - lw_vector_of(block->center[0], block->center[1])) <
+               lw_polar_radius(block, 0);
+    for (lw_side side = 0; side < LW_SIDES && block->layout == LW_CURVILINEAR; side++)
+        if (lw_is_solid(block->edges[side].boundary.type) && side_encloses(block, side, z))
+            return true;
+    return false;
+}
+
+lw_sample lw_window_sample(const lw_grid *grid, int block, const double index[2],
+                           const int start[2]) {
+    lw_sample sample = {.block = block,
+                        .i = lw_wrap(start[0], grid->blocks[block].ni),
+                        .j = lw_wrap(start[1], grid->blocks[block].nj),
+                        .width = lw_sample_width(grid->stencil)};
+    lw_lagrange_weights(sample.width, index[0] - start[0], sample.weight_i, NULL);
+    lw_lagrange_weights(sample.width, index[1] - start[1], sample.weight_j, NULL);
+    return sample;
 }
 
 lw_place lw_grid_locate(const lw_grid *grid, double x, double y, lw_sample *sample) {
+    const lw_vector z = lw_vector_of(x, y);
+    if (grid->rings)
+        return lw_overset_locate(grid, z, sample);
     const lw_block *block = &grid->blocks[0];
     const int width = lw_sample_width(grid->stencil);
     double index[2];
-    if (block->layout == LW_POLAR)
-        polar_indices(block, width, x, y, index);
-    else
-        cartesian_indices(block, width, x, y, index);
-    if (block->layout == LW_POLAR && index[1] < -edge_tolerance)
-        return LW_IN_BODY;
-    if (!is_within(block, 0, index[0]) || !is_within(block, 1, index[1]))
-        return LW_OUTSIDE;
-    *sample = (lw_sample){.width = width};
-    sample->i = place_window(block, 0, width, index[0], sample->weight_i);
-    sample->j = place_window(block, 1, width, index[1], sample->weight_j);
+    if (!lw_block_indices(block, width, z, index))
+        return lw_block_encloses(block, z) ? LW_IN_BODY : LW_OUTSIDE;
+    const int start[2] = {lw_window_start(block, 0, width, index[0]),
+                          lw_window_start(block, 1, width, index[1])};
+    *sample = lw_window_sample(grid, 0, index, start);
     return LW_IN_DOMAIN;
 }

@@ -1,0 +1,26 @@
+/* The conformal map from outside the unit circle to outside a body:
+ * z = lead ζ + Σ terms[k] ζ^-k, k < count. */
+#ifndef LW_GRID_CONFORMAL_H
+#define LW_GRID_CONFORMAL_H
+
+#include "grid/contour.h"
+
+typedef struct {
+    lw_vector lead;
+    int count;
+    lw_vector *terms;
+} lw_conformal_map;
+
+/* z and its first two derivatives by ζ. */
+lw_curve_point lw_map_at(const lw_conformal_map *map, lw_vector zeta);
+lw_vector lw_map_position(const lw_conformal_map *map, lw_vector zeta);
+
+/* The shortest series that follows a closed contour to about 1e-5 of its perimeter, with ζ = 1 at
+ * its start. `name` stands in messages. */
+lw_status lw_map_fit(const lw_contour *contour, const char *name, lw_arena *arena,
+                     lw_conformal_map *map, lw_error *error);
+
+/* Turns the body into scale·z + shift. */
+void lw_map_move(lw_conformal_map *map, lw_vector scale, lw_vector shift);
+
+#endif
