@@ -217,7 +217,7 @@ static lw_status measure(const layout *form, int min_columns, lw_table *table, l
                        table->columns == 1 ? "" : "s", min_columns);
     for (text_line line = form->first; *line.text; line = next_content(line, form->separator))
         if (++table->rows > LW_MAX_TABLE_ROWS || table->columns > MAX_COLUMNS ||
-            table->rows > MAX_VALUES / table->columns)
+            (double)table->rows * table->columns > MAX_VALUES)
             return lw_fail(error, LW_BAD_INPUT,
                            "%s:%d: the table is past the limit of %d rows, %d columns or %d "
                            "values; thin it out",

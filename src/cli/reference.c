@@ -18,7 +18,7 @@ static int print_reference(const lw_arguments *arguments, lw_error *error) {
 const lw_command lw_reference_command = {
     .name = "reference",
     .operands = "",
-    .summary = "print every key of a case, with its values and default",
+    .summary = "Print every key of a case, with its values and default",
     .options =
         (const lw_option[]){{"schema", 0, NULL, "print a JSON Schema for editors instead"}, {0}},
     .run = print_reference,

@@ -76,11 +76,11 @@ lw_status lw_raster_measure(lw_raster *raster, const lw_stored *stored, lw_error
     if (!(width > 0 && height > 0 && isfinite(width * height)))
         return lw_fail(error, LW_BAD_INPUT, "%s: the mesh has no finite area",
                        stored->file.path.text);
-    /* Square pixels, about twice as many as there are points. Pixels that divide the cells of an
+    /* Square pixels, about as many as there are points. Pixels that divide the cells of an
      * even box fall on its points. */
     const lw_stored_block *block = &stored->blocks[0];
     const double cells = (block->width - 1.0) * (block->height - 1.0);
-    const double wanted = fmin(fmax(2 * cells, FEWEST_PIXELS), MOST_PIXELS);
+    const double wanted = fmin(fmax(cells, FEWEST_PIXELS), MOST_PIXELS);
     const double per_cell = sqrt(wanted / cells);
     const bool has_seam = block->width > block->ni || block->height > block->nj;
     const double pixel =

@@ -1,0 +1,51 @@
+/* Preloaded into the program, this makes its calls that change files go wrong, from the FAULT_AT-th
+ * on: it raises signal FAULT_SIGNAL there, or without one reports a full disk. FAULT_CALL limits
+ * the count to calls of one name; "clock_gettime", which a run calls at every step, is counted only
+ * by name. */
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for RTLD_NEXT
+#undef _FILE_OFFSET_BITS
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/types.h>
+
+struct timespec;
+
+static long setting(const char *name) {
+    const char *text = getenv(name);
+    return text ? strtol(text, NULL, 10) : 0;
+}
+
+static bool fails(const char *call) {
+    static long count;
+    const char *only = getenv("FAULT_CALL");
+    if (only ? strncmp(only, call, strlen(only)) != 0 : strcmp(call, "clock_gettime") == 0)
+        return false;
+    const long at = setting("FAULT_AT"), signal_number = setting("FAULT_SIGNAL");
+    if (++count == at && signal_number)
+        raise((int)signal_number);
+    if (count < at || signal_number)
+        return false;
+    errno = ENOSPC;
+    return true;
+}
+
+#define INTERCEPT(type, name, parameters, arguments, failure)                                     \
+    type name parameters {                                                                        \
+        return fails(#name) ? (failure) : ((__typeof__(name) *)dlsym(RTLD_NEXT, #name))arguments; \
+    }
+
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): those are reserved names
+INTERCEPT(ssize_t, write, (int file, const void *bytes, size_t size), (file, bytes, size), -1)
+INTERCEPT(ssize_t, pwrite, (int file, const void *bytes, size_t size, off_t offset),
+          (file, bytes, size, offset), -1)
+INTERCEPT(ssize_t, pwrite64, (int file, const void *bytes, size_t size, off64_t offset),
+          (file, bytes, size, offset), -1)
+INTERCEPT(int, rename, (const char *from, const char *to), (from, to), -1)
+INTERCEPT(int, link, (const char *from, const char *to), (from, to), -1)
+INTERCEPT(int, clock_gettime, (clockid_t clock, struct timespec *time), (clock, time), -1)
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)

@@ -1,0 +1,268 @@
+"""No work is lost: signals, SIGKILL, a full disk, and a second writer or a reader in the folder."""
+
+import itertools
+import os
+import resource
+import signal
+import subprocess
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+import pytest
+import xarray as xr
+
+from driver import PROGRAM, load
+
+PULSE = [{"type": "pulse", "center": [1.4, 0.3], "half_width": 0.4}]
+CYLINDER = {"type": "cylinder", "radius": 0.5, "outer_radius": 2.5, "points": [21, 48]}
+BOX = {"type": "box", "x": [-2, 3], "y": [-2, 2], "spacing": 0.2}
+SOURCE = [{"type": "monopole", "center": [1.4, 0], "half_width": 0.3, "omega": 3}]
+CASE = {
+    "grid": CYLINDER,
+    "initial": PULSE,
+    "time": {"end": 1},
+    "output": {"snapshots": {"every": 0.25}, "probes": {"every": 0.07, "points": [[1.2, 0.6]]}},
+}
+EVERY_EVENT = {"output.checkpoint.minutes": 1e-12}
+SHORT = {"time.end": 0.06, "output.snapshots.every": 0.02, "output.probes.every": 0.01}
+VARIANTS = {
+    "cylinder": {},
+    "ab4-ghost": {"scheme": {"stencil": "drp7", "time": "ab4", "wall": "ghost"}},
+    "lddrk-single": {"scheme": {"time": "lddrk", "precision": "single"}},
+    "harmonic": {"sources": SOURCE, "time": {"end": 8}},
+    "steady": {"sources": SOURCE, "time": {"end": "steady", "tolerance": 0.01}},
+    "lined-plane-wave": {
+        "incident": {"type": "plane_wave", "omega": [2, 3]},
+        "boundaries": {
+            "inner": {"type": "impedance", "resistance": 1, "mass": 0.1, "stiffness": 1}
+        },
+        "time": {"end": 12},
+    },
+    "potential-flow": {"flow": {"mach": [0.2, 0.1]}},
+    "ellipse": {
+        "grid": {
+            "type": "ellipse",
+            "semi_axes": [0.6, 0.4],
+            "outer_radius": 2.5,
+            "points": [25, 64],
+        }
+    },
+    "oblique-flow": {"grid": BOX, "flow": {"mach": [0.3, 0.2]}},
+    "euler": {"grid": BOX, "equations": "euler", "initial": [{**PULSE[0], "amplitude": 0.05}]},
+    "hagstrom": {"grid": BOX, "absorber": {"type": "hagstrom"}},
+    "directional": {"grid": BOX, "absorber": {"type": "directional"}},
+    "sponge": {"absorber": {"type": "sponge"}},
+    "radiation": {"boundaries": {"outer": "radiation"}},
+    "staggered": {"grid": BOX, "scheme": {"stencil": "staggered"}},
+    "overset": {
+        "grid": {
+            **BOX,
+            "type": "overset",
+            "spacing": 0.06,
+            "bodies": [{"type": "cylinder", "radius": 0.5}],
+        }
+    },
+}
+
+
+@pytest.fixture(scope="module")
+def faults(tmp_path_factory):
+    """Gives the environment in which the program meets a fault; see faults.c."""
+    library = tmp_path_factory.mktemp("faults") / "faults.so"
+    source = Path(__file__).with_name("faults.c")
+    subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library, "-ldl"], check=True)
+
+    def environment(at, signal_number=0, call=None):
+        settings = {"FAULT_AT": str(at), "FAULT_SIGNAL": str(int(signal_number))}
+        settings |= {"FAULT_CALL": call} if call else {}
+        return {**os.environ, **settings, "LD_PRELOAD": str(library)}
+
+    return environment
+
+
+def groups(path):
+    with netCDF4.Dataset(path) as file:
+        return [None, *file.groups]
+
+
+def assert_same_result(folder, reference):
+    for group in groups(reference / "result.nc"):
+        xr.testing.assert_equal(
+            load(folder / "result.nc", group), load(reference / "result.nc", group)
+        )
+    result, expected = load(folder / "result.nc"), load(reference / "result.nc")
+    assert (result.status, result.point_stages) == ("complete", expected.point_stages)
+    names = sorted(path.relative_to(folder) for path in folder.rglob("*"))
+    assert names == sorted(path.relative_to(reference) for path in reference.rglob("*"))
+    for name in names:
+        if name.suffix in (".csv", ".pvd", ".vts"):
+            assert (folder / name).read_bytes() == (reference / name).read_bytes(), name
+        elif name.name == "view.nc":
+            xr.testing.assert_equal(load(folder / name), load(reference / name))
+
+
+def assert_readable_so_far(folder, reference):
+    """Each file opens and is a beginning of the reference; the checkpoint is ahead of none."""
+    recorded = {"snapshots": 0, "probe_samples": 0}
+    if (folder / "checkpoint.nc").exists():
+        recorded = load(folder / "checkpoint.nc").attrs
+    for name in ("result.nc", "view.nc"):
+        if recorded["snapshots"] or (folder / name).exists():
+            found = load(folder / name)
+            sizes = {key: slice(size) for key, size in found.sizes.items() if "time" in key}
+            xr.testing.assert_equal(found, load(reference / name).isel(sizes))
+            assert found.sizes["time"] >= recorded["snapshots"]
+    if recorded["probe_samples"]:
+        text = (folder / "probes.csv").read_text()
+        assert (reference / "probes.csv").read_text().startswith(text)
+        assert text.count("\n") > recorded["probe_samples"]
+        assert (folder / "result.pvd").read_text().count("<DataSet") >= recorded["snapshots"]
+    for piece in folder.glob("vtk/snapshot*"):
+        assert piece.read_bytes() == (reference / "vtk" / piece.name).read_bytes()
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_a_stopped_run_resumes_bit_for_bit(leeward, faults, variant):
+    case = CASE | VARIANTS[variant]
+    whole = leeward.run(case, output="whole")
+    arguments = leeward.run_arguments(case, output="parts")
+    part_way = faults(int(whole.time[-1] / whole.time_step), signal.SIGTERM, "clock_gettime")
+    for _ in range(2):
+        leeward(*arguments, "--resume", status=143, env=part_way)
+    assert leeward.result().status == "interrupted"
+    assert 0 < load(leeward.output / "checkpoint.nc").attrs["time"] < whole.time[-1]
+    leeward.run(case, output="parts", flags=["--resume"], threads=2)
+    assert_same_result(leeward.output, leeward.folder / "whole")
+
+
+def test_ctrl_c_says_how_to_go_on(leeward, faults):
+    arguments = leeward.run_arguments(CASE, EVERY_EVENT)
+    stopped = leeward(*arguments, status=130, env=faults(9, signal.SIGINT, "rename"))
+    assert "--resume" in stopped.stderr
+    assert 0 < load(leeward.output / "checkpoint.nc").attrs["time"] < 1
+
+
+@pytest.mark.sanitize
+@pytest.mark.parametrize("first_end", [0.5, 0.6])
+@pytest.mark.parametrize("settings", [{}, {"output": {"probes": {"points": [[1, 1]]}}}])
+def test_a_finished_run_is_extended(leeward, first_end, settings):
+    """A last record that fell between multiples of `every`, or between steps, is replaced."""
+    case = CASE | settings
+    leeward.run(case, output="whole", viewers=True)
+    leeward.run(case, {"time.end": first_end}, output="parts", viewers=True)
+    timer = {"output.checkpoint.minutes": 1e-4}
+    leeward.run(case, timer, output="parts", viewers=True, flags=["--resume"])
+    assert_same_result(leeward.output, leeward.folder / "whole")
+
+
+def test_resuming_a_finished_run_changes_nothing(leeward):
+    case = CASE | VARIANTS["harmonic"]
+    leeward.run(case, output="once", viewers=True)
+    for _ in range(2):
+        leeward.run(case, output="twice", viewers=True, flags=["--resume"])
+    assert_same_result(leeward.output, leeward.folder / "once")
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [({"initial.0.half_width": 0.5}, "half_width"), ({"time.end": 0.5}, "already at 1")],
+)
+def test_a_changed_case_is_refused_and_nothing_is_lost(leeward, change, named):
+    leeward.run(CASE, output="out")
+    before = {path: path.read_bytes() for path in leeward.output.iterdir()}
+    refused = leeward(*leeward.run_arguments(CASE, change, output="out"), "--resume", status=2)
+    assert named in refused.stderr
+    assert {path: path.read_bytes() for path in leeward.output.iterdir()} == before
+
+
+@pytest.mark.sanitize
+@pytest.mark.parametrize("name", ["checkpoint.nc", "result.nc"])
+def test_a_damaged_file_is_named(leeward, name):
+    leeward.run(CASE, output="out")
+    os.truncate(leeward.output / name, 3000)
+    assert name in leeward(*leeward.run_arguments(CASE, output="out"), "--resume", status=2).stderr
+
+
+def test_resume_does_not_replace_another_result_that_has_no_checkpoint(leeward):
+    leeward.run(CASE, output="out")
+    (leeward.output / "checkpoint.nc").unlink()
+    arguments = leeward.run_arguments(CASE, {"time.end": 2}, output="out")
+    assert "no checkpoint" in leeward(*arguments, "--resume", status=2).stderr
+    assert leeward.result().time[-1] == 1
+
+
+def survive_faults(leeward, faults, signal_number, stride):
+    """Meets a fault at every `stride`-th call that changes a file, until the run gets through."""
+    settings = SHORT | EVERY_EVENT
+    leeward.run(CASE, settings, output="whole", viewers=True)
+    for at in itertools.count(1, stride):
+        arguments = leeward.run_arguments(CASE, settings, viewers=True)
+        ended = leeward(*arguments, status=None, env=faults(at, signal_number))
+        if ended.returncode == 0:
+            break
+        assert ended.returncode == (-signal_number or 1), ended.stderr
+        assert signal_number or "No space left" in ended.stderr
+        assert_readable_so_far(leeward.output, leeward.folder / "whole")
+        leeward(*arguments, "--resume")
+        assert_same_result(leeward.output, leeward.folder / "whole")
+    assert at > 200
+    assert_same_result(leeward.output, leeward.folder / "whole")
+
+
+@pytest.mark.parametrize("signal_number", [signal.SIGKILL, 0], ids=["killed", "disk-full"])
+@pytest.mark.parametrize("stride", [97, pytest.param(1, marks=pytest.mark.validation)])
+def test_a_fault_at_any_write_loses_nothing(leeward, faults, signal_number, stride):
+    survive_faults(leeward, faults, signal_number, stride)
+
+
+@pytest.mark.parametrize("limit", [100, 60_000, 150_000, 600_000])
+def test_a_limit_on_file_size_is_reported_and_the_run_resumes(leeward, limit):
+    settings = SHORT | EVERY_EVENT
+    leeward.run(CASE, settings, output="whole", viewers=True)
+    arguments = leeward.run_arguments(CASE, settings, viewers=True)
+    failed = leeward(
+        *arguments,
+        status=1,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
+    )
+    assert "File too large" in failed.stderr
+    assert not list(leeward.output.rglob(".*"))
+    assert_readable_so_far(leeward.output, leeward.folder / "whole")
+    leeward(*arguments, "--resume")
+    assert_same_result(leeward.output, leeward.folder / "whole")
+
+
+@pytest.fixture
+def paused_run(leeward, faults):
+    """A run that has stopped itself part-way through writing, and the reference for it."""
+    settings = SHORT | EVERY_EVENT
+    leeward.run(CASE, settings, output="whole", viewers=True)
+    arguments = leeward.run_arguments(CASE, settings, output="out", viewers=True)
+    environment = faults(150, signal.SIGSTOP, "pwrite")
+    with subprocess.Popen([PROGRAM, *arguments, "--quiet"], env=environment) as process:
+        assert os.WIFSTOPPED(os.waitpid(process.pid, os.WUNTRACED)[1])
+        yield process
+        process.kill()
+
+
+def test_two_runs_cannot_share_a_folder(leeward, paused_run):
+    for flag in ("--force", "--resume"):
+        refused = leeward(*leeward.run_arguments(CASE, output="out"), flag, status=2)
+        assert "in use by another run" in refused.stderr
+    paused_run.send_signal(signal.SIGCONT)
+    assert paused_run.wait() == 0
+    assert_same_result(leeward.output, leeward.folder / "whole")
+
+
+def test_a_viewer_can_hold_the_result_while_the_run_goes_on(leeward, paused_run):
+    assert_readable_so_far(leeward.output, leeward.folder / "whole")
+    with xr.open_dataset(leeward.output / "result.nc") as held:
+        assert held.status == "running"
+        count = held.sizes["time"]
+        paused_run.send_signal(signal.SIGCONT)
+        assert paused_run.wait() == 0
+        whole = load(leeward.folder / "whole" / "result.nc")
+        assert 0 < count < whole.sizes["time"]
+        np.testing.assert_array_equal(held.p, whole.p[:count])
+    assert_same_result(leeward.output, leeward.folder / "whole")
