@@ -68,9 +68,12 @@ static lw_status resolve_resolution(lw_case *c, lw_error *error) {
                             ? "grid.points_per_wavelength"
                             : NULL;
     if (c->grid.type == LW_GRID_FILE && !c->grid.resample) {
-        if (!given && lw_is_auto(c->grid.outer_radius))
+        if (!given && !lw_is_auto(c->grid.outer_radius))
+            given = "grid.outer_radius";
+        if (!given && !lw_is_auto(c->grid.body.trailing_edge_radius))
+            given = "grid.trailing_edge_radius";
+        if (!given)
             return LW_OK;
-        given = given ? given : "grid.outer_radius";
         return lw_case_fail(c, given, error,
                             "%s applies to a file only when it is resampled; add 'resample: true' "
                             "or remove the key",

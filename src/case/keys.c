@@ -103,7 +103,7 @@ static const char *const grid_types[] = {"box", "cylinder", "ellipse", "airfoil"
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define SHAPE_KEYS(in) \
     {KEY("center", PAIR, in center), .fallback = "[0, 0]", .only = BODY, \
-     .help = "Position of the body."}, \
+     .help = "Middle of the body, or of an airfoil's chord."}, \
     {KEY("radius", NUMBER, in radius), .fallback = "0.5", .range = &positive, .only = CYLINDER, \
      .help = "Radius of the cylinder."}, \
     {KEY("semi_axes", PAIR, in semi_axes), .required = true, .range = &positive, .only = ELLIPSE, \
@@ -119,8 +119,9 @@ static const char *const grid_types[] = {"box", "cylinder", "ellipse", "airfoil"
      .help = "Any closed contour as x y rows: Selig, Lednicer or CSV."}, \
     {KEY("chord", NUMBER, in chord), AUTO, .derived = "1, or a file's own size", .range = &positive, \
      .only = AIRFOIL, .help = "Length of the section."}, \
-    {KEY("trailing_edge_radius", NUMBER, in trailing_edge_radius), AUTO, .range = &not_negative, \
-     .only = AIRFOIL, .help = "Radius by which a sharp trailing edge is rounded."}
+    {KEY("trailing_edge_radius", NUMBER, in trailing_edge_radius), AUTO, .range = &positive, \
+     .derived = "0.004 of the chord", .only = AIRFOIL | MESH_FILE, \
+     .help = "Radius by which a sharp edge is rounded, on an airfoil or a resampled file."}
 
 /* The rows that a grid shares with its `resample`. `in` leads to the lw_resolution. */
 #define RESOLUTION_KEYS(in) \

@@ -1,36 +1,11 @@
 /* Where in frequency a recorded history has its energy. */
+#include "base/fourier.h"
 #include "base/numbers.h"
 #include "case/reading.h"
 
 #include <complex.h>
 
 static const double energy_left_out = 1e-3; /* half below the band, and half above */
-
-/* In place; `size` is a power of two. */
-static void fourier_transform(double complex *z, int size) {
-    for (int k = 1, reversed = 0; k < size; k++) {
-        int bit = size / 2;
-        for (; reversed >= bit; bit /= 2)
-            reversed -= bit;
-        reversed += bit;
-        if (k < reversed) {
-            const double complex kept = z[k];
-            z[k] = z[reversed];
-            z[reversed] = kept;
-        }
-    }
-    for (int half = 1; half < size; half *= 2) {
-        const double complex turn = cexp(I * LW_PI / half);
-        for (int start = 0; start < size; start += 2 * half) {
-            double complex phase = 1;
-            for (int k = start; k < start + half; k++, phase *= turn) {
-                const double complex odd = phase * z[k + half];
-                z[k + half] = z[k] - odd;
-                z[k] += odd;
-            }
-        }
-    }
-}
 
 /* Equal steps as short as the history's shortest, within reason. */
 static int sample_count(const lw_list *times) {
@@ -70,7 +45,7 @@ lw_status lw_energy_band(const lw_list *times, const lw_list *values, double ban
     double complex *z = NULL;
     LW_ALLOCATE(&scratch, z, size);
     resample(times, values, count, z);
-    fourier_transform(z, size);
+    lw_fourier_transform(z, size, 1);
 
     int low = 0, high = size / 2;
     double total = 0;

@@ -3,7 +3,7 @@
  * converges spectrally. The series is then the Fourier series of z(θ). */
 #include "grid/conformal.h"
 
-#include "grid/fourier.h"
+#include "base/fourier.h"
 
 #include <lapacke.h>
 

@@ -88,6 +88,10 @@ static lw_status refuse_token(const char *text, const char *at, const char *name
     for (const char *c = text; c < at; c++)
         line += *c == '\n';
     const size_t length = strcspn(at, separators);
+    if (at[length] == '\0' && strspn(at, "0123456789+-.*eEdD") == length)
+        return lw_fail(error, LW_BAD_INPUT,
+                       "%s:%d: the file is truncated within a number; copy or write it again", name,
+                       line);
     return lw_fail(error, LW_BAD_INPUT,
                    "%s:%d: '%.*s' is not a number; a Plot3D text file holds only block sizes and "
                    "values",

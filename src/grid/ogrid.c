@@ -4,9 +4,9 @@
  * angles. The relief is the least that resolves the edge. */
 #include "grid/ogrid.h"
 
+#include "base/fourier.h"
 #include "grid/axis.h"
 #include "grid/curvilinear.h"
-#include "grid/fourier.h"
 #include "grid/shape.h"
 
 enum { SURVEY_POINTS = 1024, MOST_HARMONICS = 1024, TRIAL_AROUND = 256, TRIAL_ACROSS = 64 };

@@ -198,14 +198,19 @@ static lw_status explain_misfit(const search *s, lw_error *error) {
     char shape[64];
     lw_plot3d_describe_block(form, 0, shape, sizeof shape);
     const double needed = block_offset(form, form->block_count);
-    const bool is_short = needed > (double)form->source.size;
+    const bool narrow = !form->source.is_text && form->real == LW_STORED_FLOAT32;
+    const char *verdict = needed > (double)form->source.size ? "truncated"
+                          : narrow ? "longer than its header allows, or truncated if it is 64-bit"
+                                   : "longer than its header allows";
+    const char *unit = form->source.is_text ? "numbers"
+                       : narrow             ? "bytes at 32 bits"
+                                            : "bytes at 64 bits";
     return lw_fail(error, LW_BAD_INPUT,
                    "%s is %s: its header gives %d %s %s points, which takes %.0f %s, but the file "
                    "has %llu; check the sizes, or copy or write the file again",
-                   s->name, is_short ? "truncated" : "longer than its header allows",
-                   form->block_count, form->block_count == 1 ? "block of" : "blocks, the first of",
-                   shape, needed, form->source.is_text ? "numbers" : "bytes",
-                   (unsigned long long)form->source.size);
+                   s->name, verdict, form->block_count,
+                   form->block_count == 1 ? "block of" : "blocks, the first of", shape, needed,
+                   unit, (unsigned long long)form->source.size);
 }
 
 lw_status lw_plot3d_detect(const char *bytes, size_t size, const char *name, bool is_solution,

@@ -180,7 +180,7 @@ static lw_status check_cut(const lw_builder *builder, const lw_mesh_file *file, 
     const lw_vector edge = lw_side_point(mesh, file->body, body->cut - 1, 0);
     lw_note(builder->remarks,
             "%s has a wake cut of %d points, which is joined up to the trailing edge at (%g, %g)",
-            name_of(file->body), body->cut, creal(edge), cimag(edge));
+            name_of(file->body), body->cut, creal(edge) + 0., cimag(edge) + 0.); /* no -0 */
     return LW_OK;
 }
 

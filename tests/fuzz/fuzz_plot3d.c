@@ -1,0 +1,62 @@
+/* Any bytes are refused, or give a grid whose points are finite and whose cells are not folded. */
+#include "grid/grid.h"
+#include "grid/plot3d.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { MOST_POINTS = 4000 };
+
+static bool is_sound(const lw_block *block) {
+    const lw_range domain = lw_block_domain(block);
+    const double first = lw_metric_determinant(lw_block_metric(block, domain.i0, domain.j0));
+    bool sound = true;
+    for (int k = 0; k < block->ni * block->nj; k++)
+        sound = sound && isfinite(block->x[k] + block->y[k]) &&
+                lw_metric_determinant(block->metrics[k]) / first > 0;
+    return sound;
+}
+
+static void build_grid(const char *path) {
+    static lw_remarks remarks;
+    char text[256];
+    lw_case *c = NULL;
+    lw_grid *grid = NULL;
+    lw_error error;
+    (void)snprintf(text, sizeof text,
+                   "grid: {type: file, path: %s, block: 1}\ninitial: [{type: random}]", path);
+    if (lw_case_parse(text, "case.yaml", NULL, 0, &c, &error) != LW_OK)
+        abort();
+    const lw_grid_options options = {lw_stencil_find("central2"), 4, MOST_POINTS};
+    remarks.count = 0;
+    if (lw_grid_create(c, &options, &remarks, &grid, &error) == LW_OK) {
+        lw_sample sample;
+        lw_grid_locate(grid, 0.7, 0.6, &sample);
+        if (!is_sound(grid->blocks))
+            abort();
+    }
+    lw_grid_release(grid);
+    lw_case_release(c);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    lw_arena arena = {0};
+    lw_error error;
+    lw_plot3d_plane plane;
+    char *bytes = lw_arena_allocate(&arena, size + 1, 1);
+    for (size_t k = 0; k < size; k++)
+        bytes[k] = (char)data[k];
+    const lw_plot3d_request request = {"mesh.xyz", 1, MOST_POINTS};
+    lw_plot3d_parse(bytes, size, true, &request, &arena, &plane, &error);
+    if (lw_plot3d_parse(bytes, size, false, &request, &arena, &plane, &error) == LW_OK) {
+        char path[] = "/tmp/leeward-fuzz-XXXXXX";
+        const int file = mkstemp(path);
+        if (file < 0 || write(file, data, size) != (ssize_t)size || close(file) != 0)
+            abort();
+        build_grid(path);
+        unlink(path);
+    }
+    lw_arena_release(&arena);
+    return 0;
+}
