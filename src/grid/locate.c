@@ -40,10 +40,11 @@ static double line_index(const coordinate_line *line, int width, double value) {
     }
     const double origin = line_value(line, low);
     double index = low + (value - origin) / (line_value(line, high) - origin);
-    if (!(index > low && index < high))
+    if (!(index > low - 0.1 && index < high + 0.1))
         return index;
     const int start = window_start(index, width, line->first, line->end, periodic);
-    for (int iteration = 0; iteration < 5; iteration++) {
+    double step = 1;
+    for (int iteration = 0; iteration < 8 && fabs(step) > 1e-9; iteration++) {
         double weight[LW_MAX_SAMPLE_WIDTH];
         double slope_weight[LW_MAX_SAMPLE_WIDTH];
         lw_lagrange_weights(width, index - start, weight, slope_weight);
@@ -53,7 +54,8 @@ static double line_index(const coordinate_line *line, int width, double value) {
             excess += weight[a] * (line_value(line, start + a) - origin);
             slope += slope_weight[a] * (line_value(line, start + a) - origin);
         }
-        index = fmax(low, fmin(high, index - excess / slope));
+        step = excess / slope;
+        index = fmax(low - 0.1, fmin(high + 0.1, index - step));
     }
     return index;
 }
