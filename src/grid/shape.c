@@ -76,6 +76,33 @@ static lw_status check_closed(const lw_polyline *outline, const char *name, lw_e
     return LW_OK;
 }
 
+/* The column headed by this letter, as in "x", "X/c" or "x (mm)"; -1 if there is none. */
+static int find_column(const lw_table *table, char letter) {
+    for (int k = 0; table->names && k < table->columns; k++)
+        if (lw_lower(table->names[k][0]) == letter && !lw_is_letter(table->names[k][1]))
+            return k;
+    return -1;
+}
+
+static lw_status take_columns(const lw_table *table, const char *name, lw_arena *arena,
+                              lw_polyline *outline, lw_error *error) {
+    const bool headed = find_column(table, 'x') >= 0 && find_column(table, 'y') >= 0;
+    const int x = headed ? find_column(table, 'x') : 0;
+    const int y = headed ? find_column(table, 'y') : 1;
+    *outline = (lw_polyline){.count = table->rows, .closed = true};
+    LW_ALLOCATE(arena, outline->points, table->rows);
+    for (int k = 0; k < table->rows; k++) {
+        const double *row = table->values + (size_t)k * (size_t)table->columns;
+        outline->points[k] = lw_vector_of(row[x], row[y]);
+        if (!headed && table->columns > 2 && row[2] != table->values[2])
+            return lw_fail(error, LW_BAD_INPUT,
+                           "%s:%d: the third column varies, so it is unclear which are x and y; "
+                           "head them so, or keep only those two",
+                           name, table->lines[k]);
+    }
+    return LW_OK;
+}
+
 lw_status lw_outline_parse(const char *text, const char *name, lw_arena *arena,
                            lw_polyline *outline, lw_error *error) {
     lw_table table;
@@ -83,17 +110,7 @@ lw_status lw_outline_parse(const char *text, const char *name, lw_arena *arena,
     if (table.rows < 3)
         return lw_fail(error, LW_BAD_INPUT, "%s: a contour needs at least 3 rows of x y, not %d",
                        name, table.rows);
-    *outline = (lw_polyline){.count = table.rows, .closed = true};
-    LW_ALLOCATE(arena, outline->points, table.rows);
-    for (int k = 0; k < table.rows; k++) {
-        const double *row = table.values + (size_t)k * (size_t)table.columns;
-        outline->points[k] = lw_vector_of(row[0], row[1]);
-        if (table.columns > 2 && row[2] != table.values[2])
-            return lw_fail(error, LW_BAD_INPUT,
-                           "%s:%d: the third column varies, so it is unclear which are x and y; "
-                           "keep only those two",
-                           name, table.lines[k]);
-    }
+    LW_TRY(take_columns(&table, name, arena, outline, error));
     if (starts_with_counts(outline)) {
         const lw_vector counts = *outline->points++;
         if (creal(counts) + cimag(counts) != --outline->count)

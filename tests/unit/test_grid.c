@@ -174,7 +174,8 @@ TEST(selig_lednicer_and_csv_contours_agree) {
     static const char *const texts[] = {
         "NACA 9999\n1 0\n0.6 0.08\n0.2 0.07\n0 0\n0.2 -0.03\n0.6 -0.02\n1 0\n",
         "Section\n4. 4.\n\n0 0\n0.2 0.07\n0.6 0.08\n1 0\n\n0 0\n0.2 -0.03\n0.6 -0.02\n1 0\n",
-        "x,y\n1,0\n0.6,-0.02\n0.2,-0.03\n0,0\n0.2,0.07\n0.6,0.08\n"};
+        "x,y\n1,0\n0.6,-0.02\n0.2,-0.03\n0,0\n0.2,0.07\n0.6,0.08\n",
+        "n;Y/c;X/c\n1;0;1\n2;0,08;0,6\n3;0,07;0,2\n4;0;0\n5;-0,03;0,2\n6;-0,02;0,6\n"};
     const lw_vector expected[] = {1, 0.6 + 0.08 * I, 0.2 + 0.07 * I,
                                   0, 0.2 - 0.03 * I, 0.6 - 0.02 * I};
     lw_arena arena = {0};
