@@ -71,8 +71,7 @@ $(BUILD)/libleeward.so: $(LIB_OBJECTS) $(BUILD)/exports.map
 	@ln -sf libleeward.so $(BUILD)/$(SONAME)
 
 $(BUILD)/leeward: $(CLI_OBJECTS) $(BUILD)/libleeward.a
-	$(LINK) $^ $(LW_LIBS) $(if $(wildcard src/simulation/*.c),,$(UNFINISHED)) -o $@
-UNFINISHED := -no-pie -Wl,--unresolved-symbols=ignore-all -Wl,-z,lazy
+	$(LINK) $^ $(LW_LIBS) -o $@
 
 $(UNIT_TESTS): %: %.o $(BUILD)/libleeward.a
 	$(LINK) $^ $(LW_LIBS) -lcmocka -o $@

@@ -59,9 +59,10 @@ static const lw_section flow = {.heading = "flow", .selector = &flow_type, .keys
      .help = "The steady flow. `auto` is `potential` when there is a body, else `uniform`."},
     {KEY("mach", PAIR, mach), .fallback = "[0, 0]", .lone = LW_LONE_FIRST,
      .help = "Mach vector far from any body, or on a jet's axis; below 1 in size. One number is along x."},
-    {KEY("circulation", NUMBER, circulation), .fallback = "0",
+    {KEY("circulation", NUMBER, circulation), AUTO,
      .only = ON(LW_FLOW_AUTO) | ON(LW_FLOW_POTENTIAL),
-     .help = "Anticlockwise circulation round a single body."},
+     .help = "Anticlockwise circulation round a single body. By default an airfoil takes that of "
+"the Kutta condition, and other bodies none."},
     {KEY("center", PAIR, center), .fallback = "[0, 0]", .only = ON(LW_FLOW_JET),
      .help = "A point on the jet's axis."},
     {KEY("half_width", NUMBER, half_width), .required = true, .range = &positive, .only = ON(LW_FLOW_JET),

@@ -1,0 +1,236 @@
+#include "observe/far_field.h"
+
+/* The contour keeps a stencil's half-width from each open edge, if there is room. */
+static lw_range contour_range(const lw_model *model) {
+    const lw_block *block = &model->grid->blocks[0];
+    lw_range range = lw_block_domain(block);
+    const int inset_i = lw_min(model->stencil->half_width, (range.i1 - range.i0) / 4);
+    const int inset_j = lw_min(model->stencil->half_width, (range.j1 - range.j0) / 4);
+    range.i0 += lw_is_open(&block->edges[LW_IMIN]) * inset_i;
+    range.i1 -= lw_is_open(&block->edges[LW_IMAX]) * inset_i;
+    range.j0 += lw_is_open(&block->edges[LW_JMIN]) * inset_j;
+    range.j1 -= lw_is_open(&block->edges[LW_JMAX]) * inset_j;
+    return range;
+}
+
+static lw_status refuse(const lw_model *model, const char *reason, lw_error *error) {
+    return lw_case_fail(model->c, "output.far_field", error,
+                        "there is no far field: %s; remove output.far_field, or use probes",
+                        reason);
+}
+
+/* A side that an open one ends on must close the contour: by a seam, a cut, or an image. */
+static lw_status add_end(lw_contour *contour, lw_side side, lw_error *error) {
+    const lw_block *block = &contour->model->grid->blocks[0];
+    const lw_edge *edge = &block->edges[side];
+    const bool seam =
+        edge->boundary.type == LW_PERIODIC && edge->period[0] == 0 && edge->period[1] == 0;
+    if (lw_is_open(edge) || seam || edge->cut > 0)
+        return LW_OK;
+    if (edge->boundary.type != LW_SYMMETRY &&
+        !(edge->boundary.type == LW_WALL && block->layout == LW_CARTESIAN))
+        return refuse(contour->model,
+                      "a periodic side, or a wall that is not flat and rigid, runs on to infinity",
+                      error);
+    const lw_index at = lw_side_point(block, side, 0, 0);
+    const lw_vector through = lw_block_position(block, at.i, at.j);
+    const lw_vector normal = edge->boundary.type == LW_SYMMETRY
+                                 ? (lw_vector){edge->normal[0], edge->normal[1]}
+                                 : lw_outward_normal(lw_block_metric(block, at.i, at.j), side);
+    for (int m = 0; m < contour->mirror_count; m++) {
+        const lw_vector other = {contour->mirrors[m].normal[0], contour->mirrors[m].normal[1]};
+        const lw_vector apart = {through.x - contour->mirrors[m].through.x,
+                                 through.y - contour->mirrors[m].through.y};
+        const double cosine = fabs(lw_dot(normal, other));
+        if (cosine > 1 - 1e-9 && fabs(lw_dot(apart, normal)) <= 1e-6 * lw_length(apart))
+            return LW_OK;
+        if (cosine > 1e-6)
+            return refuse(contour->model, "the domain is a duct or a wedge", error);
+    }
+    contour->mirrors[contour->mirror_count].normal[0] = normal.x;
+    contour->mirrors[contour->mirror_count].normal[1] = normal.y;
+    contour->mirrors[contour->mirror_count++].through = through;
+    return LW_OK;
+}
+
+static lw_status add_line(lw_contour *contour, lw_side side, lw_arena *arena, lw_error *error) {
+    const lw_block *block = &contour->model->grid->blocks[0];
+    const lw_range range = contour_range(contour->model);
+    const int along = 1 - lw_side_axis(side),
+              bounds[LW_SIDES] = {range.i0, range.i1, range.j0, range.j1};
+    const lw_side start = along == 0 ? LW_IMIN : LW_JMIN;
+    const int first = bounds[start], count = bounds[start + 1] - first;
+    const int across = bounds[side] - lw_side_is_upper(side);
+    LW_TRY(add_end(contour, start, error));
+    LW_TRY(add_end(contour, start + 1, error));
+    /* With its images, a line between symmetry lines is periodic. */
+    const bool mirrored = block->edges[start].boundary.type == LW_SYMMETRY &&
+                          block->edges[start + 1].boundary.type == LW_SYMMETRY;
+    double *weights = NULL;
+    LW_ALLOCATE(arena, weights, count);
+    lw_quadrature_weights(count, mirrored || lw_is_periodic(block, along), weights);
+    if (mirrored)
+        weights[0] = weights[count - 1] = 0.5;
+    for (int k = 0; k < count; k++) {
+        const lw_index at =
+            along == 0 ? (lw_index){first + k, across} : (lw_index){across, first + k};
+        const lw_metric metric = lw_block_metric(block, at.i, at.j);
+        contour->points[contour->count++] =
+            (lw_contour_point){.at = at,
+                               .position = lw_block_position(block, at.i, at.j),
+                               .area = lw_scaled(weights[k] * lw_length(lw_tangent(metric, along)),
+                                                 lw_outward_normal(metric, side))};
+    }
+    return LW_OK;
+}
+
+static void add_images(lw_contour *contour) {
+    for (int m = 0; m < contour->mirror_count; m++) {
+        const lw_vector through = contour->mirrors[m].through;
+        for (int k = 0; k < contour->count; k++) {
+            lw_contour_point *image = &contour->points[contour->count + k];
+            *image = contour->points[k];
+            const lw_vector offset = lw_reflected(
+                (lw_vector){image->position.x - through.x, image->position.y - through.y},
+                contour->mirrors[m].normal);
+            image->position = (lw_vector){through.x + offset.x, through.y + offset.y};
+            image->area = lw_reflected(image->area, contour->mirrors[m].normal);
+        }
+        contour->count *= 2;
+    }
+}
+
+/* A source's Gaussian must have died away, to 1e-5, by the contour. */
+static lw_status check_sources(const lw_contour *contour, lw_error *error) {
+    const lw_case *c = contour->model->c;
+    for (int s = 0; s < c->source_count; s++) {
+        const lw_source *source = &c->sources[s];
+        double nearest = INFINITY, outside = 0;
+        for (int k = 0; k < contour->count; k++) {
+            const lw_contour_point *point = &contour->points[k];
+            const lw_vector offset = {source->center[0] - point->position.x,
+                                      source->center[1] - point->position.y};
+            if (lw_length(offset) < nearest) {
+                nearest = lw_length(offset);
+                outside = lw_dot(offset, point->area);
+            }
+        }
+        if (outside > 0 || nearest < 4 * source->half_width)
+            return lw_case_fail(c, "output.far_field", error,
+                                "sources[%d] reaches the far field's contour, which runs %d cells "
+                                "inside the open edges; enlarge the domain by %.3g",
+                                s, contour->model->stencil->half_width,
+                                4.1 * source->half_width + (outside > 0 ? nearest : -nearest));
+    }
+    return LW_OK;
+}
+
+lw_status lw_contour_create(const lw_model *model, lw_arena *arena, lw_contour *contour,
+                            lw_error *error) {
+    const lw_block *block = &model->grid->blocks[0];
+    *contour = (lw_contour){.model = model};
+    if (model->flow.type == LW_FLOW_JET)
+        return refuse(model, "a parallel jet runs on to infinity", error);
+    LW_ALLOCATE(arena, contour->points, 8 * ((size_t)block->ni + (size_t)block->nj));
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        if (lw_is_open(&block->edges[side]))
+            LW_TRY(add_line(contour, side, arena, error));
+    if (contour->count == 0)
+        return refuse(model, "the domain has no open edge", error);
+    contour->own = contour->count;
+    for (int k = 0; k < contour->own; k++)
+        if (block->roles &&
+            block->roles[lw_block_offset(block, contour->points[k].at.i,
+                                         contour->points[k].at.j)] != LW_POINT_SOLVED)
+            return lw_case_fail(
+                model->c, "output.far_field", error,
+                "a body reaches the far field's contour near (%.6g, %.6g); enlarge the box",
+                contour->points[k].position.x, contour->points[k].position.y);
+    add_images(contour);
+    for (int k = 0; k < contour->count; k++)
+        contour->span = fmax(contour->span,
+                             hypot(contour->points[k].position.x - contour->points[0].position.x,
+                                   contour->points[k].position.y - contour->points[0].position.y));
+    return check_sources(contour, error);
+}
+
+static lw_vector free_stream(const lw_contour *contour) {
+    return (lw_vector){contour->model->flow.mach[0], contour->model->flow.mach[1]};
+}
+
+/* A a. */
+static lw_vector contracted(lw_vector mach, lw_vector a) {
+    return (lw_vector){a.x - mach.x * lw_dot(mach, a), a.y - mach.y * lw_dot(mach, a)};
+}
+
+void lw_contour_load(lw_contour *contour, const lw_harmonic *harmonic, int n) {
+    const lw_model *model = contour->model;
+    const lw_block *block = &model->grid->blocks[0];
+    const lw_vector mach = free_stream(contour);
+    contour->wavenumber = harmonic->omega[n] / model->c->medium.sound_speed;
+    for (int k = 0; k < contour->own; k++) {
+        lw_contour_point *point = &contour->points[k];
+        point->p =
+            lw_harmonic_at(harmonic, n, 0, lw_domain_offset(block, point->at.i, point->at.j));
+        point->flux = 2 * I * contour->wavenumber * lw_dot(mach, point->area) * point->p;
+        lw_gradient_rule rule;
+        lw_gradient_rule_create(block, lw_block_domain(block), model->stencil->half_width,
+                                point->at.i, point->at.j, &rule);
+        for (int r = 0; r < rule.count; r++)
+            point->flux +=
+                lw_dot(contracted(mach, point->area), rule.weight[r]) *
+                lw_harmonic_at(harmonic, n, 0,
+                               lw_domain_offset(block, rule.point[r].i, rule.point[r].j));
+    }
+    for (int k = contour->own; k < contour->count; k++) { /* the flow follows every mirror */
+        contour->points[k].p = contour->points[k % contour->own].p;
+        contour->points[k].flux = contour->points[k % contour->own].flux;
+    }
+}
+
+/* K/k of the wave whose energy travels towards an angle, and R. */
+static lw_vector wave_vector(lw_vector mach, double angle, double *stretch) {
+    const lw_vector e = {cos(angle), sin(angle)};
+    const double beta2 = 1 - lw_dot(mach, mach), along = lw_dot(mach, e);
+    *stretch = sqrt(beta2 + along * along);
+    const double on_mach = (along / *stretch - 1) / beta2;
+    return (lw_vector){on_mach * mach.x + e.x / *stretch, on_mach * mach.y + e.y / *stretch};
+}
+
+double complex lw_far_field(const lw_contour *contour, double angle) {
+    const lw_vector mach = free_stream(contour);
+    double stretch = 0;
+    const lw_vector k = lw_scaled(contour->wavenumber, wave_vector(mach, angle, &stretch));
+    double complex sum = 0;
+    for (int s = 0; s < contour->count; s++) {
+        const lw_contour_point *point = &contour->points[s];
+        const double phase = lw_dot(k, point->position);
+        sum += (cos(phase) - I * sin(phase)) *
+               (point->flux + I * lw_dot(point->area, contracted(mach, k)) * point->p);
+    }
+    return -(1 + I) / 4 / sqrt(LW_PI * contour->wavenumber * stretch) * sum;
+}
+
+/* A wave carries the energy |p|² k/2|K| at the group velocity M + K/|K|. The pattern holds angular
+ * orders up to about k × span, so the trapezoidal rule is exact with a few more angles than that.
+ */
+double lw_radiated_power(const lw_contour *contour, int threads) {
+    enum { SECTORS = 32 }; /* summed in a fixed order, whatever the number of threads */
+    const lw_vector mach = free_stream(contour);
+    const int each =
+        2 + (int)(1.5 * contour->wavenumber * contour->span / (1 - lw_length(mach)) / SECTORS);
+    double sums[SECTORS] = {0}, total = 0;
+#pragma omp parallel for num_threads(threads)
+    for (int sector = 0; sector < SECTORS; sector++)
+        for (int a = 0; a < each; a++) {
+            const double angle = 2 * LW_PI * (sector * each + a) / (SECTORS * each);
+            double stretch = 0;
+            const lw_vector k = wave_vector(mach, angle, &stretch);
+            const double size = lw_length(k);
+            sums[sector] += lw_square(cabs(lw_far_field(contour, angle))) / size *
+                            hypot(mach.x + k.x / size, mach.y + k.y / size);
+        }
+    for (int sector = 0; sector < SECTORS; sector++)
+        total += sums[sector];
+    return total * 2 * LW_PI / (SECTORS * each);
+}

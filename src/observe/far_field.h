@@ -1,0 +1,50 @@
+/* The far field, from the harmonic pressure on a contour just inside the open edges.
+ *
+ * Outside the contour the flow is taken as the uniform free stream M, where, with A = I - M Mᵀ,
+ * ∇·(A∇p + 2ikM p) + k²p = 0. Far off in the direction e, p ≈ F e^(iK·e r)/√r, and Green's identity
+ * gives
+ *
+ *     F = -(i/4) √(2/πkR) e^(-iπ/4) ∮ e^(-iK·x) n·(A∇p + 2ikM p + i p A K) ds,
+ *
+ * with R² = 1 - M² + (M·e)² and K = k (((M·e) M + (1 - M²) e)/R - M)/(1 - M²). In still air K = k
+ * e.
+ */
+#ifndef LW_OBSERVE_FAR_FIELD_H
+#define LW_OBSERVE_FAR_FIELD_H
+
+#include "observe/harmonic.h"
+
+typedef struct {
+    lw_index at;
+    lw_vector position, area; /* n ds */
+    double complex p, flux;   /* at the loaded frequency: p and n·(A∇p + 2ikM p) ds */
+} lw_contour_point;
+
+typedef struct {
+    const lw_model *model;
+    int own, count; /* the points in the grid, and with their images after them */
+    lw_contour_point *points;
+    int mirror_count; /* symmetry lines and flat rigid walls that the contour ends on */
+    struct {
+        double normal[2];
+        lw_vector through;
+    } mirrors[2];
+    double span; /* about the largest distance between its points */
+    double wavenumber;
+} lw_contour;
+
+/* Refuses a domain that is not open all round, and sources outside the contour. */
+lw_status lw_contour_create(const lw_model *model, lw_arena *arena, lw_contour *contour,
+                            lw_error *error);
+
+/* Takes the scattered pressure of frequency n on to the contour. */
+void lw_contour_load(lw_contour *contour, const lw_harmonic *harmonic, int n);
+
+/* F towards an angle in radians. */
+double complex lw_far_field(const lw_contour *contour, double angle);
+
+/* The mean power that leaves to infinity, images included, times 2ρc. In still air it is ∮|F|² dθ.
+ */
+double lw_radiated_power(const lw_contour *contour, int threads);
+
+#endif

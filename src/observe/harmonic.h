@@ -1,0 +1,69 @@
+/* Complex amplitudes of the scattered pressure, p = Re(p̂ e^(-iωt)), summed during the run.
+ *
+ * With periodic forcing they are the least-squares fit of a constant and every forced frequency to
+ * one window of time, under a Hann weight. The fit separates any frequencies exactly, whether or
+ * not the window holds whole periods of them. Without periodic forcing they are the Fourier
+ * integrals ∫ p e^(iωt) dt of the whole run. Times and pressures here are in the case's units. */
+#ifndef LW_OBSERVE_HARMONIC_H
+#define LW_OBSERVE_HARMONIC_H
+
+#include "observe/fields.h"
+
+typedef struct {
+    int count; /* of frequencies; 0 when there is nothing to sum */
+    double *omega;
+    bool fitted;
+    int terms;            /* cos and sin of each frequency, then the constant if fitted */
+    int64_t full_window;  /* steps; a multiple of `interval` */
+    int64_t window;       /* the same, unless the whole run is shorter */
+    int64_t interval;     /* steps between samples */
+    int64_t first_window; /* the step at which the windows start; they follow without a gap */
+    double step;
+    size_t points, *block_start; /* the stated domains of all blocks, end to end */
+
+    double *sums, *gram; /* [term * points + point] and [term * terms + term] */
+    double *amplitudes;  /* from the last whole window: real and imaginary part of each frequency */
+    int64_t open[2];     /* the first step and the length of the window being summed */
+    int64_t completed;   /* windows */
+    double change;       /* from the window before, relative to the largest amplitude */
+
+    /* Samples wait in batches, so that the sums of many frequencies pass through memory less often.
+     */
+    int batch, waiting;
+    double *samples, *weights;
+    double *inverse; /* scratch */
+} lw_harmonic;
+
+/* Sets the frequencies, `window` and `interval`. */
+lw_status lw_harmonic_plan(const lw_model *model, double step, lw_arena *arena,
+                           lw_harmonic *harmonic, lw_error *error);
+int64_t lw_harmonic_bytes(const lw_harmonic *harmonic);
+lw_status lw_harmonic_start(lw_harmonic *harmonic, lw_arena *arena, lw_error *error);
+
+/* To be called at step 0 and after every step. */
+void lw_harmonic_observe(lw_harmonic *harmonic, lw_view view);
+
+/* Brings the sums up to date, before they or the amplitudes are read. */
+void lw_harmonic_flush(lw_harmonic *harmonic, int threads);
+
+/* The real (part 0) or imaginary (part 1) part of frequency n, over a block's stated domain. */
+static inline const double *lw_harmonic_plane(const lw_harmonic *harmonic, int n, int part,
+                                              int block) {
+    return (harmonic->fitted ? harmonic->amplitudes : harmonic->sums) +
+           (size_t)(2 * n + part) * harmonic->points + harmonic->block_start[block];
+}
+
+static inline double complex lw_harmonic_at(const lw_harmonic *harmonic, int n, int block,
+                                            size_t point) {
+    return lw_harmonic_plane(harmonic, n, 0, block)[point] +
+           I * lw_harmonic_plane(harmonic, n, 1, block)[point];
+}
+
+/* The incident wave's share of the amplitude at frequency n. */
+double complex lw_harmonic_incident(const lw_harmonic *harmonic, const lw_model *model, int n,
+                                    lw_vector position);
+
+lw_status lw_harmonic_visit(lw_harmonic *harmonic, lw_array_visitor visit, void *context,
+                            lw_error *error);
+
+#endif

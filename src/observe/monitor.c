@@ -1,0 +1,98 @@
+#include "observe/monitor.h"
+
+/* Infinite if any number is not finite. */
+static double largest(const lw_operator *op, lw_rows rows, int i0, int i1, int j) {
+    const void *numbers = lw_address(op, rows, LW_PRESSURE_FIELD, 0, j);
+    const bool single = op->single;
+    double most = 0, sum = 0;
+    if (op->block->roles) {
+        for (int i = i0; i < i1; i++) {
+            const double size = lw_is_hole(op->block, i, j) ? 0 : fabs(lw_load(numbers, i, single));
+            most = size > most ? size : most;
+            sum += size;
+        }
+    } else {
+#pragma omp simd reduction(max : most) reduction(+ : sum)
+        for (int i = i0; i < i1; i++) {
+            const double size = fabs(lw_load(numbers, i, single));
+            most = size > most ? size : most;
+            sum += size;
+        }
+    }
+    return isfinite(sum) ? most : INFINITY;
+}
+
+/* Ties go to the first row, whichever thread saw it. */
+static void merge(lw_peak *peak, lw_peak other) {
+    other.in_domain = peak->in_domain = fmax(peak->in_domain, other.in_domain);
+    if (other.anywhere > peak->anywhere ||
+        (other.anywhere == peak->anywhere &&
+         (other.block < peak->block || (other.block == peak->block && other.row < peak->row))))
+        *peak = other;
+}
+
+lw_peak lw_find_peak(const lw_solver *solver) {
+    lw_peak peak = {0};
+#pragma omp parallel num_threads(lw_solver_team(solver))
+    {
+        lw_peak own = {0};
+        for (int b = 0; b < solver->model->grid->block_count; b++) {
+            const lw_operator *op = &solver->operators[b];
+            const lw_rows rows = lw_solver_rows(solver, b);
+            const lw_range domain = lw_block_domain(op->block);
+#pragma omp for nowait
+            for (int j = 0; j < op->block->nj; j++) {
+                const double middle = largest(op, rows, domain.i0, domain.i1, j);
+                const double ends = fmax(largest(op, rows, 0, domain.i0, j),
+                                         largest(op, rows, domain.i1, op->block->ni, j));
+                merge(&own, (lw_peak){fmax(middle, ends),
+                                      j >= domain.j0 && j < domain.j1 ? middle : 0, b, j});
+            }
+        }
+#pragma omp critical(lw_find_peak)
+        merge(&peak, own);
+    }
+    return peak;
+}
+
+lw_index lw_peak_point(const lw_solver *solver, const lw_peak *peak) {
+    const lw_operator *op = &solver->operators[peak->block];
+    const lw_rows rows = lw_solver_rows(solver, peak->block);
+    int i = 0;
+    while (i + 1 < op->block->ni && largest(op, rows, i, i + 1, peak->row) < peak->anywhere)
+        i++;
+    return (lw_index){i, peak->row};
+}
+
+static double signal_bound(const lw_signal *signal) {
+    double bound = signal->count == 0;
+    for (int k = 0; k < signal->count; k++)
+        bound = signal->type == LW_SIGNAL_FILE ? fmax(bound, fabs(signal->ordinate[k]))
+                                               : bound + signal->ordinate[k];
+    return bound;
+}
+
+double lw_plausible_size(const lw_model *model, double time) {
+    const lw_case *c = model->c;
+    const lw_medium *medium = &c->medium;
+    const double pressure = lw_pressure_unit(medium);
+    double size = fabs(model->incident.amplitude) * model->incident.count;
+    for (int k = 0; k < c->initial_count; k++) {
+        const lw_initial *spec = &c->initial[k];
+        const double unit = spec->type == LW_ENTROPY  ? medium->density
+                            : spec->type == LW_VORTEX ? medium->sound_speed / spec->half_width
+                            : spec->type == LW_ISENTROPIC_VORTEX ? medium->sound_speed
+                            : spec->type == LW_INITIAL_FILE      ? 1
+                                                                 : pressure;
+        size += fabs(spec->amplitude) / unit;
+    }
+    for (int s = 0; s < c->source_count; s++) {
+        const lw_source *source = &c->sources[s];
+        const double unit = source->type == LW_MONOPOLE ? medium->sound_speed
+                            : source->type == LW_DIPOLE ? 1
+                                                        : source->half_width;
+        size +=
+            fabs(source->amplitude) / (pressure * unit) * signal_bound(&model->signals[s]) * time;
+    }
+    return size;
+}

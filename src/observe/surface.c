@@ -1,0 +1,101 @@
+#include "observe/surface.h"
+
+/* The part of a side that is wall within the stated domain. */
+static void find_extent(const lw_block *block, lw_side side, int *first, int *end) {
+    const lw_range domain = lw_block_domain(block);
+    const int cut = block->edges[side].cut, along_i = lw_side_axis(side);
+    *first = lw_max(along_i ? domain.i0 : domain.j0, cut - 1);
+    *end = lw_min(along_i ? domain.i1 : domain.j1, lw_side_length(block, side) - cut + 1);
+}
+
+/* The symmetry line that a wall ends on at both ends, so that it is half a body; or NULL. */
+static const lw_edge *halving_line(const lw_block *block, lw_side side) {
+    const lw_edge *ends = &block->edges[lw_side_axis(side) == 1 ? LW_IMIN : LW_JMIN];
+    return ends[0].boundary.type == LW_SYMMETRY && ends[1].boundary.type == LW_SYMMETRY &&
+                   block->layout != LW_CARTESIAN
+               ? ends
+               : NULL;
+}
+
+static lw_status add_body(const lw_model *model, int b, lw_side side, lw_arena *arena,
+                          lw_surface *surface, lw_error *error) {
+    const lw_block *block = &model->grid->blocks[b];
+    const lw_edge *mirror = halving_line(block, side);
+    const int along = 1 - lw_side_axis(side);
+    int first = 0, end = 0;
+    find_extent(block, side, &first, &end);
+    double *weights = NULL;
+    LW_ALLOCATE(arena, weights, end - first);
+    lw_quadrature_weights(end - first, mirror || lw_is_periodic(block, along), weights);
+    for (int s = first; s < end; s++) {
+        const lw_index at = lw_side_point(block, side, s, 0);
+        const lw_site site = lw_model_site(model, b, at.i, at.j);
+        double length = weights[s - first] * lw_length(lw_tangent(site.metric, along));
+        lw_vector area = lw_scaled(length, lw_outward_normal(site.metric, side));
+        if (mirror) {
+            const double share = s == first || s == end - 1 ? 0.5 : 1;
+            const lw_vector image = lw_reflected(area, mirror->normal);
+            area = lw_scaled(share, (lw_vector){area.x + image.x, area.y + image.y});
+            length *= 2 * share;
+        }
+        surface->points[surface->count++] = (lw_surface_point){
+            surface->bodies, b, side, at, lw_block_position(block, at.i, at.j), site, length, area};
+    }
+    surface->bodies++;
+    return LW_OK;
+}
+
+lw_status lw_surface_create(const lw_model *model, lw_arena *arena, lw_surface *surface,
+                            lw_error *error) {
+    const lw_grid *grid = model->grid;
+    const lw_incident_waves *waves = &model->incident;
+    int most = 0;
+    for (int b = 0; b < grid->block_count; b++)
+        for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+            most +=
+                lw_is_solid(&grid->blocks[b].edges[side]) * lw_side_length(&grid->blocks[b], side);
+    *surface = (lw_surface){0};
+    LW_ALLOCATE(arena, surface->points, most);
+    for (int k = 1; k <= grid->block_count; k++) { /* an overset grid's bodies before its box */
+        const int b = k % grid->block_count;
+        for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+            if (lw_is_solid(&grid->blocks[b].edges[side]))
+                LW_TRY(add_body(model, b, side, arena, surface, error));
+    }
+    LW_ALLOCATE(arena, surface->incident_force, 2 * (size_t)surface->bodies * (size_t)waves->count);
+    for (int k = 0; k < surface->count; k++)
+        for (int n = 0; n < waves->count; n++) {
+            const lw_surface_point *point = &surface->points[k];
+            const double complex p = lw_incident_amplitude(waves, n, point->position);
+            double complex *force =
+                &surface->incident_force[2 * ((ptrdiff_t)point->body * waves->count + n)];
+            force[0] += p * point->area.x;
+            force[1] += p * point->area.y;
+        }
+    return LW_OK;
+}
+
+void lw_surface_read_forces(const lw_surface *surface, lw_view view, double *forces) {
+    const lw_model *model = view.solver->model;
+    const lw_incident_waves *waves = &model->incident;
+    const bool direct = lw_state_holds_pressure(model);
+    for (int k = 0; k < 2 * surface->bodies; k++) {
+        forces[k] = 0;
+        for (int n = 0; n < waves->count; n++)
+            forces[k] += lw_incident_value(
+                waves, n, surface->incident_force[2 * (k / 2 * waves->count + n) + k % 2],
+                view.signals);
+    }
+    for (int k = 0; k < surface->count; k++) {
+        const lw_surface_point *point = &surface->points[k];
+        const lw_operator *op = &view.solver->operators[point->block];
+        const lw_rows rows = lw_solver_rows(view.solver, point->block);
+        const double p = direct ? lw_get(op, rows, LW_PRESSURE_FIELD, point->at.i, point->at.j)
+                                : lw_read_point(op, rows, &point->site, point->at).p;
+        double *force = &forces[2 * (ptrdiff_t)point->body];
+        force[0] += p * point->area.x;
+        force[1] += p * point->area.y;
+    }
+    for (int k = 0; k < 2 * surface->bodies; k++)
+        forces[k] *= lw_pressure_unit(&model->c->medium);
+}

@@ -1,0 +1,188 @@
+#include "physics/damping.h"
+
+typedef struct {
+    const lw_operator *op;
+    int order;                              /* m */
+    double binomial[LW_MAX_HALF_WIDTH + 1]; /* the weights of Δ over 2^m, with their signs */
+    double amount;                          /* ν τ */
+} filter;
+
+static bool is_separable(const lw_operator *op) {
+    return op->form.by_row && op->column_reach == 0;
+}
+
+static int mixed_fields(const lw_operator *op) {
+    if (!op->model->equation->fluxes)
+        return 0;
+    return op->model->flow.moving ? 3 : 2;
+}
+
+int lw_damping_plane_count(const lw_operator *op) {
+    if (op->model->damping == 0 || is_separable(op))
+        return 0;
+    return 3 + 2 * mixed_fields(op) * mixed_fields(op);
+}
+
+/* The closures' norm H at an index along an axis; 0 beyond a closed edge. */
+static double norm_weight(const lw_block *block, int axis, int index) {
+    const int count = axis == 0 ? block->ni : block->nj;
+    for (int upper = 0; upper < 2; upper++) {
+        const lw_closure *closure = block->edges[2 * axis + upper].closure;
+        const int row = upper ? count - 1 - index : index;
+        if (closure && row < closure->rows)
+            return row < 0 ? 0 : closure->weight[row];
+    }
+    return 1;
+}
+
+/* J H: the area that a point stands for. */
+static double point_weight(const lw_operator *op, const lw_site *site, int i, int j) {
+    return fabs(lw_metric_determinant(site->metric)) * norm_weight(op->block, 0, i) *
+           norm_weight(op->block, 1, j);
+}
+
+/* ν τ per cell width: the share of the shortest wave along an axis that one filter removes. */
+static double removed_share(const filter *f, const lw_site *site, int axis, int j) {
+    const int stride = axis == 0 ? f->op->strides[lw_operator_row(f->op, j)] : 1;
+    return f->amount * lw_length(lw_index_gradient(site->metric, axis)) / stride;
+}
+
+/* κ 4^m for the difference over m + 1 points, `step` apart in `wanted`, which holds w × the removed
+ * share. It is their binomial harmonic mean, so no wave loses more than its share however fast w
+ * varies; and it is 0 if any of them lies beyond a closed edge. */
+static double mean_strength(const filter *f, const double *wanted, ptrdiff_t step) {
+    double sum = 0;
+    for (int k = 0; k <= f->order; k++) {
+        if (wanted[k * step] == 0)
+            return 0;
+        sum += fabs(f->binomial[k]) / wanted[k * step];
+    }
+    return 1 / sum;
+}
+
+/* The energy in a unit of one field, on a separable grid. */
+static double field_weight(const lw_operator *op, const lw_site *site, int field, int j) {
+    double size = 1;
+    if (op->model->equation->fluxes) {
+        const lw_primitive w = lw_decode_field(op->model, site, field);
+        size = lw_square(w.u) + lw_square(w.v) + lw_square(w.p);
+    }
+    return size * point_weight(op, site, 0, j);
+}
+
+static void fill_row(const filter *f, int j, lw_damping_row *row) {
+    const lw_operator *op = f->op;
+    const int m = f->order;
+    lw_site sites[LW_DAMPING_TAPS];
+    for (int k = 0; k <= 2 * m; k++)
+        sites[k] = lw_model_site(op->model, op->index, 0, j - m + k);
+    const double share = removed_share(f, &sites[m], 0, j);
+    for (int a = 0; a <= m; a++)
+        for (int b = a; b <= m; b++)
+            row->along[b - a] -= share * f->binomial[a] * f->binomial[b];
+
+    for (int field = 0; field < op->form.fields; field++) {
+        double wanted[LW_DAMPING_TAPS];
+        for (int k = 0; k <= 2 * m; k++)
+            wanted[k] =
+                field_weight(op, &sites[k], field, j - m + k) * removed_share(f, &sites[k], 1, j);
+        const double weight = field_weight(op, &sites[m], field, j);
+        row->across[field][m] = row->along[0];
+        for (int first = 0; first <= m; first++) {
+            const double factor =
+                mean_strength(f, &wanted[first], 1) * f->binomial[m - first] / weight;
+            for (int k = 0; k <= m; k++)
+                row->across[field][first + k] -= factor * f->binomial[k];
+        }
+    }
+}
+
+static void fill_conversions(const lw_operator *op, const lw_site *site, ptrdiff_t at) {
+    const lw_damping *damping = op->damping;
+    for (int c = 0; c < damping->mixed; c++) {
+        const lw_primitive w = lw_decode_field(op->model, site, c);
+        const double primitive[3] = {w.u, w.v, w.p};
+        double state[LW_MAX_FIELDS];
+        lw_encode_linear(op->model, site, (lw_primitive){.u = c == 0, .v = c == 1, .p = c == 2},
+                         state);
+        for (int r = 0; r < damping->mixed; r++) {
+            lw_store(damping->to_primitive[r][c], at, op->single, primitive[r]);
+            lw_store(damping->to_state[r][c], at, op->single, state[r]);
+        }
+    }
+}
+
+/* `wanted` is scratch for each direction, indexed like a plane. */
+static void fill_planes(const filter *f, double *const wanted[2]) {
+    const lw_operator *op = f->op;
+    const lw_damping *damping = op->damping;
+    const int m = f->order, ni = op->block->ni, nj = op->block->nj;
+#pragma omp parallel for
+    for (int j = -m; j < nj + m; j++)
+        for (int i = -op->halo; i < ni + op->halo; i++) {
+            const lw_site site = lw_model_site(op->model, op->index, i, j);
+            const double weight = point_weight(op, &site, i, j);
+            const ptrdiff_t at = j * op->pitch + i;
+            for (int axis = 0; axis < 2; axis++)
+                wanted[axis][at] = weight * removed_share(f, &site, axis, j);
+            lw_store(damping->inverse_weight, at, op->single, weight > 0 ? 1 / weight : 0);
+            fill_conversions(op, &site, at);
+        }
+    const double scale = pow(4, -m);
+#pragma omp parallel for
+    for (int j = -m; j < nj; j++) {
+        const int stride = op->strides[lw_operator_row(op, j)];
+        for (int i = -op->halo; i < ni + op->halo; i++) {
+            const ptrdiff_t at = j * op->pitch + i;
+            if (i + m * stride < ni + op->halo)
+                lw_store(damping->strength[0], at, op->single,
+                         scale * mean_strength(f, &wanted[0][at], stride));
+            lw_store(damping->strength[1], at, op->single,
+                     scale * mean_strength(f, &wanted[1][at], op->pitch));
+        }
+    }
+}
+
+static lw_status create_planes(const filter *f, lw_operator *op, lw_arena *arena, lw_error *error) {
+    lw_damping *damping = op->damping;
+    damping->mixed = mixed_fields(op);
+    LW_TRY(lw_plane_create(op, arena, &damping->strength[0], error));
+    LW_TRY(lw_plane_create(op, arena, &damping->strength[1], error));
+    LW_TRY(lw_plane_create(op, arena, &damping->inverse_weight, error));
+    for (int r = 0; r < damping->mixed; r++)
+        for (int c = 0; c < damping->mixed; c++) {
+            LW_TRY(lw_plane_create(op, arena, &damping->to_primitive[r][c], error));
+            LW_TRY(lw_plane_create(op, arena, &damping->to_state[r][c], error));
+        }
+    lw_arena scratch = {0};
+    const ptrdiff_t size = (op->block->nj + 2 * f->order) * op->pitch;
+    double *numbers = lw_arena_allocate(&scratch, 2 * (size_t)size, sizeof *numbers);
+    if (!numbers)
+        return lw_out_of_memory(error);
+    double *origin = numbers + f->order * op->pitch + op->halo;
+    fill_planes(f, (double *[]){origin, origin + size});
+    lw_arena_release(&scratch);
+    return LW_OK;
+}
+
+lw_status lw_damping_create(lw_operator *op, double period, lw_arena *arena, lw_error *error) {
+    const lw_model *model = op->model;
+    if (model->damping == 0)
+        return LW_OK;
+    filter f = {
+        .op = op, .order = model->stencil->damping_order, .amount = model->damping * period};
+    f.binomial[0] = pow(2, -f.order);
+    for (int k = 1; k <= f.order; k++)
+        f.binomial[k] = -f.binomial[k - 1] * (f.order - k + 1) / k;
+
+    LW_ALLOCATE(arena, op->damping, 1);
+    if (!is_separable(op)) {
+        op->damping->kernel = lw_damp_general_for(model->variant);
+        return create_planes(&f, op, arena, error);
+    }
+    op->damping->kernel = lw_damp_separable_for(model->variant);
+    LW_ALLOCATE(arena, op->damping->rows, op->block->nj);
+    for (int j = 0; j < op->block->nj; j++)
+        fill_row(&f, j, &op->damping->rows[j]);
+    return LW_OK;
+}

@@ -1,0 +1,42 @@
+/* Selective damping, applied every few steps as a filter:
+ *
+ *     W ← W - (1/w) Σ Δᵀ κ Δ W,    summed over the two directions,
+ *
+ * where Δ is the m-th difference, cut off at walls, and w a point's share of the energy norm. Where
+ * the grid is even, κ/w = ν τ |∇ξ|/4^m for a time τ since the last filter. This form takes energy
+ * out on any grid, and leaves a uniform state alone. */
+#ifndef LW_PHYSICS_DAMPING_H
+#define LW_PHYSICS_DAMPING_H
+
+#include "physics/operator.h"
+
+enum { LW_DAMPING_TAPS = 2 * LW_MAX_HALF_WIDTH + 1 };
+
+/* On a separable grid the filter is a fixed stencil along each row, and one across it. */
+typedef struct {
+    double along[LW_MAX_HALF_WIDTH + 1];           /* for f(i + k) + f(i - k), k ≥ 1 */
+    double across[LW_MAX_FIELDS][LW_DAMPING_TAPS]; /* from row j - m; the whole centre weight too */
+} lw_damping_row;
+
+typedef struct lw_damping {
+    lw_kernel kernel;
+    lw_damping_row *rows;
+
+    /* Elsewhere, planes. κ of the difference that starts at each point, by direction, and 1/w: */
+    void *strength[2], *inverse_weight;
+    /* A state of fluxes is filtered as (u, v, p). Fields from `mixed` on are filtered as they are.
+     */
+    int mixed;
+    void *to_primitive[3][3], *to_state[3][3];
+} lw_damping;
+
+/* The planes that a block's damping takes. */
+int lw_damping_plane_count(const lw_operator *op);
+
+/* `period` is the time from one filter to the next. */
+lw_status lw_damping_create(lw_operator *op, double period, lw_arena *arena, lw_error *error);
+
+LW_DECLARE_KERNEL(lw_damp_separable)
+LW_DECLARE_KERNEL(lw_damp_general)
+
+#endif

@@ -1,0 +1,166 @@
+#include "physics/forcing.h"
+
+#include "physics/gaussian.h"
+
+#include <string.h>
+
+/* The points of a row at which one signal forces one field. */
+struct lw_forcing_run {
+    const struct lw_forcing_run *next;
+    int signal, field, first, end;
+    double shape[];
+};
+
+/* With d the source's axis and n its normal, a dipole is the force G d, and a quadrupole the force
+ * -∇·(T G) = 2b G T r, where T = d dᵀ or d nᵀ + n dᵀ. */
+static lw_primitive source_rate(const lw_source *source, const lw_medium *medium, lw_vector r,
+                                double base_density) {
+    const double b = lw_gaussian_exponent(source->half_width);
+    const double g = source->amplitude * lw_gaussian(b, lw_dot(r, r)) / lw_pressure_unit(medium);
+    if (source->type == LW_MONOPOLE || g == 0)
+        return (lw_primitive){.p = g / medium->sound_speed};
+    const double angle = source->angle * LW_PI / 180;
+    const lw_vector d = {cos(angle), sin(angle)}, n = {-d.y, d.x};
+    const double along = lw_dot(r, d), across = lw_dot(r, n);
+    double on_d = 1, on_n = 0, curl = 2 * b * across;
+    if (source->type == LW_QUADRUPOLE) {
+        on_d = 2 * b * (source->lateral ? across : along);
+        on_n = source->lateral ? 2 * b * along : 0;
+        curl = 2 * b * (across * on_d - along * on_n);
+    }
+    const double size = g / base_density;
+    return (lw_primitive){.u = size * (on_d * d.x + on_n * n.x),
+                          .v = size * (on_d * d.y + on_n * n.y),
+                          .vorticity = size * curl};
+}
+
+/* With L the operator on the true flow, the scattered field is forced by (L + iω) of the incident
+ * wave. In the layer that fades out. `part` is 0 for the real part and 1 for the imaginary. */
+static lw_primitive incident_residual(const lw_operator *op, int wave, int part, lw_index at,
+                                      const lw_primitive rate[2]) {
+    const lw_incident_waves *waves = &op->model->incident;
+    const double fade =
+        pow(1 - lw_absorption_at(&op->model->absorber, op->block, at.i, at.j).fraction, 4);
+    const double omega = waves->omega[wave], k = omega / waves->speed;
+    const double complex phase =
+        fade * lw_incident_amplitude(waves, wave, lw_block_position(op->block, at.i, at.j)) *
+        (part == 0 ? 1 : -I);
+    return (lw_primitive){
+        .u = creal(phase * (rate[0].u + I * (k * rate[1].u + omega * waves->direction.x))),
+        .v = creal(phase * (rate[0].v + I * (k * rate[1].v + omega * waves->direction.y))),
+        .p = creal(phase * (rate[0].p + I * (k * rate[1].p + omega))),
+        .entropy = creal(phase * rate[0].entropy)};
+}
+
+/* `rates` holds LW_MAX_FIELDS numbers for each point of row j. */
+static lw_status add_runs(lw_operator *op, int j, int signal, const double *rates, lw_arena *arena,
+                          lw_error *error) {
+    const int ni = op->block->ni;
+    for (int field = 0; field < op->form.fields; field++)
+        for (int first = 0; first < ni; first++) {
+            int end = first;
+            while (end < ni && rates[end * LW_MAX_FIELDS + field] != 0)
+                end++;
+            if (end == first)
+                continue;
+            struct lw_forcing_run *run =
+                lw_arena_allocate(arena, 1, sizeof *run + (size_t)(end - first) * sizeof(double));
+            if (!run)
+                return lw_out_of_memory(error);
+            *run = (struct lw_forcing_run){op->forcing[j], signal, field, first, end};
+            for (int i = first; i < end; i++)
+                run->shape[i - first] = rates[i * LW_MAX_FIELDS + field];
+            op->forcing[j] = run;
+            first = end;
+        }
+    return LW_OK;
+}
+
+/* False if the source does not reach the row. */
+static bool fill_source_row(const lw_operator *op, const lw_source *source, int j, double *rates) {
+    const double b = lw_gaussian_exponent(source->half_width);
+    bool reached = false;
+    for (int i = 0; i < op->block->ni; i++) {
+        const lw_vector r =
+            lw_block_displacement(op->block, lw_block_position(op->block, i, j), source->center);
+        if (lw_gaussian(b, lw_dot(r, r)) == 0)
+            continue;
+        if (!reached)
+            memset(rates, 0, (size_t)op->block->ni * LW_MAX_FIELDS * sizeof *rates);
+        reached = true;
+        const lw_site site = lw_model_site(op->model, op->index, i, j);
+        lw_encode_linear(op->model, &site,
+                         source_rate(source, &op->model->c->medium, r, site.base.rho),
+                         &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
+    }
+    return reached;
+}
+
+static lw_status add_incident_row(lw_operator *op, int j, double *rates,
+                                  lw_primitive (*wave_rates)[2], lw_arena *arena, lw_error *error) {
+    const lw_model *model = op->model;
+    for (int i = 0; i < op->block->ni; i++) {
+        const lw_base_state base = lw_flow_at(&model->flow, model->grid, op->index, i, j);
+        const lw_base_gradient gradient =
+            lw_flow_gradient(&model->flow, model->grid, op->index, i, j);
+        model->equation->plane_wave_rate(model, &base, &gradient, model->incident.direction,
+                                         &wave_rates[i][0], &wave_rates[i][1]);
+    }
+    for (int s = 0; s < 2 * model->incident.count; s++) {
+        for (int i = 0; i < op->block->ni; i++) {
+            const lw_site site = lw_model_site(model, op->index, i, j);
+            lw_encode_linear(model, &site,
+                             incident_residual(op, s / 2, s % 2, (lw_index){i, j}, wave_rates[i]),
+                             &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
+        }
+        LW_TRY(add_runs(op, j, model->incident.first_signal + s, rates, arena, error));
+    }
+    return LW_OK;
+}
+
+lw_status lw_forcing_create(lw_operator *op, lw_arena *arena, lw_error *error) {
+    const lw_model *model = op->model;
+    double *rates = NULL;
+    lw_primitive(*wave_rates)[2] = NULL;
+    LW_ALLOCATE(arena, rates, (size_t)op->block->ni * LW_MAX_FIELDS);
+    LW_ALLOCATE(arena, wave_rates, op->block->ni);
+    for (int j = 0; j < op->block->nj; j++) {
+        for (int s = 0; s < model->c->source_count; s++)
+            if (fill_source_row(op, &model->c->sources[s], j, rates))
+                LW_TRY(add_runs(op, j, s, rates, arena, error));
+        if (model->incident.count > 0 && model->flow.states)
+            LW_TRY(add_incident_row(op, j, rates, wave_rates, arena, error));
+    }
+    return LW_OK;
+}
+
+/* `shift` moves the run to a periodic image. */
+static void add_run(const lw_patch *patch, int j, const struct lw_forcing_run *run, int shift,
+                    double factor) {
+    const int first = lw_max(run->first + shift, patch->range.i0);
+    const int count = lw_min(run->end + shift, patch->range.i1) - first;
+    if (count <= 0)
+        return;
+    const double *shape = &run->shape[first - shift - run->first];
+    void *numbers = lw_address(patch->op, patch->out, run->field, first, j);
+    if (patch->op->single) {
+#pragma omp simd
+        for (int k = 0; k < count; k++)
+            ((float *)numbers)[k] += (float)(factor * shape[k]);
+    } else {
+#pragma omp simd
+        for (int k = 0; k < count; k++)
+            ((double *)numbers)[k] += factor * shape[k];
+    }
+}
+
+void lw_add_forcing(const lw_patch *patch, const double *signals) {
+    const lw_operator *op = patch->op;
+    const int ni = op->block->ni;
+    const int first_shift = patch->range.i0 - lw_wrap(patch->range.i0, ni);
+    for (int j = patch->range.j0; j < patch->range.j1; j++)
+        for (const struct lw_forcing_run *run = op->forcing[lw_operator_row(op, j)]; run;
+             run = run->next)
+            for (int shift = first_shift; shift < patch->range.i1; shift += ni)
+                add_run(patch, j, run, shift, patch->scale * signals[run->signal]);
+}

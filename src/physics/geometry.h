@@ -1,0 +1,122 @@
+/* Walking along a block's sides, and calculus on its points outside the time loop. */
+#ifndef LW_PHYSICS_GEOMETRY_H
+#define LW_PHYSICS_GEOMETRY_H
+
+#include "grid/grid.h"
+
+#include <stddef.h>
+
+typedef struct {
+    double x, y;
+} lw_vector;
+
+static inline double lw_dot(lw_vector a, lw_vector b) {
+    return a.x * b.x + a.y * b.y;
+}
+
+static inline double lw_length(lw_vector a) {
+    return sqrt(lw_dot(a, a));
+}
+
+static inline lw_vector lw_scaled(double factor, lw_vector a) {
+    return (lw_vector){factor * a.x, factor * a.y};
+}
+
+/* The image of `a` in a line whose unit normal is given. */
+static inline lw_vector lw_reflected(lw_vector a, const double normal[2]) {
+    const double twice = 2 * (a.x * normal[0] + a.y * normal[1]);
+    return (lw_vector){a.x - twice * normal[0], a.y - twice * normal[1]};
+}
+
+/* ∂x/∂ξ for axis 0, ∂x/∂η for axis 1. */
+static inline lw_vector lw_tangent(lw_metric m, int axis) {
+    return axis == 0 ? (lw_vector){m.x_xi, m.y_xi} : (lw_vector){m.x_eta, m.y_eta};
+}
+
+/* ∇ξ for axis 0, ∇η for axis 1. */
+static inline lw_vector lw_index_gradient(lw_metric m, int axis) {
+    const lw_vector turned =
+        axis == 0 ? (lw_vector){m.y_eta, -m.x_eta} : (lw_vector){-m.y_xi, m.x_xi};
+    return lw_scaled(1 / lw_metric_determinant(m), turned);
+}
+
+typedef struct {
+    int i, j;
+} lw_index;
+
+/* The axis whose index is constant on a side. */
+static inline int lw_side_axis(lw_side side) {
+    return side >= LW_JMIN;
+}
+
+static inline bool lw_side_is_upper(lw_side side) {
+    return side == LW_IMAX || side == LW_JMAX;
+}
+
+static inline int lw_side_length(const lw_block *block, lw_side side) {
+    return lw_side_axis(side) == 0 ? block->nj : block->ni;
+}
+
+/* The point `along` points from the start of a side and `depth` points in from it. */
+static inline lw_index lw_side_point(const lw_block *block, lw_side side, int along, int depth) {
+    const int count = lw_side_axis(side) == 0 ? block->ni : block->nj;
+    const int across = lw_side_is_upper(side) ? count - 1 - depth : depth;
+    return lw_side_axis(side) == 0 ? (lw_index){across, along} : (lw_index){along, across};
+}
+
+/* The unit normal that points out through a side. */
+static inline lw_vector lw_outward_normal(lw_metric m, lw_side side) {
+    const lw_vector gradient = lw_index_gradient(m, lw_side_axis(side));
+    return lw_scaled((lw_side_is_upper(side) ? 1 : -1) / lw_length(gradient), gradient);
+}
+
+static inline bool lw_is_periodic(const lw_block *block, int axis) {
+    return block->edges[axis == 0 ? LW_IMIN : LW_JMIN].boundary.type == LW_PERIODIC;
+}
+
+static inline bool lw_is_solid(const lw_edge *edge) {
+    return edge->boundary.type == LW_WALL || edge->boundary.type == LW_IMPEDANCE;
+}
+
+static inline bool lw_is_open(const lw_edge *edge) {
+    const lw_boundary_type type = edge->boundary.type;
+    return type == LW_ABSORBING || type == LW_RADIATION || type == LW_OUTFLOW;
+}
+
+/* Whether a side is a wall that closes on itself: the surface of a body on an O-grid. */
+bool lw_side_is_body(const lw_block *block, lw_side side);
+
+/* Whether any side of any block has this boundary. */
+bool lw_grid_has_boundary(const lw_grid *grid, lw_boundary_type type);
+
+static inline size_t lw_block_offset(const lw_block *block, int i, int j) {
+    return (size_t)j * (size_t)block->ni + (size_t)i;
+}
+
+static inline lw_vector lw_block_position(const lw_block *block, int i, int j) {
+    return (lw_vector){block->x[lw_block_offset(block, i, j)],
+                       block->y[lw_block_offset(block, i, j)]};
+}
+
+static inline bool lw_is_hole(const lw_block *block, int i, int j) {
+    return block->roles && block->roles[lw_block_offset(block, i, j)] == LW_POINT_HOLE;
+}
+
+/* From `center` to a point, or to its nearest image on a periodic box. */
+lw_vector lw_block_displacement(const lw_block *block, lw_vector point, const double center[2]);
+
+/* ∇f ≈ Σ weight[k] f(point[k]), at the scheme's order. */
+typedef struct {
+    int count;
+    lw_index point[2 * (2 * LW_MAX_HALF_WIDTH + 1)];
+    lw_vector weight[2 * (2 * LW_MAX_HALF_WIDTH + 1)];
+} lw_gradient_rule;
+
+/* The rule at (i, j) that uses points within `range` only. */
+void lw_gradient_rule_create(const lw_block *block, lw_range range, int half_width, int i, int j,
+                             lw_gradient_rule *rule);
+
+/* ∫f ≈ Σ weights[k] f(k) over `count` points a unit apart, to eighth order if there are enough. */
+void lw_quadrature_weights(int count, bool periodic, double *weights);
+
+#endif

@@ -1,0 +1,66 @@
+#include "physics/ghosts.h"
+
+#include <string.h>
+
+/* The flux through a symmetry line, or the velocity along its normal, changes sign; so does the
+ * vorticity, which is field 3 of a state of fluxes. */
+static void mirror_point(const lw_operator *op, lw_rows rows, lw_side side, lw_index from,
+                         lw_index to) {
+    const bool fluxes = op->model->equation->fluxes;
+    const double index_normal[2] = {lw_side_axis(side) == 0, lw_side_axis(side) == 1};
+    const lw_vector velocity = lw_reflected(
+        (lw_vector){lw_get(op, rows, 0, from.i, from.j), lw_get(op, rows, 1, from.i, from.j)},
+        fluxes ? index_normal : op->block->edges[side].normal);
+    lw_set(op, rows, 0, to.i, to.j, velocity.x);
+    lw_set(op, rows, 1, to.i, to.j, velocity.y);
+    for (int f = 2; f < op->form.fields; f++)
+        lw_set(op, rows, f, to.i, to.j,
+               (fluxes && f == 3 ? -1 : 1) * lw_get(op, rows, f, from.i, from.j));
+}
+
+/* In pieces no longer than the row, working away from it. */
+static void wrap_columns(const lw_operator *op, lw_rows rows, int field, int j, bool upper,
+                         int count) {
+    const int ni = op->block->ni;
+    for (int done = 0; done < count; done += ni) {
+        const int length = lw_min(ni, count - done);
+        memcpy(lw_address(op, rows, field, upper ? ni + done : -done - length, j),
+               lw_address(op, rows, field, upper ? 0 : ni - length, j),
+               (size_t)length * (size_t)op->number_size);
+    }
+}
+
+void lw_fill_ghost_columns(const lw_operator *op, lw_rows rows, int j, lw_side side, int count) {
+    const lw_edge *edge = &op->block->edges[side];
+    const bool upper = side == LW_IMAX;
+    if (edge->boundary.type == LW_SYMMETRY) {
+        for (int k = 1; k <= count; k++)
+            mirror_point(op, rows, side, lw_side_point(op->block, side, j, k),
+                         lw_side_point(op->block, side, j, -k));
+        return;
+    }
+    const int first_wall_field = op->form.fields + op->form.layer_fields;
+    const bool on_wall = j == 0 || j == op->block->nj - 1;
+    for (int field = 0; field < op->field_count; field++) {
+        const bool in_use =
+            field < op->form.fields ||
+            (field < first_wall_field ? lw_is_layer_row(op, j) || edge->added > 0 : on_wall);
+        if (in_use && edge->boundary.type == LW_PERIODIC)
+            wrap_columns(op, rows, field, j, upper, count);
+        else if (in_use)
+            memset(lw_address(op, rows, field, upper ? op->block->ni : -count, j), 0,
+                   (size_t)count * (size_t)op->number_size);
+    }
+}
+
+void lw_fill_mirror_rows(const lw_operator *op, lw_rows rows) {
+    for (lw_side side = LW_JMIN; side <= LW_JMAX; side++) {
+        if (op->block->edges[side].boundary.type != LW_SYMMETRY)
+            continue;
+#pragma omp for
+        for (int i = 0; i < op->block->ni; i++)
+            for (int k = 1; k <= lw_operator_reach(op); k++)
+                mirror_point(op, rows, side, lw_side_point(op->block, side, i, k),
+                             lw_side_point(op->block, side, i, -k));
+    }
+}

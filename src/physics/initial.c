@@ -1,0 +1,141 @@
+#include "physics/initial.h"
+
+#include "grid/field_file.h"
+#include "physics/gaussian.h"
+
+/* u_θ = (A/b) r e^((1 - r²/b²)/2), in radial balance at the free stream's entropy. */
+static lw_primitive isentropic_vortex(const lw_initial *spec, const lw_medium *medium, lw_vector r,
+                                      double c2) {
+    const double speed = spec->amplitude / medium->sound_speed, gamma = medium->gamma;
+    const double squared = lw_dot(r, r) / lw_square(spec->radius), shape = exp(0.5 * (1 - squared));
+    const double spin = speed / spec->radius * shape;
+    const double log_density = log1p(-0.5 * (gamma - 1) * lw_square(speed * shape)) / (gamma - 1);
+    const double p = expm1(gamma * log_density) / gamma;
+    return (lw_primitive){-spin * r.y, spin * r.x, p, expm1(log_density) - p / c2,
+                          spin * (2 - squared)};
+}
+
+static lw_primitive disturbance(const lw_initial *spec, const lw_medium *medium, lw_vector r,
+                                double c2) {
+    if (spec->type == LW_ISENTROPIC_VORTEX)
+        return isentropic_vortex(spec, medium, r, c2);
+    const double b = lw_gaussian_exponent(spec->half_width);
+    if (spec->type == LW_WAVE_PACKET) {
+        const double angle = spec->angle * LW_PI / 180, s = r.x * cos(angle) + r.y * sin(angle);
+        return (lw_primitive){.p = spec->amplitude / lw_pressure_unit(medium) *
+                                   lw_gaussian(b, s * s) * cos(spec->wavenumber * s)};
+    }
+    const double g = spec->amplitude * lw_gaussian(b, lw_dot(r, r));
+    if (spec->type == LW_PULSE)
+        return (lw_primitive){.p = g / lw_pressure_unit(medium)};
+    if (spec->type == LW_ENTROPY)
+        return (lw_primitive){.entropy = g / medium->density};
+    const double spin = g / medium->sound_speed;
+    return (lw_primitive){
+        .u = spin * r.y, .v = -spin * r.x, .vorticity = 2 * spin * (b * lw_dot(r, r) - 1)};
+}
+
+/* The amplitude is that of the pressure; the velocity is of the size that goes with it. */
+static lw_primitive noise(const lw_operator *op, const lw_initial *spec, lw_index at) {
+    uint64_t random = (uint64_t)spec->seed << 48U ^ (uint64_t)op->index << 36U ^
+                      lw_block_offset(op->block, at.i, at.j);
+    random = (uint64_t)(lw_random(&random) * 0x1p53);
+    const double size = spec->amplitude / lw_pressure_unit(&op->model->c->medium);
+    double draws[3];
+    for (int k = 0; k < 3; k++)
+        draws[k] = size * (2 * lw_random(&random) - 1);
+    return (lw_primitive){.u = draws[0], .v = draws[1], .p = draws[2]};
+}
+
+static double file_value(const double *field, lw_range domain, lw_index at) {
+    return field ? field[(size_t)(at.j - domain.j0) * (size_t)(domain.i1 - domain.i0) +
+                         (size_t)(at.i - domain.i0)]
+                 : 0;
+}
+
+static lw_primitive from_file(const lw_operator *op, const lw_initial *spec,
+                              const lw_point_fields *file, lw_index at, double c2) {
+    const lw_medium *medium = &op->model->c->medium;
+    const lw_range domain = lw_block_domain(op->block);
+    if (at.i < domain.i0 || at.i >= domain.i1 || at.j < domain.j0 || at.j >= domain.j1)
+        return (lw_primitive){0};
+    const double speed = spec->amplitude / medium->sound_speed;
+    lw_primitive w = {
+        speed * file_value(file->u, domain, at), speed * file_value(file->v, domain, at),
+        spec->amplitude * file_value(file->p, domain, at) / lw_pressure_unit(medium), 0, 0};
+    if (file->rho)
+        w.entropy =
+            spec->amplitude * file_value(file->rho, domain, at) / medium->density - w.p / c2;
+    lw_gradient_rule rule;
+    lw_gradient_rule_create(op->block, domain, op->model->stencil->half_width, at.i, at.j, &rule);
+    for (int k = 0; k < rule.count; k++)
+        w.vorticity += speed * (rule.weight[k].x * file_value(file->v, domain, rule.point[k]) -
+                                rule.weight[k].y * file_value(file->u, domain, rule.point[k]));
+    return w;
+}
+
+static lw_primitive initial_at(const lw_operator *op, const lw_point_fields *files, lw_index at) {
+    const lw_model *model = op->model;
+    const lw_case *c = model->c;
+    const double c2 =
+        lw_square(lw_flow_at(&model->flow, model->grid, op->index, at.i, at.j).sound_speed);
+    const lw_vector position = lw_block_position(op->block, at.i, at.j);
+    lw_primitive sum = {0};
+    for (int k = 0; k < c->initial_count; k++) {
+        const lw_initial *spec = &c->initial[k];
+        lw_primitive w;
+        if (spec->type == LW_RANDOM)
+            w = noise(op, spec, at);
+        else if (spec->type == LW_INITIAL_FILE)
+            w = from_file(op, spec, &files[k], at, c2);
+        else
+            w = disturbance(spec, &c->medium,
+                            lw_block_displacement(op->block, position, spec->center), c2);
+        sum = lw_primitive_add(sum, 1, w);
+    }
+    return sum;
+}
+
+/* Nothing crosses a symmetry line, and nothing turns on it. */
+static lw_primitive make_symmetric(const lw_block *block, lw_index at, lw_primitive w) {
+    const bool on_side[LW_SIDES] = {at.i == 0, at.i == block->ni - 1, at.j == 0,
+                                    at.j == block->nj - 1};
+    for (int side = 0; side < LW_SIDES; side++)
+        if (on_side[side] && block->edges[side].boundary.type == LW_SYMMETRY) {
+            const lw_vector image = lw_reflected((lw_vector){w.u, w.v}, block->edges[side].normal);
+            w = (lw_primitive){0.5 * (w.u + image.x), 0.5 * (w.v + image.y), w.p, w.entropy, 0};
+        }
+    return w;
+}
+
+static lw_status fill(const lw_operator *op, lw_rows state, lw_arena *scratch, lw_error *error) {
+    const lw_case *c = op->model->c;
+    lw_point_fields *files = NULL;
+    LW_ALLOCATE(scratch, files, c->initial_count);
+    for (int k = 0; k < c->initial_count; k++) {
+        if (c->initial[k].type != LW_INITIAL_FILE)
+            continue;
+        if (op->model->grid->block_count > 1)
+            return lw_case_fail(c, "initial", error,
+                                "'type: file' needs a single grid, not an overset one");
+        LW_TRY(lw_read_initial_fields(c->initial[k].path, op->block, scratch, &files[k], error));
+    }
+#pragma omp parallel for if (c->initial_count > 0)
+    for (int j = 0; j < op->block->nj; j++)
+        for (int i = 0; c->initial_count > 0 && i < op->block->ni; i++) {
+            const lw_index at = {i, j};
+            const lw_primitive w = initial_at(op, files, at);
+            if (w.u == 0 && w.v == 0 && w.p == 0 && w.entropy == 0 && w.vorticity == 0)
+                continue;
+            const lw_site site = lw_model_site(op->model, op->index, i, j);
+            lw_write_point(op, state, &site, at, make_symmetric(op->block, at, w));
+        }
+    return LW_OK;
+}
+
+lw_status lw_initial_state(const lw_operator *op, lw_rows state, lw_error *error) {
+    lw_arena scratch = {0};
+    const lw_status status = fill(op, state, &scratch, error);
+    lw_arena_release(&scratch);
+    return status;
+}

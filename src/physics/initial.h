@@ -1,0 +1,10 @@
+/* The perturbation at time 0. */
+#ifndef LW_PHYSICS_INITIAL_H
+#define LW_PHYSICS_INITIAL_H
+
+#include "physics/operator.h"
+
+/* Writes the block's own points of a zeroed state. */
+lw_status lw_initial_state(const lw_operator *op, lw_rows state, lw_error *error);
+
+#endif

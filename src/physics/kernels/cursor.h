@@ -1,0 +1,206 @@
+/* The frame of an equation's kernel: a cursor that moves along a row a vector at a time, and gives
+ * the values, derivatives and coefficients there. An equation is one inline function of the
+ * cursor; what is constant in a `specialisation` folds away in each copy that the compiler makes.
+ */
+#ifndef LW_PHYSICS_KERNELS_CURSOR_H
+#define LW_PHYSICS_KERNELS_CURSOR_H
+
+#include "physics/kernels/vector.h"
+
+typedef struct {
+    int shape;      /* the equation's own: which of its terms are present */
+    bool by_row;    /* as in lw_form */
+    int half_width; /* 0: known only at run time */
+    bool strided;   /* the stride may exceed 1 */
+    bool layer, closed;
+} specialisation;
+
+enum { MAX_ROW_COEFFICIENTS = 4 };
+
+typedef struct {
+    specialisation is;
+    const lw_operator *op;
+    int half_width;
+    ptrdiff_t stride;
+    vec a[LW_MAX_HALF_WIDTH + 1];
+    vec inverse_stride, scale, row_coefficients[MAX_ROW_COEFFICIENTS];
+    const lw_row_taps *row_taps;
+    bool closed_columns;
+
+    char *const *rows; /* of the input, indexed from the current one */
+    const real *here, *base;
+    real *out;
+    ptrdiff_t in_stride, base_stride, out_stride;
+    ptrdiff_t row_offset; /* in a plane */
+    ptrdiff_t i;
+} cursor;
+
+INLINE vec value(const cursor *c, int field) {
+    return load(c->here + field * c->in_stride + c->i);
+}
+
+INLINE const real *in_plane(const cursor *c, const void *plane) {
+    return (const real *)plane + c->row_offset + c->i;
+}
+
+INLINE vec coefficient(const cursor *c, int k) {
+    return c->is.by_row ? c->row_coefficients[k % MAX_ROW_COEFFICIENTS]
+                        : load(in_plane(c, c->op->coefficients[k]));
+}
+
+INLINE vec layer_coefficient(const cursor *c, int k) {
+    return load(in_plane(c, c->op->layer_coefficients[k]));
+}
+
+/* Advances a field at this rate. */
+INLINE void emit(const cursor *c, int field, vec rate) {
+    store(c->out + field * c->out_stride + c->i,
+          load(c->base + field * c->base_stride + c->i) + c->scale * rate);
+}
+
+enum { UNWEIGHTED = -1 };
+
+/* A field `di` columns or `dj` rows away, times the coefficient `weight` there. */
+INLINE vec neighbour(const cursor *c, int field, int weight, ptrdiff_t di, int dj) {
+    const real *row = dj == 0 ? c->here : (const real *)c->rows[dj];
+    const vec f = load(row + field * c->in_stride + c->i + di);
+    if (weight == UNWEIGHTED)
+        return f;
+    return f * load(in_plane(c, c->op->coefficients[weight]) + dj * c->op->pitch + di);
+}
+
+/* The central stencil, in steps of `di` columns or `dj` rows. */
+INLINE vec central(const cursor *c, int field, int weight, ptrdiff_t di, int dj) {
+#define DIFFERENCE(k) \
+    (neighbour(c, field, weight, (k)*di, (k)*dj) - neighbour(c, field, weight, -(k)*di, -(k)*dj))
+    vec sum = c->a[1] * DIFFERENCE(1);
+    if (c->is.half_width) {
+        UNROLL
+        for (int k = 2; k <= c->is.half_width; k++)
+            sum += c->a[k] * DIFFERENCE(k);
+    } else {
+        for (int k = 2; k <= c->half_width; k++)
+            sum += (real)c->op->model->stencil->a[k] * DIFFERENCE(k);
+    }
+    return sum;
+#undef DIFFERENCE
+}
+
+/* ∂(weight × field)/∂ξ. */
+INLINE vec weighted_d_xi(const cursor *c, lw_derivative_kind kind, int weight, int field) {
+    if (!c->is.closed || !c->closed_columns)
+        return c->is.strided ? c->inverse_stride * central(c, field, weight, c->stride, 0)
+                             : central(c, field, weight, 1, 0);
+    const real *taps = (const real *)c->op->column_taps[kind] + c->i;
+    vec sum = {0};
+    for (int k = -c->op->column_reach; k <= c->op->column_reach; k++)
+        sum += load(taps + k * c->op->pitch) * neighbour(c, field, weight, k, 0);
+    return sum;
+}
+
+/* ∂(weight × field)/∂η. */
+INLINE vec weighted_d_eta(const cursor *c, lw_derivative_kind kind, int weight, int field) {
+    if (!c->is.closed)
+        return central(c, field, weight, 0, 1);
+    const lw_row_taps *taps = c->row_taps;
+    vec sum = {0};
+    for (int k = 0; k < taps->count; k++)
+        sum += (real)taps->weight[kind][k] * neighbour(c, field, weight, 0, taps->first + k);
+    return sum;
+}
+
+INLINE vec d_xi(const cursor *c, int field) {
+    return weighted_d_xi(c, LW_DERIVATIVE, UNWEIGHTED, field);
+}
+
+INLINE vec d_eta(const cursor *c, int field) {
+    return weighted_d_eta(c, LW_DERIVATIVE, UNWEIGHTED, field);
+}
+
+/* The same for the pressure in the momentum equations. */
+INLINE vec gradient_xi(const cursor *c, int field) {
+    return weighted_d_xi(c, LW_GRADIENT, UNWEIGHTED, field);
+}
+
+INLINE vec gradient_eta(const cursor *c, int field) {
+    return weighted_d_eta(c, LW_GRADIENT, UNWEIGHTED, field);
+}
+
+INLINE void start_patch(cursor *c, const lw_patch *patch, specialisation is) {
+    const lw_operator *op = patch->op;
+    c->is = is;
+    c->op = op;
+    c->half_width = op->model->stencil->half_width;
+    c->stride = is.strided ? op->strides[lw_operator_row(op, patch->range.j0)] : 1;
+    UNROLL
+    for (int k = 1; k <= LW_MAX_HALF_WIDTH; k++)
+        c->a[k] = spread(op->model->stencil->a[k]);
+    c->inverse_stride = spread(1.0 / (double)c->stride);
+    c->scale = spread(patch->scale);
+    c->closed_columns = patch->closed_columns;
+    c->in_stride = patch->in.field_stride;
+    c->base_stride = patch->base.field_stride;
+    c->out_stride = patch->out.field_stride;
+}
+
+INLINE void start_row(cursor *c, const lw_patch *patch, int j) {
+    const lw_operator *op = c->op;
+    const ptrdiff_t row = lw_operator_row(op, j);
+    c->rows = patch->in.row + j;
+    c->here = row_of(patch->in, 0, j);
+    c->base = row_of(patch->base, 0, j);
+    c->out = row_of(patch->out, 0, j);
+    c->row_offset = row * op->pitch;
+    c->row_taps = &op->row_taps[row];
+    UNROLL
+    for (int k = 0; k < MAX_ROW_COEFFICIENTS; k++)
+        c->row_coefficients[k] =
+            spread(c->is.by_row ? op->row_coefficients[row * op->form.coefficients + k] : 0);
+}
+
+/* The including file's equation: it emits the rate of every field at the cursor. */
+INLINE void equation(const cursor *c);
+
+INLINE void sweep(const lw_patch *patch, specialisation is) {
+    cursor c;
+    start_patch(&c, patch, is);
+    const lw_range range = patch->range;
+    for (int j = range.j0; j < range.j1; j++) {
+        start_row(&c, patch, j);
+        for (c.i = range.i0; c.i < range.i1; c.i += LANES)
+            equation(&c);
+    }
+}
+
+/* One copy of the loop for any patch, at some cost in speed. */
+INLINE void sweep_any(const lw_patch *patch, specialisation is) {
+    is.layer = patch->layer;
+    is.closed = patch->closed;
+    is.strided = true;
+    sweep(patch, is);
+}
+
+/* A copy for each width of stencil, for a patch away from the closures. */
+INLINE void sweep_unrolled(const lw_patch *patch, specialisation is) {
+#ifdef LW_NO_UNROLLING
+    sweep(patch, is);
+#else
+#define WIDTH(n)           \
+    case n:                \
+        is.half_width = n; \
+        sweep(patch, is);  \
+        break;
+    switch (patch->op->model->stencil->half_width) {
+        WIDTH(3)
+        WIDTH(4)
+        WIDTH(5)
+        WIDTH(6)
+        WIDTH(7)
+    default:
+        sweep(patch, is);
+    }
+#undef WIDTH
+#endif
+}
+
+#endif

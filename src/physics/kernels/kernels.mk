@@ -1,0 +1,24 @@
+# Each kernel is compiled for every instruction set and precision; see variants.h.
+KERNEL_SOURCES := $(filter-out %/variants.c,$(wildcard src/physics/kernels/*.c))
+INSTRUCTION_SETS := baseline
+ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
+INSTRUCTION_SETS += avx2 avx512
+endif
+KERNEL_FLAGS_baseline := $(if $(filter avx2,$(INSTRUCTION_SETS)),-DLW_NO_UNROLLING)
+KERNEL_FLAGS_avx2 := -mavx2 -mfma
+KERNEL_FLAGS_avx512 := -mavx512f -mfma
+KERNEL_FLAGS_single := -DLW_SINGLE
+# Full debugging information triples the time to compile. Unrolled copies add nothing for a
+# sanitizer to find, and take long to instrument.
+KERNEL_FLAGS := -ffp-contract=fast -g1 $(if $(SANITIZE),-DLW_NO_UNROLLING -O1)
+
+define kernel_variant
+LIB_OBJECTS += $(KERNEL_SOURCES:%.c=$(BUILD)/%.$(1).$(2).o)
+$(BUILD)/%.$(1).$(2).o: %.c
+	@mkdir -p $$(@D)
+	$$(COMPILE) $(KERNEL_FLAGS) $(KERNEL_FLAGS_$(1)) $(KERNEL_FLAGS_$(2)) \
+	    -DLW_SUFFIX=_$(1)_$(2) -c $$< -o $$@
+endef
+$(foreach set,$(INSTRUCTION_SETS),$(foreach precision,double single,\
+    $(eval $(call kernel_variant,$(set),$(precision)))))
+LIB_OBJECTS += $(BUILD)/src/physics/kernels/variants.o

@@ -1,0 +1,174 @@
+/* The linearized Euler equations for W = (u, v, p, e), where e = ρ - p/c²:
+ *
+ *     u_t + U·∇u + ∇p/ρ₀ + u·∇U - ρ ∇p₀/ρ₀² = 0,
+ *     p_t + U·∇p + ρ₀c² ∇·u + u·∇p₀ + γp ∇·U = 0,
+ *     e_t + U·∇e + e ∇·U + u·(∇ρ₀ - ∇p₀/c²) = 0.
+ *
+ * In a uniform flow M that is W_t + A W_x + B W_y = 0. */
+#include "physics/lee.h"
+
+#include "physics/kernels/cursor.h"
+
+/* The bits of a shape. */
+enum {
+    UNIFORM = 1, /* a box with even spacing in x, and a uniform flow */
+    ALONG_X = 2, /* which has no y component */
+    WITH_ENTROPY = 4
+};
+
+typedef struct {
+    vec u, v, p, e;
+} state;
+
+INLINE state plus(state a, vec factor, state b) {
+    return (state){a.u + factor * b.u, a.v + factor * b.v, a.p + factor * b.p, a.e + factor * b.e};
+}
+
+INLINE state times(vec factor, state a) {
+    return (state){factor * a.u, factor * a.v, factor * a.p, factor * a.e};
+}
+
+/* A W and B W, for a flow of the given speed along that axis. */
+INLINE state flux_x(vec speed, state w) {
+    return (state){speed * w.u + w.p, speed * w.v, speed * w.p + w.u, speed * w.e};
+}
+
+INLINE state flux_y(vec speed, state w) {
+    return (state){speed * w.u, speed * w.v + w.p, speed * w.p + w.v, speed * w.e};
+}
+
+INLINE bool has_entropy(const cursor *c) {
+    return (c->is.shape & WITH_ENTROPY) != 0;
+}
+
+/* Set 0 is W, and the layer's follow. */
+INLINE int first_field(const cursor *c, int set) {
+    return set * (has_entropy(c) ? 4 : 3);
+}
+
+#define EACH_FIELD(function, c, set)                        \
+    ((state){function(c, first_field(c, set) + VELOCITY_X), \
+             function(c, first_field(c, set) + VELOCITY_Y), \
+             function(c, first_field(c, set) + PRESSURE),   \
+             has_entropy(c) ? function(c, first_field(c, set) + EXCESS_DENSITY) : spread(0)})
+
+INLINE void emit_state(const cursor *c, int set, state rate) {
+    emit(c, first_field(c, set) + VELOCITY_X, rate.u);
+    emit(c, first_field(c, set) + VELOCITY_Y, rate.v);
+    emit(c, first_field(c, set) + PRESSURE, rate.p);
+    if (has_entropy(c))
+        emit(c, first_field(c, set) + EXCESS_DENSITY, rate.e);
+}
+
+/* A W_x and B W_y on a box. */
+INLINE void box_terms(const cursor *c, state *by_x, state *by_y) {
+    state w_xi = EACH_FIELD(d_xi, c, 0), w_eta = EACH_FIELD(d_eta, c, 0);
+    state along_x = flux_x(coefficient(c, BASE_U), w_xi);
+    state along_y = c->is.shape & ALONG_X ? (state){.v = w_eta.p, .p = w_eta.v}
+                                          : flux_y(coefficient(c, BASE_V), w_eta);
+    if (c->is.closed) {
+        along_x.u += gradient_xi(c, PRESSURE) - w_xi.p;
+        along_y.v += gradient_eta(c, PRESSURE) - w_eta.p;
+    }
+    *by_x = times(coefficient(c, XI_X), along_x);
+    *by_y = times(coefficient(c, ETA_Y), along_y);
+}
+
+/* -W_t on any grid and base flow. ∇·u is in conservation form, as summation by parts requires. */
+INLINE state general_terms(const cursor *c) {
+    const vec xi_x = coefficient(c, XI_X), xi_y = coefficient(c, XI_Y);
+    const vec eta_x = coefficient(c, ETA_X), eta_y = coefficient(c, ETA_Y);
+    const vec base_u = coefficient(c, BASE_U), base_v = coefficient(c, BASE_V);
+    const state w = EACH_FIELD(value, c, 0);
+    const state w_xi = EACH_FIELD(d_xi, c, 0), w_eta = EACH_FIELD(d_eta, c, 0);
+    const vec p_xi = c->is.closed ? gradient_xi(c, PRESSURE) : w_xi.p;
+    const vec p_eta = c->is.closed ? gradient_eta(c, PRESSURE) : w_eta.p;
+    const vec outflow = weighted_d_xi(c, LW_DERIVATIVE, AREA_XI_X, VELOCITY_X) +
+                        weighted_d_xi(c, LW_DERIVATIVE, AREA_XI_Y, VELOCITY_Y) +
+                        weighted_d_eta(c, LW_DERIVATIVE, AREA_ETA_X, VELOCITY_X) +
+                        weighted_d_eta(c, LW_DERIVATIVE, AREA_ETA_Y, VELOCITY_Y);
+    const vec volume = coefficient(c, VOLUME);
+    const vec dilatation = coefficient(c, BASE_U_X) + coefficient(c, BASE_V_Y);
+    const vec buoyancy = (w.p * coefficient(c, COMPLIANCE) + w.e) * volume;
+
+    state sum =
+        plus(times(base_u * xi_x + base_v * xi_y, w_xi), base_u * eta_x + base_v * eta_y, w_eta);
+    sum.u += volume * (xi_x * p_xi + eta_x * p_eta - buoyancy * coefficient(c, BASE_P_X)) +
+             w.u * coefficient(c, BASE_U_X) + w.v * coefficient(c, BASE_U_Y);
+    sum.v += volume * (xi_y * p_xi + eta_y * p_eta - buoyancy * coefficient(c, BASE_P_Y)) +
+             w.u * coefficient(c, BASE_V_X) + w.v * coefficient(c, BASE_V_Y);
+    sum.p += coefficient(c, STIFFNESS) * outflow + w.u * coefficient(c, BASE_P_X) +
+             w.v * coefficient(c, BASE_P_Y) +
+             (real)c->op->model->c->medium.gamma * w.p * dilatation;
+    sum.e += w.e * dilatation + w.u * coefficient(c, BASE_ENTROPY_X) +
+             w.v * coefficient(c, BASE_ENTROPY_Y);
+    return sum;
+}
+
+/* Hu's layer, with β = M/(1 - M²):
+ *
+ *     W_t + A W_x + B W_y + (σx + σy) W + (σx βx A + σy βy B) W + z = 0,
+ *     z_t = σy A W_x + σx B W_y + σx σy (I + βx A + βy B) W.
+ *
+ * For an oblique flow Parrish and Hu replace z by σx B₀ ∂y q₁ + σy A₀ ∂x q₂, where A₀ and B₀ lack
+ * the flow, and q₁_t + My ∂y q₁ + σy q₁ = W, q₂_t + Mx ∂x q₂ + σx q₂ = W. The fields here are σx q₁
+ * and σy q₂, which vanish outside their layers. Returns the terms added to -W_t. */
+INLINE state absorb(const cursor *c, state by_x, state by_y) {
+    const lw_model *model = c->op->model;
+    const vec sigma_x = layer_coefficient(c, SIGMA_X), sigma_y = layer_coefficient(c, SIGMA_Y);
+    const state w = EACH_FIELD(value, c, 0);
+    state sum = times(sigma_x + sigma_y, w);
+    if (lw_lee_layer_of(model) == LW_LEE_SPONGE)
+        return sum;
+
+    const double *mach = model->flow.mach;
+    const vec mach_x = spread(mach[0]), mach_y = spread(mach[1]), one = spread(1);
+    const state shift_x = times(spread(mach[0] / (1 - mach[0] * mach[0])), flux_x(mach_x, w));
+    const state shift_y = times(spread(mach[1] / (1 - mach[1] * mach[1])), flux_y(mach_y, w));
+    sum = plus(plus(sum, sigma_x, shift_x), sigma_y, shift_y);
+    if (lw_lee_layer_of(model) == LW_LEE_ALIGNED) {
+        const state corner = plus(plus(w, one, shift_x), one, shift_y);
+        emit_state(c, 1,
+                   plus(plus(times(sigma_y, by_x), sigma_x, by_y), sigma_x * sigma_y, corner));
+        return plus(sum, one, EACH_FIELD(value, c, 1));
+    }
+    const state q1_y = times(coefficient(c, ETA_Y), EACH_FIELD(d_eta, c, 1));
+    const state q2_x = times(coefficient(c, XI_X), EACH_FIELD(d_xi, c, 2));
+    emit_state(c, 1,
+               plus(plus(times(sigma_x, w), -mach_y, q1_y), -sigma_y, EACH_FIELD(value, c, 1)));
+    emit_state(c, 2,
+               plus(plus(times(sigma_y, w), -mach_x, q2_x), -sigma_x, EACH_FIELD(value, c, 2)));
+    return plus(plus(sum, one, flux_y(spread(0), q1_y)), one, flux_x(spread(0), q2_x));
+}
+
+INLINE void equation(const cursor *c) {
+    state by_x = {0}, by_y = {0}, sum;
+    if ((c->is.shape & UNIFORM) || (c->is.layer && lw_lee_layer_of(c->op->model) == LW_LEE_ALIGNED))
+        box_terms(c, &by_x, &by_y);
+    if (!(c->is.shape & UNIFORM))
+        sum = general_terms(c);
+    else if (c->is.shape & ALONG_X)
+        sum = (state){by_x.u, by_x.v + by_y.v, by_x.p + by_y.p, by_x.e};
+    else
+        sum = plus(by_x, spread(1), by_y);
+    if (c->is.layer)
+        sum = plus(sum, spread(1), absorb(c, by_x, by_y));
+    emit_state(c, 0, times(spread(-1), sum));
+}
+
+KERNEL(lw_lee_uniform) {
+    const lw_model *model = patch->op->model;
+    const int entropy = model->entropy ? WITH_ENTROPY : 0;
+    if (patch->closed || entropy || (patch->layer && model->flow.mach[1] != 0))
+        sweep_any(patch, (specialisation){UNIFORM | entropy, .by_row = true});
+    else if (patch->layer)
+        sweep(patch, (specialisation){UNIFORM | ALONG_X, .by_row = true, .layer = true});
+    else if (model->flow.mach[1] == 0)
+        sweep_unrolled(patch, (specialisation){UNIFORM | ALONG_X, .by_row = true});
+    else
+        sweep_unrolled(patch, (specialisation){UNIFORM, .by_row = true});
+}
+
+KERNEL(lw_lee_general) {
+    sweep_any(patch, (specialisation){.shape = patch->op->model->entropy ? WITH_ENTROPY : 0});
+}

@@ -1,0 +1,127 @@
+/* Sound on any grid and any potential flow U:
+ *
+ *     u_t + ∇B = 0,    (p/c²)_t + ∇·m = 0,    B = p/ρ₀ + U·u,    m = ρ₀u + U p/c².
+ *
+ * The state S = (J∇ξ·m, J∇η·m, B) is a symmetric matrix K times (u·x_ξ, u·x_η, J p/c²), so
+ *
+ *     S_t = -K (B_ξ, B_η, ∂ξ S₁ + ∂η S₂).
+ *
+ * That takes four derivatives, and conserves the energy ½ S·K⁻¹S on every grid.
+ *
+ * In the layer the state holds the stretched fluxes. With S° = S - (z, 0) the true ones,
+ *
+ *     S_t = -K ((B_ξ, B_η, ∂ξ S₁ + ∂η S₂ + q) + D S°) + (z_t, 0),    z_t = A S°,    q_t = E·S°.
+ *
+ * For `lee`, the flow carries vorticity ω and entropy s, which push on the sound but do not feel
+ * it:
+ *
+ *     u_t + ∇B + ω × U - s ∇h₀ = 0,    D(ω/ρ₀)/Dt = ∇s × ∇h₀/ρ₀,    Ds/Dt = 0.
+ *
+ * The layer damps ω and s at its rate σ. */
+#include "physics/sound.h"
+
+#include "physics/kernels/cursor.h"
+
+typedef struct {
+    vec xi, eta, mass;
+} triple;
+
+/* Marches ω and s, and adds their force to the gradient of B. */
+INLINE void carry_vorticity(const cursor *c, triple *d) {
+    const vec vorticity = value(c, VORTICITY), entropy = value(c, ENTROPY);
+    const vec speed_xi = coefficient(c, K_XI_MASS), speed_eta = coefficient(c, K_ETA_MASS);
+    const vec h_xi = coefficient(c, BASE_ENTHALPY_XI), h_eta = coefficient(c, BASE_ENTHALPY_ETA);
+    const vec s_xi = d_xi(c, ENTROPY), s_eta = d_eta(c, ENTROPY);
+    const vec decay = c->is.layer ? layer_coefficient(c, DECAY) : spread(0);
+    d->xi += coefficient(c, LIFT_XI) * vorticity - h_xi * entropy;
+    d->eta += coefficient(c, LIFT_ETA) * vorticity - h_eta * entropy;
+    emit(c, VORTICITY,
+         coefficient(c, BAROCLINIC) * (s_xi * h_eta - s_eta * h_xi) - decay * vorticity -
+             speed_xi * d_xi(c, VORTICITY) - speed_eta * d_eta(c, VORTICITY));
+    emit(c, ENTROPY, -decay * entropy - speed_xi * s_xi - speed_eta * s_eta);
+}
+
+/* Marches z and q, adds D S° and q to the derivatives, and returns (z_t, q_t). */
+INLINE triple absorb(const cursor *c, triple *d) {
+    const int first = c->is.shape == LW_SOUND_VORTICAL ? ENTROPY + 1 : ENTHALPY + 1;
+    const triple s = {value(c, FLUX_XI) - value(c, first + STRETCH_XI),
+                      value(c, FLUX_ETA) - value(c, first + STRETCH_ETA), value(c, ENTHALPY)};
+    d->xi += layer_coefficient(c, D_XI_XI) * s.xi;
+    d->eta += layer_coefficient(c, D_ETA_ETA) * s.eta;
+    d->mass += layer_coefficient(c, D_MASS_MASS) * s.mass + value(c, first + STRETCH_MASS);
+    triple rate = {layer_coefficient(c, A_XI_XI) * s.xi, layer_coefficient(c, A_ETA_ETA) * s.eta,
+                   layer_coefficient(c, E_MASS) * s.mass};
+    if (c->is.shape >= LW_SOUND_STILL) {
+        d->xi += layer_coefficient(c, D_XI_ETA) * s.eta;
+        d->eta += layer_coefficient(c, D_ETA_XI) * s.xi;
+        rate.xi += layer_coefficient(c, A_XI_ETA) * s.eta;
+        rate.eta += layer_coefficient(c, A_ETA_XI) * s.xi;
+    }
+    if (c->is.shape >= LW_SOUND_MOVING) {
+        d->xi += layer_coefficient(c, D_XI_MASS) * s.mass;
+        d->eta += layer_coefficient(c, D_ETA_MASS) * s.mass;
+        d->mass +=
+            layer_coefficient(c, D_MASS_XI) * s.xi + layer_coefficient(c, D_MASS_ETA) * s.eta;
+        rate.mass += layer_coefficient(c, E_XI) * s.xi + layer_coefficient(c, E_ETA) * s.eta;
+    }
+    emit(c, first + STRETCH_XI, rate.xi);
+    emit(c, first + STRETCH_ETA, rate.eta);
+    emit(c, first + STRETCH_MASS, rate.mass);
+    return rate;
+}
+
+INLINE void equation(const cursor *c) {
+    triple d = {gradient_xi(c, ENTHALPY), gradient_eta(c, ENTHALPY),
+                d_xi(c, FLUX_XI) + d_eta(c, FLUX_ETA)};
+    if (c->is.shape == LW_SOUND_VORTICAL)
+        carry_vorticity(c, &d);
+    const triple stretching = c->is.layer ? absorb(c, &d) : (triple){0};
+
+    triple loss = {coefficient(c, K_XI_XI) * d.xi, coefficient(c, K_ETA_ETA) * d.eta,
+                   coefficient(c, K_MASS_MASS) * d.mass};
+    if (c->is.shape >= LW_SOUND_STILL) {
+        loss.xi += coefficient(c, K_XI_ETA) * d.eta;
+        loss.eta += coefficient(c, K_XI_ETA) * d.xi;
+    }
+    if (c->is.shape >= LW_SOUND_MOVING) {
+        loss.xi += coefficient(c, K_XI_MASS) * d.mass;
+        loss.eta += coefficient(c, K_ETA_MASS) * d.mass;
+        loss.mass += coefficient(c, K_XI_MASS) * d.xi + coefficient(c, K_ETA_MASS) * d.eta;
+    }
+    emit(c, FLUX_XI, c->is.layer ? stretching.xi - loss.xi : -loss.xi);
+    emit(c, FLUX_ETA, c->is.layer ? stretching.eta - loss.eta : -loss.eta);
+    emit(c, ENTHALPY, -loss.mass);
+}
+
+KERNEL(lw_sound_separable) {
+    const lw_operator *op = patch->op;
+    const bool strided = op->strides[lw_operator_row(op, patch->range.j0)] > 1;
+    if (patch->closed || (patch->layer && strided))
+        sweep_any(patch, (specialisation){LW_SOUND_SEPARABLE, .by_row = true});
+    else if (patch->layer)
+        sweep_unrolled(patch, (specialisation){LW_SOUND_SEPARABLE, .by_row = true, .layer = true});
+    else if (strided)
+        sweep_unrolled(patch,
+                       (specialisation){LW_SOUND_SEPARABLE, .by_row = true, .strided = true});
+    else
+        sweep_unrolled(patch, (specialisation){LW_SOUND_SEPARABLE, .by_row = true});
+}
+
+/* Strides arise on polar grids only, which in still air are separable. */
+KERNEL(lw_sound_still) {
+    if (patch->closed || patch->layer)
+        sweep_any(patch, (specialisation){.shape = LW_SOUND_STILL});
+    else
+        sweep_unrolled(patch, (specialisation){.shape = LW_SOUND_STILL});
+}
+
+KERNEL(lw_sound_moving) {
+    if (patch->closed || patch->layer)
+        sweep_any(patch, (specialisation){.shape = LW_SOUND_MOVING});
+    else
+        sweep_unrolled(patch, (specialisation){LW_SOUND_MOVING, .strided = true});
+}
+
+KERNEL(lw_sound_vortical) {
+    sweep_any(patch, (specialisation){.shape = LW_SOUND_VORTICAL});
+}

@@ -1,0 +1,102 @@
+/* The state and the coefficients of the linearized Euler equations; kernels/lee.c states them. */
+#include "physics/lee.h"
+
+static lw_form form(const lw_model *model, const lw_block *block) {
+    static const int LAYER_SETS[] = {
+        [LW_LEE_SPONGE] = 0, [LW_LEE_ALIGNED] = 1, [LW_LEE_OBLIQUE] = 2};
+    const bool uniform = !model->flow.states && block->layout == LW_CARTESIAN && block->even_i;
+    const int fields = model->entropy ? 4 : 3;
+    return (lw_form){.kernel = uniform ? lw_lee_uniform_for(model->variant)
+                                       : lw_lee_general_for(model->variant),
+                     .fields = fields,
+                     .layer_fields = fields * LAYER_SETS[lw_lee_layer_of(model)],
+                     .coefficients = uniform ? XI_Y : LW_LEE_COEFFICIENTS,
+                     .layer_coefficients = LW_LEE_LAYER_COEFFICIENTS,
+                     .by_row = uniform,
+                     .unfused = lw_lee_layer_of(model) == LW_LEE_OBLIQUE};
+}
+
+static void encode(const lw_model *model, const lw_site *site, lw_primitive w, double *state) {
+    (void)model, (void)site;
+    state[VELOCITY_X] = w.u;
+    state[VELOCITY_Y] = w.v;
+    state[PRESSURE] = w.p;
+    state[EXCESS_DENSITY] = w.entropy;
+}
+
+static lw_primitive decode(const lw_model *model, const lw_site *site, const double *state) {
+    (void)model, (void)site;
+    return (lw_primitive){state[VELOCITY_X], state[VELOCITY_Y], state[PRESSURE],
+                          state[EXCESS_DENSITY], 0};
+}
+
+/* The derivative of p₀ = ρ₀c²/γ, given that of the base state. */
+static double pressure_slope(double gamma, const lw_base_state *base, const lw_base_state *slope) {
+    return base->sound_speed *
+           (base->sound_speed * slope->rho + 2 * base->rho * slope->sound_speed) / gamma;
+}
+
+static void coefficients(const lw_model *model, const lw_site *site,
+                         const lw_base_gradient *gradient, double *values) {
+    const lw_base_state *base = &site->base;
+    const lw_vector xi = lw_index_gradient(site->metric, 0),
+                    eta = lw_index_gradient(site->metric, 1);
+    const double area = fabs(lw_metric_determinant(site->metric));
+    const double c2 = lw_square(base->sound_speed);
+    values[XI_X] = xi.x;
+    values[XI_Y] = xi.y;
+    values[ETA_X] = eta.x;
+    values[ETA_Y] = eta.y;
+    values[AREA_XI_X] = area * xi.x;
+    values[AREA_XI_Y] = area * xi.y;
+    values[AREA_ETA_X] = area * eta.x;
+    values[AREA_ETA_Y] = area * eta.y;
+    values[BASE_U] = base->u;
+    values[BASE_V] = base->v;
+    values[STIFFNESS] = base->rho * c2 / area;
+    values[VOLUME] = 1 / base->rho;
+    values[COMPLIANCE] = 1 / c2;
+    for (int axis = 0; axis < 2; axis++) {
+        const lw_base_state *slope = axis == 0 ? &gradient->by_x : &gradient->by_y;
+        values[BASE_U_X + axis] = slope->u;
+        values[BASE_V_X + axis] = slope->v;
+        values[BASE_P_X + axis] = pressure_slope(model->c->medium.gamma, base, slope);
+        values[BASE_ENTROPY_X + axis] = slope->rho - values[BASE_P_X + axis] / c2;
+    }
+}
+
+/* The time shift speeds up absorption by 1/(1 - M²), which the matched layers take back out. */
+static void layer_coefficients(const lw_model *model, const lw_block *block, lw_index at,
+                               const lw_site *site, double *values) {
+    (void)site;
+    const lw_absorption layer = lw_absorption_at(&model->absorber, block, at.i, at.j);
+    const bool matched = model->absorber.type == LW_PML;
+    for (int axis = 0; axis < 2; axis++)
+        values[SIGMA_X + axis] =
+            layer.by_axis[axis] * (matched ? 1 - lw_square(model->flow.mach[axis]) : 1);
+}
+
+static void plane_wave_rate(const lw_model *model, const lw_base_state *base,
+                            const lw_base_gradient *gradient, lw_vector d,
+                            lw_primitive *undifferentiated, lw_primitive *differentiated) {
+    double k[LW_MAX_COEFFICIENTS];
+    coefficients(model, &(lw_site){{.x_xi = 1, .y_eta = 1}, *base}, gradient, k);
+    const double along = base->u * d.x + base->v * d.y;
+    const double buoyancy = k[COMPLIANCE] * lw_square(k[VOLUME]);
+    *differentiated = (lw_primitive){.u = -(along + k[VOLUME]) * d.x,
+                                     .v = -(along + k[VOLUME]) * d.y,
+                                     .p = -along - k[STIFFNESS]};
+    *undifferentiated =
+        (lw_primitive){.u = buoyancy * k[BASE_P_X] - d.x * k[BASE_U_X] - d.y * k[BASE_U_Y],
+                       .v = buoyancy * k[BASE_P_Y] - d.x * k[BASE_V_X] - d.y * k[BASE_V_Y],
+                       .p = -d.x * k[BASE_P_X] - d.y * k[BASE_P_Y] -
+                            model->c->medium.gamma * (k[BASE_U_X] + k[BASE_V_Y]),
+                       .entropy = -d.x * k[BASE_ENTROPY_X] - d.y * k[BASE_ENTROPY_Y]};
+}
+
+const lw_equation lw_lee_equation = {.form = form,
+                                     .encode = encode,
+                                     .decode = decode,
+                                     .coefficients = coefficients,
+                                     .layer_coefficients = layer_coefficients,
+                                     .plane_wave_rate = plane_wave_rate};

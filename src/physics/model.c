@@ -1,0 +1,192 @@
+#include "physics/model.h"
+
+#include "base/numbers.h"
+#include "physics/formulation.h"
+
+enum {
+    MAX_STRIDE = 12,
+    FEWEST_ARCS = 48 /* round a whole circle, so that its curvature stays resolved */
+};
+
+static double arc_length(const lw_block *block, int j) {
+    return lw_length(lw_tangent(lw_block_metric(block, 0, j), 0));
+}
+
+/* The short arcs near the wall of a polar grid set the step for all of it, yet resolve nothing that
+ * the radial spacing does not. Differences there span several arcs at a time: never more than the
+ * radial spacing, and no more than it takes to relieve the step. */
+static void relieve_short_arcs(const lw_block *block, int *strides) {
+    const int rows = lw_block_domain(block).j1;
+    const int circle = (int)lround(2 * LW_PI / block->spacing_i[0]);
+    const int most = lw_max(1, lw_min(MAX_STRIDE, circle / FEWEST_ARCS));
+    double target = INFINITY; /* the shortest span, once each is as long as it may be */
+    for (int j = 0; j < rows; j++) {
+        const double arc = arc_length(block, j);
+        target = fmin(target, arc * fmax(1, fmin(most, floor(block->spacing_j[j] / arc))));
+    }
+    for (int j = 0; j < rows; j++)
+        strides[j] = lw_max(1, (int)ceil(target / arc_length(block, j) - 1e-9));
+}
+
+static lw_status choose_strides(lw_model *model, lw_arena *arena, lw_error *error) {
+    LW_ALLOCATE(arena, model->strides, model->grid->block_count);
+    for (int b = 0; b < model->grid->block_count; b++) {
+        const lw_block *block = &model->grid->blocks[b];
+        LW_ALLOCATE(arena, model->strides[b], block->nj);
+        for (int j = 0; j < block->nj; j++)
+            model->strides[b][j] = 1;
+        if (model->c->scheme.arc_relief && block->layout == LW_POLAR)
+            relieve_short_arcs(block, model->strides[b]);
+    }
+    return LW_OK;
+}
+
+static lw_status create_incident(lw_model *model, lw_arena *arena, lw_error *error) {
+    const lw_case *c = model->c;
+    lw_incident_waves *waves = &model->incident;
+    const double angle = c->incident.angle * LW_PI / 180;
+    *waves = (lw_incident_waves){.count = c->incident.omega.count,
+                                 .amplitude = c->incident.amplitude / lw_pressure_unit(&c->medium),
+                                 .direction = {cos(angle), sin(angle)},
+                                 .first_signal = c->source_count};
+    waves->speed =
+        1 + lw_dot(waves->direction, (lw_vector){model->flow.mach[0], model->flow.mach[1]});
+    LW_ALLOCATE(arena, waves->omega, waves->count);
+    double lowest = INFINITY;
+    for (int n = 0; n < waves->count; n++) {
+        waves->omega[n] = c->incident.omega.values[n] / c->medium.sound_speed;
+        lowest = fmin(lowest, waves->omega[n]);
+    }
+    const double ramp = c->incident.ramp * 2 * LW_PI / lowest;
+    for (int n = 0; n < waves->count; n++) {
+        lw_signal *pair = &model->signals[waves->first_signal + 2 * n];
+        pair[0] = lw_signal_sine(waves->omega[n], LW_PI / 2, ramp);
+        pair[1] = lw_signal_sine(waves->omega[n], 0, ramp);
+    }
+    return LW_OK;
+}
+
+/* The incident wave is added to the whole domain, so it must suit every side but the bodies'. */
+static const char *incident_conflict(const lw_model *model, lw_side side) {
+    const lw_block *block = &model->grid->blocks[0];
+    const lw_edge *edge = &block->edges[side];
+    const lw_incident_waves *waves = &model->incident;
+    const double shift = lw_dot(waves->direction, (lw_vector){edge->period[0], edge->period[1]});
+    for (int n = 0; edge->boundary.type == LW_PERIODIC && n < waves->count; n++)
+        if (fabs(remainder(waves->omega[n] / waves->speed * shift, 2 * LW_PI)) > 1e-6)
+            return "does not repeat from one periodic side to the other";
+    if (edge->boundary.type == LW_SYMMETRY &&
+        fabs(lw_dot(waves->direction, (lw_vector){edge->normal[0], edge->normal[1]})) > 1e-6)
+        return "does not run along the symmetry line";
+    for (int end = 0; lw_is_solid(edge) && edge->cut == 0 && end < 2; end++) {
+        const lw_index at = lw_side_point(block, side, end * (lw_side_length(block, side) - 1), 0);
+        const lw_vector normal = lw_outward_normal(lw_block_metric(block, at.i, at.j), side);
+        if (lw_is_open(&block->edges[(lw_side_axis(side) == 0 ? LW_JMIN : LW_IMIN) + end]) &&
+            (fabs(lw_dot(waves->direction, normal)) > 1e-4 || edge->boundary.type == LW_IMPEDANCE))
+            return "would be scattered by a wall that runs on to infinity";
+    }
+    return NULL;
+}
+
+static lw_status check_incident(const lw_model *model, lw_error *error) {
+    for (lw_side side = LW_IMIN; model->incident.count > 0 && side < LW_SIDES; side++) {
+        const char *conflict = incident_conflict(model, side);
+        if (conflict)
+            return lw_case_fail(
+                model->c, "incident.angle", error,
+                "the incident wave %s; change its angle or that side, or use a source", conflict);
+    }
+    return LW_OK;
+}
+
+lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorber *absorber,
+                          lw_arena *arena, lw_remarks *remarks, lw_model *model, lw_error *error) {
+    *model = (lw_model){
+        .c = c,
+        .grid = grid,
+        .stencil = grid->stencil,
+        .absorber = *absorber,
+        .damping = lw_is_auto(c->scheme.damping) ? grid->stencil->damping : c->scheme.damping,
+        .signal_count = c->source_count + 2 * c->incident.omega.count,
+    };
+    LW_TRY(lw_variant_choose(c->scheme.single, &model->variant, error));
+    LW_TRY(lw_flow_create(c, grid, arena, remarks, &model->flow, error));
+    LW_ALLOCATE(arena, model->signals, model->signal_count);
+    for (int s = 0; s < c->source_count; s++)
+        LW_TRY(lw_signal_create(&c->sources[s], c->medium.sound_speed, arena, &model->signals[s],
+                                error));
+    LW_TRY(create_incident(model, arena, error));
+    LW_TRY(check_incident(model, error));
+    LW_TRY(lw_formulation_choose(model, remarks, error));
+    return choose_strides(model, arena, error);
+}
+
+/* Brings an index into the block; `mirror` is set to the edge that it is reflected in, if any. */
+static int fold_index(const lw_block *block, int axis, int index, const lw_edge **mirror) {
+    const int count = axis == 0 ? block->ni : block->nj;
+    if (index >= 0 && index < count)
+        return index;
+    const lw_edge *edge = &block->edges[2 * axis + (index >= count)];
+    if (edge->boundary.type == LW_PERIODIC)
+        return lw_wrap(index, count);
+    if (edge->boundary.type == LW_SYMMETRY) {
+        *mirror = edge;
+        index = index < 0 ? -index : 2 * (count - 1) - index;
+    }
+    return lw_max(0, lw_min(index, count - 1));
+}
+
+lw_site lw_model_site(const lw_model *model, int b, int i, int j) {
+    const lw_block *block = &model->grid->blocks[b];
+    const lw_edge *mirrors[2] = {NULL, NULL};
+    i = fold_index(block, 0, i, &mirrors[0]);
+    j = fold_index(block, 1, j, &mirrors[1]);
+    lw_site site = {lw_block_metric(block, i, j), lw_flow_at(&model->flow, model->grid, b, i, j)};
+    for (int axis = 0; axis < 2; axis++) {
+        if (!mirrors[axis])
+            continue;
+        const double *normal = mirrors[axis]->normal, sign = axis == 0 ? -1 : 1;
+        const lw_vector xi = lw_scaled(sign, lw_reflected(lw_tangent(site.metric, 0), normal));
+        const lw_vector eta = lw_scaled(-sign, lw_reflected(lw_tangent(site.metric, 1), normal));
+        const lw_vector velocity = lw_reflected((lw_vector){site.base.u, site.base.v}, normal);
+        site.metric = (lw_metric){xi.x, xi.y, eta.x, eta.y};
+        site.base.u = velocity.x;
+        site.base.v = velocity.y;
+    }
+    return site;
+}
+
+lw_site lw_model_sample_site(const lw_model *model, const lw_sample *sample) {
+    lw_site sum = {0};
+    for (int b = 0; b < sample->width; b++)
+        for (int a = 0; a < sample->width; a++) {
+            const lw_site site = lw_model_site(model, sample->block, sample->i + a, sample->j + b);
+            const double weight = sample->weight_i[a] * sample->weight_j[b];
+            sum.metric.x_xi += weight * site.metric.x_xi;
+            sum.metric.y_xi += weight * site.metric.y_xi;
+            sum.metric.x_eta += weight * site.metric.x_eta;
+            sum.metric.y_eta += weight * site.metric.y_eta;
+            lw_base_state_add(&sum.base, weight, site.base);
+        }
+    return sum;
+}
+
+/* Small enough to linearise to rounding error, and a power of two, so that it scales exactly. */
+static const double SMALL = 0x1p-60;
+
+static lw_primitive scaled(double factor, lw_primitive w) {
+    return lw_primitive_add((lw_primitive){0}, factor, w);
+}
+
+void lw_encode_linear(const lw_model *model, const lw_site *site, lw_primitive w, double *state) {
+    double small[LW_MAX_FIELDS] = {0};
+    model->equation->encode(model, site, scaled(SMALL, w), small);
+    for (int f = 0; f < LW_MAX_FIELDS; f++)
+        state[f] = small[f] / SMALL;
+}
+
+lw_primitive lw_decode_field(const lw_model *model, const lw_site *site, int field) {
+    double state[LW_MAX_FIELDS] = {0};
+    state[field] = SMALL;
+    return scaled(1 / SMALL, model->equation->decode(model, site, state));
+}

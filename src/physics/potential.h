@@ -1,0 +1,11 @@
+/* Incompressible potential flow round the closed bodies of a grid. */
+#ifndef LW_PHYSICS_POTENTIAL_H
+#define LW_PHYSICS_POTENTIAL_H
+
+#include "physics/flow.h"
+
+/* Sets u and v of every state but those in the holes of an overset grid. */
+lw_status lw_potential_flow(const lw_case *c, const lw_grid *grid, lw_remarks *remarks,
+                            lw_base_state **states, lw_error *error);
+
+#endif

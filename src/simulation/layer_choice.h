@@ -1,0 +1,15 @@
+/* The width, strength and profile of the absorbing layer. */
+#ifndef LW_SIMULATION_LAYER_CHOICE_H
+#define LW_SIMULATION_LAYER_CHOICE_H
+
+#include "physics/model.h"
+
+/* What the case gives, with defaults for the rest, for a layer of this type. */
+lw_absorber lw_layer_default(const lw_case *c, const lw_stencil *stencil, lw_absorber_type type);
+
+/* Given a model built with that default, chooses the layer to use and warns of a poor one. If the
+ * cells differ from the model's, the grid is built again and this is called once more. */
+lw_status lw_layer_choose(const lw_model *model, lw_remarks *remarks, lw_absorber *absorber,
+                          lw_error *error);
+
+#endif

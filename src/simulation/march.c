@@ -1,0 +1,181 @@
+/* The time loop: steps, the outputs that fall due between them, and when to stop. */
+#include "simulation/simulation.h"
+
+enum { STAGES_BETWEEN_CHECKS = 48 };
+
+static double step_time(const lw_simulation *s, int64_t steps) {
+    return (double)steps * s->step.step;
+}
+
+static bool same_time(const lw_simulation *s, double a, double b) {
+    return fabs(a - b) <= 1e-6 * s->step.step;
+}
+
+static bool records_histories(const lw_simulation *s) {
+    return s->probes.count > 0 || lw_simulation_body_count(s) > 0;
+}
+
+static double next_probe_time(const lw_simulation *s) {
+    const double every = s->c->output.probe_every;
+    if (!records_histories(s))
+        return INFINITY;
+    return (double)s->clock.next_probe * (lw_is_auto(every) ? s->step.step : every);
+}
+
+static double snapshot_time(const lw_simulation *s, int64_t index) {
+    const double every = s->c->output.snapshot_every;
+    return lw_is_auto(every) || index < 0 ? INFINITY : (double)index * every;
+}
+
+static void show_time(lw_simulation *s, double time) {
+    s->time = time;
+    for (int k = s->model.incident.first_signal; k < s->model.signal_count; k++)
+        s->signals[k] = lw_signal_value(&s->model.signals[k], time * s->c->medium.sound_speed);
+}
+
+static lw_status observe_step(lw_simulation *s, lw_error *error) {
+    if (s->solver.steps % (STAGES_BETWEEN_CHECKS / s->step.marching->stages) == 0) {
+        LW_TRY(lw_check_growth(s, &s->latest, error));
+        s->loudest = fmax(s->loudest, s->latest);
+    }
+    lw_harmonic_observe(&s->harmonic, lw_simulation_view(s));
+    lw_mean_square_observe(&s->mean_square, lw_simulation_view(s), &s->harmonic, &s->probes);
+    return LW_OK;
+}
+
+/* Whether an end of "steady" or "decayed" has been reached. */
+static bool has_settled(const lw_simulation *s) {
+    const lw_time_spec *time = &s->c->time;
+    if (time->until == LW_END_STEADY)
+        return s->harmonic.change <= time->tolerance;
+    return time->until == LW_END_DECAYED && s->time >= s->quiet_after &&
+           s->latest <= time->tolerance * s->loudest;
+}
+
+static void warn_if_unsettled(lw_simulation *s) {
+    const lw_time_spec *time = &s->c->time;
+    const double change = s->harmonic.change;
+    if (time->until == LW_END_AT_TIME && isfinite(change) &&
+        change > fmax(100 * time->tolerance, 1e-2))
+        lw_warn(&s->remarks,
+                "the harmonic amplitudes were still changing by %.2g of their peak from one "
+                "window to the last; run longer, or use 'time.end: steady'",
+                change);
+    if (time->until == LW_END_AT_TIME || has_settled(s))
+        return;
+    const bool steady = time->until == LW_END_STEADY;
+    lw_warn(&s->remarks,
+            "the run hit its cap at time %.6g before it had %s: %s %.2g of the peak, against "
+            "a tolerance of %.2g; raise time.max and use --resume",
+            s->time, steady ? "become steady" : "decayed",
+            steady ? "the amplitudes still changed by" : "the pressure was still",
+            steady ? fmin(change, 1) : s->latest / s->loudest, time->tolerance);
+}
+
+/* The last state is always a snapshot. If it falls between the regular ones it does not count as
+ * one of them, so that a run that is extended writes over it. */
+static void fill_event(lw_simulation *s, lw_event *event) {
+    *event =
+        (lw_event){s->time, -1, -1, same_time(s, s->time, s->summary.end_time) || has_settled(s)};
+    if (same_time(s, s->time, next_probe_time(s)))
+        event->probe_index = s->clock.next_probe++;
+    if (same_time(s, s->time, snapshot_time(s, s->clock.next_snapshot)))
+        event->snapshot_index = s->clock.next_snapshot++;
+    else if (event->finished &&
+             !same_time(s, s->time, snapshot_time(s, s->clock.next_snapshot - 1)))
+        event->snapshot_index = s->clock.next_snapshot;
+}
+
+/* Takes a whole step if nothing falls due before it ends, and otherwise looks ahead to what does.
+ */
+static lw_status move(lw_simulation *s, double pause, lw_error *error) {
+    const double now = step_time(s, s->solver.steps), next = step_time(s, s->solver.steps + 1);
+    const double due = fmin(fmin(next_probe_time(s), snapshot_time(s, s->clock.next_snapshot)),
+                            fmin(s->summary.end_time, pause));
+    if (due < next && !same_time(s, due, next)) {
+        lw_solver_look_ahead(&s->solver,
+                             same_time(s, due, now) ? 0 : (due - now) * s->c->medium.sound_speed);
+        show_time(s, due);
+        return LW_OK;
+    }
+    lw_solver_step(&s->solver);
+    show_time(s, same_time(s, due, next) ? due : next);
+    return observe_step(s, error);
+}
+
+static lw_status next_event(lw_simulation *s, double pause, lw_event *event, lw_error *error) {
+    if (!s->solver.buffers)
+        return lw_fail(error, LW_BAD_INPUT, "a simulation made with plan_only cannot be marched");
+    if (!s->clock.started) {
+        s->clock.started = true;
+        show_time(s, 0);
+        LW_TRY(observe_step(s, error));
+    } else if (!s->finished && !has_settled(s)) {
+        LW_TRY(move(s, pause, error));
+    }
+    fill_event(s, event);
+    double peak = 0;
+    if (event->snapshot_index >= 0 || event->finished)
+        LW_TRY(lw_check_growth(s, &peak, error));
+    if (event->finished && !s->finished)
+        warn_if_unsettled(s);
+    s->finished = event->finished;
+    return LW_OK;
+}
+
+lw_status lw_simulation_next(lw_simulation *s, lw_event *event, lw_error *error) {
+    return next_event(s, INFINITY, event, error);
+}
+
+lw_status lw_simulation_advance(lw_simulation *s, double time, lw_error *error) {
+    if (!(time >= s->time) && !same_time(s, time, s->time))
+        return lw_fail(error, LW_BAD_INPUT, "cannot go back from time %.10g to %.10g", s->time,
+                       time);
+    lw_event event;
+    while (!s->clock.started || (!s->finished && !same_time(s, s->time, time)))
+        LW_TRY(next_event(s, time, &event, error));
+    return LW_OK;
+}
+
+lw_status lw_simulation_visit_state(lw_simulation *s, lw_array_visitor visit, void *context,
+                                    lw_error *error) {
+    const lw_array arrays[] = {
+        {"started", LW_INT64, 1, 1, 1, &s->clock.started},
+        {"next_probe", LW_INT64, 1, 1, 1, &s->clock.next_probe},
+        {"next_snapshot", LW_INT64, 1, 1, 1, &s->clock.next_snapshot},
+        {"shown_time", LW_FLOAT64, 1, 1, 1, &s->time},
+        {"loudest", LW_FLOAT64, 1, 1, 1, &s->loudest},
+        {"latest", LW_FLOAT64, 1, 1, 1, &s->latest},
+    };
+    for (int k = 0; k < LW_COUNT(arrays); k++)
+        LW_TRY(visit(context, &arrays[k], error));
+    LW_TRY(lw_solver_visit(&s->solver, visit, context, error));
+    lw_harmonic_flush(&s->harmonic, lw_solver_team(&s->solver));
+    LW_TRY(lw_harmonic_visit(&s->harmonic, visit, context, error));
+    return lw_mean_square_visit(&s->mean_square, visit, context, error);
+}
+
+/* The last window of harmonic sums must be whole: still to come, under way, or just done. */
+static lw_status check_last_window(const lw_simulation *s, lw_error *error) {
+    const lw_harmonic *h = &s->harmonic;
+    const int64_t last = lw_steps_before(s, s->summary.end_time), start = last - h->window;
+    const bool lined_up = h->open[1] == h->window && (h->open[0] == start || h->open[0] == last);
+    if (!h->fitted || s->c->time.until != LW_END_AT_TIME || start > s->solver.steps || lined_up)
+        return LW_OK;
+    return lw_case_fail(s->c, "time.end", error,
+                        "the harmonic amplitudes need a whole window after the checkpoint; set "
+                        "time.end to %.6g or later",
+                        1.01 * step_time(s, s->solver.steps + h->full_window + 2));
+}
+
+lw_status lw_simulation_resume(lw_simulation *s, lw_error *error) {
+    if (s->time > s->summary.end_time && !same_time(s, s->time, s->summary.end_time))
+        return lw_case_fail(
+            s->c, "time", error,
+            "the checkpoint is at time %.10g, past the end at %.10g; end the run later", s->time,
+            s->summary.end_time);
+    LW_TRY(check_last_window(s, error));
+    lw_solver_resume(&s->solver);
+    show_time(s, step_time(s, s->solver.steps));
+    return LW_OK;
+}

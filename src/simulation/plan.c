@@ -1,0 +1,217 @@
+/* From a case to everything that `check` reports. */
+#include "base/machine.h"
+#include "simulation/layer_choice.h"
+#include "simulation/simulation.h"
+
+enum { LEAST_BYTES_A_POINT = 40 }; /* the mesh, and two states in single precision */
+
+static lw_status build_model(lw_simulation *s, const lw_absorber *absorber, lw_error *error) {
+    const lw_grid_options options = {lw_stencil_find(s->c->scheme.stencil), absorber->cells,
+                                     lw_usable_memory() / LEAST_BYTES_A_POINT};
+    lw_grid_release(s->grid);
+    lw_arena_release(&s->model_arena);
+    s->grid = NULL;
+    s->remarks.count = 0;
+    LW_TRY(lw_grid_create(s->c, &options, &s->remarks, &s->grid, error));
+    LW_TRY(
+        lw_model_create(s->c, s->grid, absorber, &s->model_arena, &s->remarks, &s->model, error));
+    return lw_layer_choose(&s->model, &s->remarks, &s->model.absorber, error);
+}
+
+/* The layer's width may depend on the grid that it is part of, which is then built twice. */
+static lw_status build_model_and_layer(lw_simulation *s, lw_error *error) {
+    const lw_absorber first =
+        lw_layer_default(s->c, lw_stencil_find(s->c->scheme.stencil), s->c->absorber.type);
+    LW_TRY(build_model(s, &first, error));
+    const lw_absorber chosen = s->model.absorber;
+    if (chosen.cells != first.cells) {
+        LW_TRY(build_model(s, &chosen, error));
+        s->model.absorber = chosen;
+    }
+    return LW_OK;
+}
+
+int64_t lw_steps_before(const lw_simulation *s, double time) {
+    return (int64_t)floor(time / s->step.step + 1e-6);
+}
+
+/* The times by which every smooth start is over, and every signal that stops has stopped. */
+static void find_signal_times(const lw_simulation *s, double *ramped, double *stopped) {
+    *ramped = *stopped = 0;
+    for (int k = 0; k < s->model.signal_count; k++) {
+        const lw_signal *signal = &s->model.signals[k];
+        *ramped = fmax(*ramped, signal->ramp / s->c->medium.sound_speed);
+        if (isfinite(signal->end))
+            *stopped = fmax(*stopped, signal->end / s->c->medium.sound_speed);
+    }
+}
+
+/* A steady run tries window after window. Otherwise the last window ends with the run, and the one
+ * before it tells whether the amplitudes had settled. */
+static void place_windows(lw_simulation *s, double ramped) {
+    lw_harmonic *h = &s->harmonic;
+    const int64_t last = lw_steps_before(s, s->summary.end_time);
+    const int64_t start = (int64_t)ceil(ramped / s->step.step);
+    if (!h->fitted)
+        return;
+    if (start + h->window > last)
+        lw_warn(&s->remarks,
+                "the run ends too soon for its harmonic amplitudes, which need the smooth "
+                "start and one window, until %.4g; use 'time.end: steady'",
+                (double)(start + h->window) * s->step.step);
+    if (h->window > last) {
+        h->window = last > 0 ? last : 1;
+        h->interval = 1;
+    }
+    if (s->c->time.until == LW_END_STEADY && start + h->window <= last)
+        h->first_window = start;
+    else
+        h->first_window = last - (last >= 2 * h->window ? 2 : 1) * h->window;
+}
+
+static lw_status plan_time(lw_simulation *s, lw_error *error) {
+    const lw_case *c = s->c;
+    const double mach = hypot(s->model.flow.mach[0], s->model.flow.mach[1]);
+    const double crossing = s->survey.span / (c->medium.sound_speed * (1 - mach));
+    double ramped = 0, stopped = 0;
+    find_signal_times(s, &ramped, &stopped);
+    s->quiet_after = stopped + 0.5 * crossing;
+    LW_TRY(lw_harmonic_plan(&s->model, s->step.step, &s->arena, &s->harmonic, error));
+
+    const double cap =
+        fmax(ramped, stopped) + 40 * crossing + 40 * (double)s->harmonic.window * s->step.step;
+    const double end = c->time.until == LW_END_AT_TIME ? c->time.end
+                       : lw_is_auto(c->time.max)       ? cap
+                                                       : c->time.max;
+    if (!(end / s->step.step < 1e15))
+        return lw_case_fail(c, "time", error,
+                            "the run would take %.3g steps; end it sooner, or lengthen the step",
+                            end / s->step.step);
+    s->summary.end_time = end;
+    place_windows(s, fmax(ramped, stopped));
+    s->mean_square = lw_mean_square_plan(c, &s->harmonic, ramped + crossing);
+    if (s->mean_square.active && end < 2 * (ramped + crossing))
+        lw_warn(&s->remarks,
+                "the RMS pressure is averaged from time %.4g on, once the sound has filled "
+                "the domain; run several times as long for a good mean",
+                ramped + crossing);
+    return LW_OK;
+}
+
+static const char *wall_name(const lw_simulation *s) {
+    for (int b = s->grid->block_count - 1; b >= 0; b--)
+        for (int side = 0; side < LW_SIDES; side++) {
+            const lw_edge *edge = &s->grid->blocks[b].edges[side];
+            if (lw_is_solid(edge))
+                return edge->closure && edge->closure->weight[0] != 1 ? "sbp" : "ghost";
+        }
+    return "none";
+}
+
+static int64_t estimate_memory(const lw_simulation *s) {
+    enum { PROGRAM_BYTES = 40 << 20 }; /* the libraries, and the buffers of the files */
+    int64_t bytes = PROGRAM_BYTES + lw_solver_bytes(&s->solver) + lw_harmonic_bytes(&s->harmonic) +
+                    s->mean_square.active * 2 * (int64_t)(s->mean_square.count * sizeof(double)) +
+                    s->probes.count * (int64_t)sizeof(lw_probe);
+    for (int b = 0; b < s->grid->block_count; b++) {
+        const lw_block *block = &s->grid->blocks[b];
+        const size_t each = 2 * sizeof(double) + (block->metrics ? sizeof(lw_metric) : 0) +
+                            (s->model.flow.states ? sizeof(lw_base_state) : 0);
+        bytes += (int64_t)(each * lw_block_offset(block, 0, block->nj) +
+                           sizeof(lw_fringe) * (size_t)block->fringe_count);
+    }
+    return bytes;
+}
+
+static void describe_layer(const lw_simulation *s, lw_summary *summary) {
+    static const char *const ABSORBERS[] = {"pml", "hagstrom", "directional", "sponge", "split"};
+    const lw_absorber *absorber = &s->model.absorber;
+    summary->absorber = "none";
+    for (int side = 0; side < LW_SIDES; side++) {
+        const lw_edge *edge = &s->grid->blocks[0].edges[side];
+        if (edge->boundary.type != LW_ABSORBING || edge->added <= summary->layer_cells)
+            continue;
+        summary->absorber = ABSORBERS[absorber->type];
+        summary->layer_cells = edge->added;
+        summary->layer_sigma = lw_is_auto(absorber->rate)
+                                   ? absorber->sigma
+                                   : absorber->rate * edge->thickness / edge->added;
+        summary->layer_power = absorber->power;
+    }
+}
+
+static void summarise(lw_simulation *s) {
+    static const char *const EQUATIONS[] = {"auto", "lee", "ape", "euler"};
+    const lw_step_limit *limit = &s->step.limit;
+    const lw_block *limiting = &s->grid->blocks[limit->block];
+    const lw_vector place = lw_block_position(limiting, limit->at.i, limit->at.j);
+    const double coarsest = fmax(s->survey.spacing[0], s->survey.spacing[1]);
+    s->summary =
+        (lw_summary){.equations = EQUATIONS[s->model.equations],
+                     .stencil = s->model.stencil->name,
+                     .marching = s->step.marching->name,
+                     .wall = wall_name(s),
+                     .instructions = lw_variant_name(s->model.variant),
+                     .blocks = s->grid->block_count,
+                     .threads = s->solver.tiling.threads,
+                     .damping = s->model.damping,
+                     .time_step = s->step.step,
+                     .stable_step = limit->step / s->c->medium.sound_speed,
+                     .limit_block = limit->block,
+                     .limit_i = limit->at.i - lw_block_domain(limiting).i0,
+                     .limit_j = limit->at.j - lw_block_domain(limiting).j0,
+                     .limit_x = place.x,
+                     .limit_y = place.y,
+                     .end_time = s->summary.end_time,
+                     .steps = (int64_t)ceil(s->summary.end_time / s->step.step - 1e-6),
+                     .stages = s->step.marching->stages,
+                     .memory_bytes = estimate_memory(s),
+                     .points_per_wavelength =
+                         s->survey.forced > 0 ? 2 * LW_PI / (s->survey.forced * coarsest) : 0,
+                     .probes = s->probes.count};
+    describe_layer(s, &s->summary);
+    for (int b = 0; b < s->grid->block_count; b++) {
+        const lw_block *block = &s->grid->blocks[b];
+        s->summary.points += (int64_t)lw_domain_points(block);
+        s->summary.total_points += (int64_t)block->ni * block->nj;
+    }
+}
+
+/* Cells far thinner than they are long mark a mesh made for a boundary layer. */
+static void warn_of_viscous_mesh(lw_simulation *s) {
+    const lw_step_limit *limit = &s->step.limit;
+    const lw_metric metric =
+        lw_block_metric(&s->grid->blocks[limit->block], limit->at.i, limit->at.j);
+    const double thinnest =
+        fmin(lw_length(lw_tangent(metric, 0)), lw_length(lw_tangent(metric, 1)));
+    if (s->c->grid.type == LW_GRID_FILE && !s->c->grid.resample &&
+        fmax(s->survey.spacing[0], s->survey.spacing[1]) > 200 * thinnest)
+        lw_warn(&s->remarks,
+                "this looks like a mesh for viscous flow: a cell only %.2g across at "
+                "(%.4g, %.4g) sets the time step, so the run takes %.3g steps; use "
+                "grid.resample to space it for sound",
+                thinnest, s->summary.limit_x, s->summary.limit_y, (double)s->summary.steps);
+}
+
+lw_status lw_simulation_plan(lw_simulation *s, int threads, lw_error *error) {
+    const lw_case *c = s->c;
+    LW_TRY(build_model_and_layer(s, error));
+    LW_TRY(lw_probes_create(&s->model, &s->arena, &s->probes, error));
+    LW_TRY(lw_surface_create(&s->model, &s->arena, &s->surface, error));
+    if (c->output.far_field_angles.count > 0)
+        LW_TRY(lw_contour_create(&s->model, &s->arena, &s->contour, error));
+    s->survey = lw_survey_resolution(&s->model);
+    lw_warn_of_resolution(&s->model, &s->survey, &s->remarks);
+    LW_TRY(lw_choose_step(&s->model, &s->survey, &s->remarks, &s->step, error));
+    LW_TRY(plan_time(s, error));
+    LW_TRY(lw_solver_plan(&s->model, s->step.marching, threads, &s->solver, error));
+    summarise(s);
+    warn_of_viscous_mesh(s);
+    if (s->summary.memory_bytes > lw_usable_memory())
+        return lw_case_fail(
+            c, "grid", error,
+            "the run needs about %.3g GB of memory, and %.3g GB can be had; use fewer "
+            "points or frequencies, or 'scheme.precision: single'",
+            1e-9 * (double)s->summary.memory_bytes, 1e-9 * (double)lw_usable_memory());
+    return LW_OK;
+}

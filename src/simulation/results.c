@@ -1,0 +1,285 @@
+/* The results of the whole run, as named variables. */
+#include "simulation/simulation.h"
+
+#include <stdio.h>
+
+static const double REFERENCE_PRESSURE = 2e-5; /* Pa */
+
+typedef struct {
+    lw_simulation *s;
+    lw_variable_receiver receive;
+    void *context;
+    lw_error *error;
+    int frequencies; /* those asked for, which are the harmonic's first */
+    double *values;
+    double complex *amplitudes;
+} report;
+
+/* The points that a variable has one value for: a list, or a block's stated domain. */
+typedef struct {
+    const char *prefix;    /* of the variables' names */
+    const char *dimension; /* NULL for a block */
+    size_t count;
+    int block;
+} point_set;
+
+/* `frequency` is the slice of the dimension omega that `values` holds, or -1 if it has none. */
+static lw_status send(const report *r, point_set set, int frequency, const char *name,
+                      const char *long_name, const char *units, const double *values) {
+    char full_name[64];
+    snprintf(full_name, sizeof full_name, "%s%s", set.prefix, name);
+    lw_variable variable = {.name = full_name,
+                            .long_name = long_name,
+                            .si_units = units,
+                            .block = set.block,
+                            .slice = frequency,
+                            .values = values};
+    int ni = 0, nj = 0;
+    lw_simulation_shape(r->s, set.block, &ni, &nj);
+    const char *const names[] = {frequency >= 0 ? "omega" : NULL, set.dimension,
+                                 set.dimension ? NULL : "j", set.dimension ? NULL : "i"};
+    const size_t lengths[] = {(size_t)r->frequencies, set.count, (size_t)nj, (size_t)ni};
+    for (int k = 0; k < LW_COUNT(names); k++)
+        if (names[k]) {
+            variable.dimensions[variable.rank].name = names[k];
+            variable.dimensions[variable.rank++].length = lengths[k];
+        }
+    return set.count > 0 ? r->receive(r->context, &variable, r->error) : LW_OK;
+}
+
+/* r->amplitudes, as name_re and name_im. A Fourier integral has a second more in its units. */
+static lw_status send_complex(const report *r, point_set set, int frequency, const char *name,
+                              const char *long_name, const char *units) {
+    for (int part = 0; part < 2; part++) {
+        char part_name[48], description[160], part_units[32];
+        snprintf(part_name, sizeof part_name, "%s_%s", name, part ? "im" : "re");
+        snprintf(description, sizeof description, "%s of %s, %s part",
+                 r->s->harmonic.fitted ? "complex amplitude" : "Fourier integral", long_name,
+                 part ? "imaginary" : "real");
+        snprintf(part_units, sizeof part_units, "%s%s", units, r->s->harmonic.fitted ? "" : " s");
+        for (size_t k = 0; k < set.count; k++)
+            r->values[k] = part ? cimag(r->amplitudes[k]) : creal(r->amplitudes[k]);
+        LW_TRY(send(r, set, frequency, part_name, description, part_units, r->values));
+    }
+    return LW_OK;
+}
+
+/* Set b < the number of blocks is that block; the next is the probes. */
+static point_set pressure_set(const lw_simulation *s, int b) {
+    if (b == s->grid->block_count)
+        return (point_set){"probe_", "probe", (size_t)s->probes.count, 0};
+    return (point_set){"", NULL, lw_domain_points(&s->grid->blocks[b]), b};
+}
+
+static void load_scattered(const report *r, point_set set, int n) {
+    const lw_simulation *s = r->s;
+    for (size_t k = 0; k < set.count; k++) {
+        const lw_probe *probe = set.dimension ? &s->probes.items[k] : NULL;
+        r->amplitudes[k] =
+            probe
+                ? lw_probe_interpolate(probe, s->grid,
+                                       lw_harmonic_plane(&s->harmonic, n, 0, probe->sample.block)) +
+                      I * lw_probe_interpolate(
+                              probe, s->grid,
+                              lw_harmonic_plane(&s->harmonic, n, 1, probe->sample.block))
+                : lw_harmonic_at(&s->harmonic, n, set.block, k);
+    }
+}
+
+static void add_incident(const report *r, point_set set, int n) {
+    const lw_simulation *s = r->s;
+    const lw_block *block = &s->grid->blocks[set.block];
+    const lw_range domain = lw_block_domain(block);
+    const size_t width = (size_t)(domain.i1 - domain.i0),
+                 count = s->model.incident.count > 0 ? set.count : 0;
+#pragma omp parallel for num_threads(lw_solver_team(&s->solver))
+    for (size_t k = 0; k < count; k++)
+        r->amplitudes[k] += lw_harmonic_incident(
+            &s->harmonic, &s->model, n,
+            set.dimension ? s->probes.items[k].position
+                          : lw_block_position(block, domain.i0 + (int)(k % width),
+                                              domain.j0 + (int)(k / width)));
+}
+
+static lw_status send_levels(const report *r, point_set set, double *mean_square) {
+    for (size_t k = 0; k < set.count; k++)
+        mean_square[k] = sqrt(mean_square[k]);
+    LW_TRY(send(r, set, -1, "p_rms", "root-mean-square pressure", "Pa", mean_square));
+    if (!r->s->c->medium.si)
+        return LW_OK;
+    for (size_t k = 0; k < set.count; k++)
+        mean_square[k] = 20 * log10(fmax(mean_square[k], 1e-30) / REFERENCE_PRESSURE);
+    return send(r, set, -1, "spl", "sound pressure level re 20 uPa", "dB", mean_square);
+}
+
+/* The amplitudes and the level of the pressure on one set. `mean_square` starts as zeros. */
+static lw_status send_pressure(const report *r, int b, double *mean_square) {
+    const lw_simulation *s = r->s;
+    const lw_mean_square *mean = &s->mean_square;
+    const point_set set = pressure_set(s, b);
+    for (int n = 0; r->frequencies > 0 && n < s->harmonic.count; n++) {
+        load_scattered(r, set, n);
+        if (n < r->frequencies && s->model.incident.count > 0)
+            LW_TRY(send_complex(r, set, n, "p_scattered_hat", "the scattered pressure", "Pa"));
+        add_incident(r, set, n);
+        if (n < r->frequencies)
+            LW_TRY(send_complex(r, set, n, "p_hat", "the pressure", "Pa"));
+        for (size_t k = 0; k < set.count; k++)
+            mean_square[k] +=
+                0.5 * (lw_square(creal(r->amplitudes[k])) + lw_square(cimag(r->amplitudes[k])));
+    }
+    const size_t start = set.dimension ? s->harmonic.points : s->harmonic.block_start[b];
+    for (size_t k = 0; mean->samples > 0 && k < set.count; k++)
+        mean_square[k] = mean->sums[start + k] / (double)mean->samples;
+    const bool has_level =
+        mean->active ? mean->samples > 0 : s->harmonic.fitted && r->frequencies > 0;
+    return has_level ? send_levels(r, set, mean_square) : LW_OK;
+}
+
+static double complex surface_pressure(const lw_simulation *s, int n,
+                                       const lw_surface_point *point) {
+    const size_t offset =
+        lw_domain_offset(&s->grid->blocks[point->block], point->at.i, point->at.j);
+    return lw_harmonic_at(&s->harmonic, n, point->block, offset) +
+           lw_harmonic_incident(&s->harmonic, &s->model, n, point->position);
+}
+
+static lw_status send_surface(const report *r) {
+    const lw_surface *surface = &r->s->surface;
+    const point_set points = {"surface_", "surface", (size_t)surface->count, 0};
+    const point_set bodies = {"force_", "body", (size_t)surface->bodies, 0};
+    static const char *const NAMES[3][3] = {
+        {"x", "x of a point on a wall", "m"},
+        {"y", "y of a point on a wall", "m"},
+        {"body", "number of the body that the point is on", "1"}};
+    for (int item = 0; item < 3; item++) {
+        for (int k = 0; k < surface->count; k++) {
+            const lw_surface_point *point = &surface->points[k];
+            r->values[k] = (double[]){point->position.x, point->position.y, point->body + 1}[item];
+        }
+        LW_TRY(send(r, points, -1, NAMES[item][0], NAMES[item][1], NAMES[item][2], r->values));
+    }
+    for (int n = 0; n < r->frequencies; n++) {
+        for (int k = 0; k < surface->count; k++)
+            r->amplitudes[k] = surface_pressure(r->s, n, &surface->points[k]);
+        LW_TRY(send_complex(r, points, n, "p_hat", "the pressure on the wall", "Pa"));
+        for (int axis = 0; axis < 2; axis++) {
+            for (int body = 0; body < surface->bodies; body++)
+                r->amplitudes[body] = 0;
+            for (const lw_surface_point *point = surface->points;
+                 point < surface->points + surface->count; point++)
+                r->amplitudes[point->body] +=
+                    surface_pressure(r->s, n, point) * (axis ? point->area.y : point->area.x);
+            LW_TRY(send_complex(r, bodies, n, axis ? "y_hat" : "x_hat", "the force per span",
+                                "N m-1"));
+        }
+    }
+    return LW_OK;
+}
+
+/* ∮ Re(1/Z) |p|² ds: the mean power into the lined walls, times 2ρc. */
+static double absorbed_power(const lw_simulation *s, int n) {
+    double sum = 0;
+    for (int k = 0; k < s->surface.count; k++) {
+        const lw_surface_point *point = &s->surface.points[k];
+        const lw_boundary *wall = &s->grid->blocks[point->block].edges[point->side].boundary;
+        const double omega = s->harmonic.omega[n];
+        if (wall->type == LW_IMPEDANCE && wall->resistance > 0)
+            sum += point->length * lw_square(cabs(surface_pressure(s, n, point))) *
+                   wall->resistance /
+                   (lw_square(wall->resistance) +
+                    lw_square(wall->mass * omega - wall->stiffness / omega));
+    }
+    /* A box's mirrors double its bodies, as they do the radiated power. */
+    return s->grid->blocks[0].layout == LW_CARTESIAN ? sum * s->contour.count / s->contour.own
+                                                     : sum;
+}
+
+enum { RADIATED, SCATTERING, ABSORPTION, EXTINCTION, POWERS };
+
+/* In still air the extinction comes from the forward amplitude, by the optical theorem, and so
+ * checks the other two. In a flow it is their sum. */
+static void find_powers(const lw_simulation *s, int n, double *powers, size_t stride) {
+    const lw_model *model = &s->model;
+    const lw_vector d = model->incident.direction;
+    const double radiated = lw_radiated_power(&s->contour, lw_solver_team(&s->solver));
+    const double complex incident = lw_harmonic_incident(&s->harmonic, model, n, (lw_vector){0, 0});
+    const double intensity = lw_square(cabs(incident)) * model->incident.speed *
+                             hypot(model->flow.mach[0] + d.x, model->flow.mach[1] + d.y);
+    powers[RADIATED * stride] = radiated / (2 * s->c->medium.density * s->c->medium.sound_speed);
+    powers[SCATTERING * stride] = intensity > 0 ? radiated / intensity : NAN;
+    powers[ABSORPTION * stride] = intensity > 0 ? absorbed_power(s, n) / intensity : NAN;
+    powers[EXTINCTION * stride] =
+        model->flow.moving || intensity == 0
+            ? powers[SCATTERING * stride] + powers[ABSORPTION * stride]
+            : -2 * sqrt(LW_PI / s->contour.wavenumber) *
+                  creal((1 + I) * lw_far_field(&s->contour, atan2(d.y, d.x)) / incident);
+}
+
+static lw_status send_far_field(const report *r, double *powers) {
+    static const char *const NAMES[POWERS][3] = {
+        {"radiated_power", "mean power per span that leaves to infinity, less any incident wave",
+         "W m-1"},
+        {"scattering_cross_section", "scattered power over incident intensity", "m"},
+        {"absorption_cross_section", "absorbed power over incident intensity", "m"},
+        {"extinction_cross_section", "power taken from the incident wave over its intensity", "m"}};
+    lw_simulation *s = r->s;
+    const lw_list *angles = &s->c->output.far_field_angles;
+    const point_set directions = {"", "angle", (size_t)angles->count, 0};
+    const point_set spectrum = {"", "omega", (size_t)r->frequencies, 0};
+    LW_TRY(send(r, directions, -1, "angle", "direction, anticlockwise from +x", "degree",
+                angles->values));
+    for (int n = 0; n < r->frequencies; n++) {
+        lw_contour_load(&s->contour, &s->harmonic, n);
+#pragma omp parallel for num_threads(lw_solver_team(&s->solver))
+        for (int a = 0; a < angles->count; a++)
+            r->amplitudes[a] = lw_far_field(&s->contour, angles->values[a] * LW_PI / 180);
+        LW_TRY(send_complex(r, directions, n, "far_field",
+                            "the far field F, p = F exp(ikr)/sqrt(r)", "Pa m^0.5"));
+        find_powers(s, n, &powers[n], spectrum.count);
+    }
+    const int count = !s->harmonic.fitted ? 0 : s->model.incident.count > 0 ? POWERS : 1;
+    for (int k = 0; k < count; k++)
+        LW_TRY(send(r, spectrum, -1, NAMES[k][0], NAMES[k][1], NAMES[k][2],
+                    &powers[(size_t)k * spectrum.count]));
+    return LW_OK;
+}
+
+static lw_status send_all(report *r, lw_arena *scratch, lw_error *error) {
+    lw_simulation *s = r->s;
+    const point_set spectrum = {"", "omega", (size_t)r->frequencies, 0};
+    size_t most = (size_t)lw_max(lw_max(s->probes.count, s->surface.count),
+                                 lw_max(r->frequencies, s->c->output.far_field_angles.count));
+    for (int b = 0; b < s->grid->block_count; b++)
+        most = most > pressure_set(s, b).count ? most : pressure_set(s, b).count;
+    LW_ALLOCATE(scratch, r->values, most);
+    LW_ALLOCATE(scratch, r->amplitudes, most);
+
+    for (int n = 0; n < r->frequencies; n++)
+        r->values[n] = s->harmonic.omega[n] / (2 * LW_PI);
+    LW_TRY(send(r, spectrum, -1, "omega", "angular frequency", "rad s-1", s->harmonic.omega));
+    LW_TRY(send(r, spectrum, -1, "frequency", "frequency", "Hz", r->values));
+    double *extra = NULL;
+    for (int b = 0; b <= s->grid->block_count; b++) {
+        LW_ALLOCATE(scratch, extra, pressure_set(s, b).count);
+        LW_TRY(send_pressure(r, b, extra));
+    }
+    if (r->frequencies > 0 && s->c->output.surface)
+        LW_TRY(send_surface(r));
+    LW_ALLOCATE(scratch, extra, POWERS * spectrum.count);
+    return r->frequencies > 0 && s->contour.count > 0 ? send_far_field(r, extra) : LW_OK;
+}
+
+lw_status lw_simulation_results(lw_simulation *s, lw_variable_receiver receive, void *context,
+                                lw_error *error) {
+    lw_harmonic_flush(&s->harmonic, lw_solver_team(&s->solver));
+    const bool ready = !s->harmonic.fitted || s->harmonic.completed > 0;
+    report r = {s, receive, context, error,
+                .frequencies = ready ? s->c->output.harmonic_omega.count : 0};
+    if (r.frequencies == 0 && s->mean_square.samples == 0)
+        return LW_OK;
+    lw_arena scratch = {0};
+    const lw_status status = send_all(&r, &scratch, error);
+    lw_arena_release(&scratch);
+    return status;
+}

@@ -1,0 +1,107 @@
+#include "simulation/simulation.h"
+
+#include <omp.h>
+#include <stdlib.h>
+
+static lw_status start(lw_simulation *s, lw_error *error) {
+    const double step = s->step.step * s->c->medium.sound_speed;
+    LW_TRY(lw_solver_start(&s->solver, step, lw_damping_interval(&s->model, &s->step.limit, step),
+                           error));
+    LW_TRY(lw_harmonic_start(&s->harmonic, &s->arena, error));
+    LW_TRY(lw_mean_square_start(&s->mean_square, &s->arena, error));
+    LW_ALLOCATE(&s->arena, s->signals, s->model.signal_count);
+    return LW_OK;
+}
+
+lw_status lw_simulation_create(const lw_case *c, const lw_simulation_options *options,
+                               lw_simulation **out, lw_error *error) {
+    lw_simulation *s = calloc(1, sizeof *s);
+    *out = NULL;
+    if (!s)
+        return lw_out_of_memory(error);
+    s->c = c;
+    /* The set-up's loops take OpenMP's default, so that is changed for as long as they last. */
+    const int usual = omp_get_max_threads(),
+              threads = options && options->threads > 0 ? options->threads : usual;
+    omp_set_num_threads(threads);
+    lw_status status = lw_simulation_plan(s, threads, error);
+    if (status == LW_OK && !(options && options->plan_only))
+        status = start(s, error);
+    omp_set_num_threads(usual);
+    if (status == LW_OK)
+        *out = s;
+    else
+        lw_simulation_release(s);
+    return status;
+}
+
+void lw_simulation_release(lw_simulation *s) {
+    if (!s)
+        return;
+    lw_solver_release(&s->solver);
+    lw_grid_release(s->grid);
+    lw_arena_release(&s->model_arena);
+    lw_arena_release(&s->arena);
+    free(s);
+}
+
+const lw_summary *lw_simulation_summary(const lw_simulation *s) {
+    return &s->summary;
+}
+
+const char *lw_simulation_remark(const lw_simulation *s, int index, bool *is_warning) {
+    if (index < 0 || index >= s->remarks.count)
+        return NULL;
+    if (is_warning)
+        *is_warning = s->remarks.items[index].is_warning;
+    return s->remarks.items[index].text;
+}
+
+double lw_simulation_time(const lw_simulation *s) {
+    return s->time;
+}
+
+int64_t lw_simulation_point_stages(const lw_simulation *s) {
+    return s->solver.point_stages;
+}
+
+void lw_simulation_shape(const lw_simulation *s, int block, int *ni, int *nj) {
+    const lw_range domain = lw_block_domain(&s->grid->blocks[block]);
+    *ni = domain.i1 - domain.i0;
+    *nj = domain.j1 - domain.j0;
+}
+
+void lw_simulation_read(const lw_simulation *s, int block, lw_field field, int first_row, int rows,
+                        double *values) {
+    int ni = 0, nj = 0;
+    lw_simulation_shape(s, block, &ni, &nj);
+#pragma omp parallel for num_threads(lw_solver_team(&s->solver))
+    for (int row = 0; row < rows; row++)
+        lw_read_row(lw_simulation_view(s), block, field, first_row + row,
+                    &values[(ptrdiff_t)row * ni]);
+}
+
+void lw_simulation_read_probes(const lw_simulation *s, lw_field field, double *values) {
+    lw_probes_read(&s->probes, lw_simulation_view(s), field, values);
+}
+
+const lw_case *lw_simulation_case(const lw_simulation *s) {
+    return s->c;
+}
+
+const lw_grid *lw_simulation_grid(const lw_simulation *s) {
+    return s->grid;
+}
+
+bool lw_simulation_has_flow(const lw_simulation *s) {
+    return s->model.flow.moving;
+}
+
+int lw_simulation_body_count(const lw_simulation *s) {
+    return s->c->output.surface ? s->surface.bodies : 0;
+}
+
+void lw_simulation_read_forces(const lw_simulation *s, double *forces) {
+    if (s->c->output.surface)
+        lw_surface_read_forces(&s->surface, lw_simulation_view(s), forces);
+}

@@ -1,0 +1,54 @@
+/* Everything that a run holds. */
+#ifndef LW_SIMULATION_SIMULATION_H
+#define LW_SIMULATION_SIMULATION_H
+
+#include "observe/far_field.h"
+#include "observe/mean_square.h"
+#include "observe/surface.h"
+#include "simulation/records.h"
+#include "simulation/step_choice.h"
+
+struct lw_simulation {
+    const lw_case *c;
+    lw_grid *grid;
+    lw_model model;
+    lw_resolution_survey survey;
+    lw_step_choice step;
+    lw_solver solver;
+    lw_summary summary;
+    lw_remarks remarks;
+
+    lw_probes probes;
+    lw_surface surface;
+    lw_harmonic harmonic;
+    lw_mean_square mean_square;
+    lw_contour contour; /* empty without a far field */
+
+    double time;     /* of the state shown */
+    double *signals; /* at that time */
+    double
+        quiet_after; /* the time by which forcing that stops has stopped, and crossed the domain */
+    struct {
+        int64_t started;
+        int64_t next_probe, next_snapshot;
+    } clock;
+    double loudest, latest; /* the peak pressure in the domain: ever, and when last looked at */
+    bool finished;
+
+    lw_arena model_arena, arena;
+};
+
+/* Builds the grid, makes every choice and fills the summary; allocates no solution. */
+lw_status lw_simulation_plan(lw_simulation *simulation, int threads, lw_error *error);
+
+/* The whole steps that fit before a time. */
+int64_t lw_steps_before(const lw_simulation *simulation, double time);
+
+/* Fails if the pressure has grown past all reason; otherwise gives its peak in the domain. */
+lw_status lw_check_growth(const lw_simulation *simulation, double *in_domain, lw_error *error);
+
+static inline lw_view lw_simulation_view(const lw_simulation *simulation) {
+    return (lw_view){&simulation->solver, simulation->signals};
+}
+
+#endif

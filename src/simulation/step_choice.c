@@ -1,0 +1,70 @@
+#include "simulation/step_choice.h"
+
+#include "base/numbers.h"
+
+/* The error per radian travelled that the grid commits anyway at the highest frequency: the
+ * stencil's, or about that of walls and interpolation when the stencil is better still. */
+static double spatial_error(const lw_model *model, const lw_resolution_survey *survey) {
+    const double spacing = model->grid->blocks[0].layout == LW_CARTESIAN
+                               ? fmin(survey->spacing[0], survey->spacing[1])
+                               : survey->spacing[1];
+    const double k = fmin(1, survey->frequency * spacing);
+    return fmax(fabs(lw_stencil_wavenumber(model->stencil, k) / k - 1),
+                fmax(3e-4 * pow(k, 6), 1e-12));
+}
+
+static lw_step_choice choose_for(const lw_model *model, const lw_resolution_survey *survey,
+                                 const lw_marching *marching) {
+    const lw_case *c = model->c;
+    lw_step_choice choice = {marching, lw_find_step_limit(model, marching), c->time.step};
+    if (!lw_is_auto(choice.step))
+        return choice;
+    double step = choice.limit.step;
+    if (survey->frequency > 0) {
+        const double accurate =
+            lw_marching_accurate_step(marching, spatial_error(model, survey)) / survey->frequency;
+        step = fmin(step, fmax(accurate, step / 4));
+    }
+    choice.step = step / c->medium.sound_speed;
+    const double every =
+        lw_is_auto(c->output.probe_every) ? c->output.snapshot_every : c->output.probe_every;
+    if (!lw_is_auto(every))
+        choice.step = every / ceil(every / choice.step);
+    return choice;
+}
+
+/* With a step given, the most accurate scheme that is stable at it, short of needless stages. */
+static bool is_better(const lw_model *model, const lw_resolution_survey *survey,
+                      const lw_step_choice *a, const lw_step_choice *b) {
+    if (lw_is_auto(model->c->time.step))
+        return a->marching->stages / a->step < b->marching->stages / b->step;
+    const double step = a->step * model->c->medium.sound_speed;
+    if (step > b->limit.step)
+        return a->limit.step > b->limit.step;
+    return step <= a->limit.step && survey->frequency > 0 &&
+           step * survey->frequency >
+               lw_marching_accurate_step(b->marching, spatial_error(model, survey));
+}
+
+lw_status lw_choose_step(const lw_model *model, const lw_resolution_survey *survey,
+                         lw_remarks *remarks, lw_step_choice *choice, lw_error *error) {
+    static const char *const CANDIDATES[] = {"rk4", "rk64", "rk86"};
+    const lw_case *c = model->c;
+    const lw_marching *named = lw_marching_find(c->scheme.marching);
+    if (named && named->kind == LW_LEAPFROG)
+        return lw_case_fail(c, "scheme.time", error,
+                            "'leapfrog' goes with 'stencil: staggered' only; use 'auto'");
+    *choice = choose_for(model, survey, named ? named : lw_marching_find(CANDIDATES[0]));
+    for (int k = 1; !named && k < LW_COUNT(CANDIDATES); k++) {
+        const lw_step_choice other = choose_for(model, survey, lw_marching_find(CANDIDATES[k]));
+        if (is_better(model, survey, &other, choice))
+            *choice = other;
+    }
+    const double stable = choice->limit.step / c->medium.sound_speed;
+    if (choice->step > stable * (1 + 1e-9))
+        lw_warn(remarks,
+                "time.step %.6g is past the stable limit of %.4g for %s, set by %s; the run may "
+                "diverge. Leave time.step out, or use %.3g",
+                choice->step, stable, choice->marching->name, choice->limit.cause, 0.99 * stable);
+    return LW_OK;
+}

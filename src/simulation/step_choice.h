@@ -1,0 +1,20 @@
+/* The marching scheme and the time step. */
+#ifndef LW_SIMULATION_STEP_CHOICE_H
+#define LW_SIMULATION_STEP_CHOICE_H
+
+#include "simulation/resolution.h"
+#include "solver/step_limit.h"
+
+typedef struct {
+    const lw_marching *marching;
+    lw_step_limit limit; /* in scaled time */
+    double step;         /* in the case's own */
+} lw_step_choice;
+
+/* An automatic step is stable, adds no more error than the stencil does, and divides the interval
+ * between outputs. It does not depend on when the run ends, so a run can be extended. An automatic
+ * scheme is the one that does all this at least cost. */
+lw_status lw_choose_step(const lw_model *model, const lw_resolution_survey *survey,
+                         lw_remarks *remarks, lw_step_choice *choice, lw_error *error);
+
+#endif

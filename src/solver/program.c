@@ -1,0 +1,162 @@
+#include "solver/program.h"
+
+#include "base/numbers.h"
+
+/* On linear equations a step is a polynomial in ΔtL, evaluated by Horner's rule:
+ *
+ *     W(k) = W + fraction(k) Δt (L W(k-1) + f(k-1)),    W(0) = W.
+ *
+ * It needs no sum of rates, so its stages can follow each other through the cache. */
+static double fraction(const lw_marching *scheme, int k) {
+    return scheme->polynomial[scheme->stages - k + 1] / scheme->polynomial[scheme->stages - k];
+}
+
+/* A signal goes through the same rule with d/dt for L, f(k) = f + fraction(k) Δt f'(k-1), which
+ * keeps the scheme's order. Its derivatives are those of the polynomial through Chebyshev nodes. */
+static void find_shares(lw_programmer *p) {
+    const int n = p->nodes = lw_min(p->single_step->stages, 6);
+    for (int m = 0; m < n; m++)
+        p->node[m] = 0.5 - 0.5 * cos(LW_PI * m / (n - 1));
+    for (int m = 0; m < n; m++) {
+        double basis[LW_MAX_STAGES + 1] = {1}; /* 1 at node m and 0 at the others, by power */
+        for (int other = 0; other < n; other++)
+            for (int d = n - 1; other != m && d >= 0; d--)
+                basis[d] = ((d > 0 ? basis[d - 1] : 0) - p->node[other] * basis[d]) /
+                           (p->node[m] - p->node[other]);
+        double staged[LW_MAX_STAGES + 1] = {0};
+        for (int k = 0; k < p->single_step->stages; k++) {
+            for (int d = 0; d < n; d++)
+                staged[d] =
+                    basis[d] + (k > 0 ? fraction(p->single_step, k) : 0) * (d + 1) * staged[d + 1];
+            p->share[k][m] = staged[0];
+        }
+    }
+}
+
+lw_status lw_programmer_create(const lw_model *model, const lw_marching *marching, int depth,
+                               lw_arena *arena, lw_programmer *p, lw_error *error) {
+    *p = (lw_programmer){.model = model, .marching = marching, .depth = depth};
+    p->single_step = marching->kind == LW_RUNGE_KUTTA ? marching : lw_marching_find("rk4");
+    find_shares(p);
+    LW_ALLOCATE(arena, p->signals, (size_t)(LW_MAX_STAGES + 1) * (size_t)model->signal_count);
+    return LW_OK;
+}
+
+int lw_buffers_in_use(const lw_model *model, const lw_marching *marching, int depth) {
+    (void)model;
+    if (marching->kind == LW_MULTISTEP)
+        return LW_BUFFERS;
+    return depth > 1 && depth >= marching->stages ? 2 : LW_STATE_BUFFERS;
+}
+
+static double *signal_row(const lw_programmer *p, int row) {
+    return &p->signals[(ptrdiff_t)row * p->model->signal_count];
+}
+
+static const double *signals_at(const lw_programmer *p, int row, double time) {
+    for (int s = 0; s < p->model->signal_count; s++)
+        signal_row(p, row)[s] = lw_signal_value(&p->model->signals[s], time);
+    return signal_row(p, row);
+}
+
+static void stage_signals(const lw_programmer *p, lw_step step) {
+    const int stages = p->single_step->stages;
+    for (int s = 0; s < p->model->signal_count; s++) {
+        double values[LW_MAX_STAGES];
+        for (int m = 0; m < p->nodes; m++)
+            values[m] =
+                lw_signal_value(&p->model->signals[s], step.time + p->node[m] * step.length);
+        for (int k = 0; k < stages; k++) {
+            signal_row(p, k)[s] = 0;
+            for (int m = 0; m < p->nodes; m++)
+                signal_row(p, k)[s] += p->share[k][m] * values[m];
+        }
+    }
+    signals_at(p, stages, step.time + step.length);
+}
+
+/* The first state buffer that is neither of these. */
+static int spare_buffer(int a, int b) {
+    int buffer = 0;
+    while (buffer == a || buffer == b)
+        buffer++;
+    return buffer;
+}
+
+static lw_stage *append(lw_program *program, lw_stage stage) {
+    program->rates += stage.kind == LW_STAGE_RATE;
+    program->stages[program->count] = stage;
+    return &program->stages[program->count++];
+}
+
+static void add_nested(const lw_programmer *p, lw_step step, lw_program *program) {
+    const int stages = p->single_step->stages;
+    const int passes = (stages + p->depth - 1) / p->depth, depth = (stages + passes - 1) / passes;
+    stage_signals(p, step);
+    program->result = step.state;
+    for (int k = 1, in = step.state; k <= stages; k++) {
+        const bool ends_pass = k % depth == 0 || k == stages;
+        if (ends_pass)
+            program->result = spare_buffer(step.state, program->result);
+        in = append(program,
+                    (lw_stage){LW_STAGE_RATE, in, step.state, ends_pass ? program->result : LW_RING,
+                               fraction(p->single_step, k) * step.length, true, ends_pass,
+                               signal_row(p, k - 1), signal_row(p, k)})
+                 ->out;
+    }
+}
+
+static int rate_buffer(int64_t step_number) {
+    return LW_STATE_BUFFERS + (int)(step_number % LW_RATE_BUFFERS);
+}
+
+/* Its first three steps are Runge-Kutta steps, which keep its order. */
+static void add_multistep(const lw_programmer *p, lw_step step, lw_program *program) {
+    const bool starting = step.number < LW_RATE_BUFFERS - 1;
+    append(program, (lw_stage){LW_STAGE_RATE, step.state, LW_ZERO, rate_buffer(step.number), 1,
+                               .ends_pass = starting,
+                               .signals_in = signals_at(p, LW_MAX_STAGES, step.time)});
+    if (starting) {
+        add_nested(p, step, program);
+        return;
+    }
+    const double *signals = signals_at(p, 0, step.time + step.length);
+    program->result = spare_buffer(step.state, step.state);
+    for (int k = 0; k < LW_RATE_BUFFERS; k++) {
+        const bool last = k == LW_RATE_BUFFERS - 1;
+        append(program,
+               (lw_stage){LW_STAGE_COMBINE, rate_buffer(step.number - k),
+                          k == 0 ? step.state : program->result, program->result,
+                          p->marching->weight[k] * step.length, last, last, NULL, signals});
+    }
+}
+
+/* It joins the last pass if that is one of nested stages. */
+static void add_damping(const lw_programmer *p, lw_step step, lw_program *program) {
+    lw_stage *last = &program->stages[program->count - 1];
+    lw_stage damping = {LW_STAGE_DAMP, program->result,  LW_ZERO, program->result, 0, true, true,
+                        NULL,          last->signals_out};
+    if (p->depth > 1 && last->kind == LW_STAGE_RATE) {
+        damping.in = last->out = LW_RING;
+        last->ends_pass = false;
+    } else {
+        damping.out = program->result = spare_buffer(step.state, program->result);
+    }
+    append(program, damping);
+}
+
+void lw_program_step(const lw_programmer *p, lw_step step, lw_program *program) {
+    program->count = program->rates = 0;
+    if (p->marching->kind == LW_MULTISTEP && step.number >= 0)
+        add_multistep(p, step, program);
+    else
+        add_nested(p, step, program);
+    if (step.damped)
+        add_damping(p, step, program);
+}
+
+void lw_program_settle(const lw_programmer *p, int state, lw_program *program) {
+    *program = (lw_program){.result = state};
+    append(program, (lw_stage){LW_STAGE_COMBINE, LW_ZERO, state, state, 0, true, true, NULL,
+                               signals_at(p, 0, 0)});
+}

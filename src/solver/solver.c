@@ -1,0 +1,255 @@
+#include "solver/solver.h"
+
+#include "physics/damping.h"
+#include "physics/forcing.h"
+#include "physics/initial.h"
+#include "physics/wall.h"
+#include "solver/exchange.h"
+
+#include <omp.h>
+#include <stdio.h>
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+lw_status lw_solver_plan(const lw_model *model, const lw_marching *marching, int threads,
+                         lw_solver *solver, lw_error *error) {
+    const int blocks = model->grid->block_count;
+    *solver = (lw_solver){.model = model, .marching = marching};
+    LW_ALLOCATE(&solver->arena, solver->operators, blocks);
+    for (int b = 0; b < blocks; b++)
+        solver->operators[b] = lw_operator_plan(model, b);
+    return lw_tiling_create(solver->operators, blocks, marching, threads, &solver->arena,
+                            &solver->tiling, error);
+}
+
+int64_t lw_solver_bytes(const lw_solver *solver) {
+    const lw_model *model = solver->model;
+    const int buffers = lw_buffers_in_use(model, solver->marching, solver->tiling.depth);
+    double bytes = 0;
+    for (int b = 0; b < model->grid->block_count; b++) {
+        const lw_operator *op = &solver->operators[b];
+        const lw_range domain = lw_block_domain(op->block);
+        const double width =
+            op->block->ni + 2.0 * (solver->tiling.blocks[b].widest_margin + op->lanes);
+        /* A layer at the ends of the rows takes up at least a page of each. */
+        const double row_ends =
+            domain.i1 - domain.i0 < op->block->ni
+                ? op->block->ni - (domain.i1 - domain.i0) + 4096.0 / op->number_size
+                : 0;
+        const double layer =
+            width * op->block->nj - (domain.j1 - domain.j0) * fmax(width - row_ends, 0);
+        const int planes = buffers * op->form.fields + lw_damping_plane_count(op) +
+                           (op->form.by_row ? 0 : op->form.coefficients);
+        bytes += op->number_size *
+                 (planes * width * op->block->nj +
+                  layer * (buffers * op->form.layer_fields + op->form.layer_coefficients));
+        bytes += op->block->fringe_count * sizeof(double) * (LW_MAX_FIELDS * LW_MAX_FIELDS + 2.0);
+        if (model->flow.states)
+            bytes += 2.0 * model->incident.count * op->form.fields * sizeof(double) * width *
+                     op->block->nj;
+    }
+    return (int64_t)bytes;
+}
+
+/* Rows beyond a periodic side are the rows that they repeat. With `pitch` 0, all rows are one. */
+static lw_status create_buffer(lw_solver *solver, const lw_operator *op, int fields,
+                               ptrdiff_t pitch, int skew, lw_rows *rows, lw_error *error) {
+    const int nj = op->block->nj, beyond = LW_MAX_HALF_WIDTH;
+    char *numbers = NULL;
+    rows->field_stride =
+        pitch == 0 ? 0 : (pitch * (nj + 2 * beyond) / op->lanes / 64 * 64 + 64 + 21) * op->lanes;
+    const ptrdiff_t origin = (ptrdiff_t)skew * op->lanes + beyond * pitch + op->halo;
+    LW_ALLOCATE(&solver->arena, numbers,
+                (origin + fields * rows->field_stride + op->pitch) * op->number_size);
+    LW_ALLOCATE(&solver->arena, rows->row, nj + 2 * LW_ROWS_BEYOND);
+    rows->row += LW_ROWS_BEYOND;
+    for (int j = -LW_ROWS_BEYOND; j < nj + LW_ROWS_BEYOND; j++) {
+        const int stored = lw_is_periodic(op->block, 1)
+                               ? lw_wrap(j, nj)
+                               : lw_max(-beyond, lw_min(j, nj + beyond - 1));
+        rows->row[j] = numbers + (origin + stored * pitch) * op->number_size;
+    }
+    return LW_OK;
+}
+
+static lw_status create_block(lw_solver *solver, lw_operator *op, lw_error *error) {
+    lw_arena *arena = &solver->arena;
+    LW_TRY(lw_operator_create(op, solver->tiling.blocks[op->index].widest_margin, arena, error));
+    LW_TRY(lw_damping_create(op, solver->damping_interval * solver->step_length, arena, error));
+    LW_TRY(lw_walls_create(op, arena, error));
+    LW_TRY(lw_forcing_create(op, arena, error));
+    lw_rows *buffers = solver->buffers[op->index];
+    const int count = lw_buffers_in_use(solver->model, solver->marching, solver->tiling.depth);
+    for (int k = 0; k < count; k++)
+        LW_TRY(create_buffer(solver, op, op->field_count, op->pitch, 7 * k, &buffers[k], error));
+    return create_buffer(solver, op, 0, 0, 0, &buffers[LW_ZERO], error);
+}
+
+/* Subnormal numbers, which the tails of every pulse pass through, are a hundred times slower. */
+static unsigned flush_subnormals(void) {
+#ifdef __SSE2__
+    const unsigned previous = _mm_getcsr();
+    _mm_setcsr(previous | 0x8040U);
+    return previous;
+#else
+    return 0;
+#endif
+}
+
+static void restore_subnormals(unsigned previous) {
+#ifdef __SSE2__
+    _mm_setcsr(previous);
+#else
+    (void)previous;
+#endif
+}
+
+/* A team smaller than the tiling's takes the shares in turn. */
+static void run_pass(const lw_solver *solver, const lw_stage *stages, int count) {
+    const lw_tiling *tiling = &solver->tiling;
+    const int thread = omp_get_thread_num();
+    for (int share = thread; share < tiling->threads; share += omp_get_num_threads())
+        for (int t = tiling->first_tile[share]; t < tiling->first_tile[share + 1]; t++) {
+            const int b = tiling->tiles[t].block;
+            const lw_pass pass = {&solver->operators[b], &tiling->blocks[b], solver->buffers[b],
+                                  stages, count};
+            lw_pipeline_run(&pass, tiling->tiles[t].range, &solver->rings[thread]);
+        }
+}
+
+static void run_program(lw_solver *solver, const lw_program *program) {
+#pragma omp parallel num_threads(solver->tiling.threads)
+    {
+        const unsigned mode = flush_subnormals();
+        for (int first = 0, last = 0; last < program->count; last++) {
+            if (!program->stages[last].ends_pass)
+                continue;
+            run_pass(solver, &program->stages[first], last + 1 - first);
+#pragma omp barrier
+            if (program->stages[last].is_state)
+                lw_exchange(solver, program->stages[last].out);
+            first = last + 1;
+        }
+        restore_subnormals(mode);
+    }
+    for (int b = 0; b < solver->model->grid->block_count; b++) {
+        const lw_block *block = solver->operators[b].block;
+        solver->point_stages += (int64_t)program->rates * block->ni * block->nj;
+    }
+    solver->shown = program->result;
+}
+
+lw_status lw_solver_start(lw_solver *solver, double step_length, int damping_interval,
+                          lw_error *error) {
+    const int blocks = solver->model->grid->block_count;
+    solver->step_length = step_length;
+    solver->damping_interval = damping_interval;
+    LW_ALLOCATE(&solver->arena, solver->buffers, blocks);
+    for (int b = 0; b < blocks; b++)
+        LW_TRY(create_block(solver, &solver->operators[b], error));
+    LW_ALLOCATE(&solver->arena, solver->rings, solver->tiling.threads);
+    for (int t = 0; t < solver->tiling.threads; t++)
+        LW_TRY(lw_rings_create(solver->operators, &solver->tiling, &solver->arena,
+                               &solver->rings[t], error));
+    LW_TRY(lw_programmer_create(solver->model, solver->marching, solver->tiling.depth,
+                                &solver->arena, &solver->programmer, error));
+    LW_TRY(lw_exchange_create(solver, error));
+
+    /* Settling the empty state first places each page near the thread that will work on it. */
+    lw_program program;
+    lw_program_settle(&solver->programmer, solver->state, &program);
+    run_program(solver, &program);
+    for (int b = 0; b < blocks; b++)
+        LW_TRY(lw_initial_state(&solver->operators[b], lw_solver_rows(solver, b), error));
+    run_program(solver, &program);
+    return LW_OK;
+}
+
+void lw_solver_release(lw_solver *solver) {
+    lw_arena_release(&solver->arena);
+}
+
+void lw_solver_step(lw_solver *solver) {
+    const bool damped =
+        solver->model->damping > 0 && (solver->steps + 1) % solver->damping_interval == 0;
+    lw_program program;
+    lw_program_step(&solver->programmer,
+                    (lw_step){solver->state, (double)solver->steps * solver->step_length,
+                              solver->step_length, solver->steps, damped},
+                    &program);
+    run_program(solver, &program);
+    solver->state = program.result;
+    solver->steps++;
+}
+
+void lw_solver_look_ahead(lw_solver *solver, double length) {
+    solver->shown = solver->state;
+    if (length == 0)
+        return;
+    lw_program program;
+    lw_program_step(
+        &solver->programmer,
+        (lw_step){solver->state, (double)solver->steps * solver->step_length, length, -1, false},
+        &program);
+    run_program(solver, &program);
+}
+
+/* The strips of a block in which a field is marched; returns how many. */
+static int field_strips(const lw_operator *op, int field, lw_range strips[LW_SIDES]) {
+    const int ni = op->block->ni, nj = op->block->nj;
+    if (field < op->form.fields) {
+        strips[0] = (lw_range){0, ni, 0, nj};
+        return 1;
+    }
+    const lw_range inner = field < op->form.fields + op->form.layer_fields
+                               ? op->plain
+                               : (lw_range){1, ni - 1, 1, nj - 1};
+    strips[LW_IMIN] = (lw_range){0, lw_min(inner.i0, ni), 0, nj};
+    strips[LW_IMAX] = (lw_range){lw_max(inner.i1, 0), ni, 0, nj};
+    strips[LW_JMIN] = (lw_range){0, ni, 0, inner.j0};
+    strips[LW_JMAX] = (lw_range){0, ni, inner.j1, nj};
+    return LW_SIDES;
+}
+
+static lw_status visit_buffer(const lw_operator *op, lw_rows rows, const char *name,
+                              lw_array_visitor visit, void *context, lw_error *error) {
+    for (int field = 0; field < op->field_count; field++) {
+        lw_range strips[LW_SIDES];
+        for (int s = 0, count = field_strips(op, field, strips); s < count; s++) {
+            const lw_range r = strips[s];
+            if (r.i1 <= r.i0 || r.j1 <= r.j0)
+                continue;
+            lw_array array = {.type = op->single ? LW_FLOAT32 : LW_FLOAT64,
+                              .rows = (size_t)(r.j1 - r.j0),
+                              .columns = (size_t)(r.i1 - r.i0),
+                              .pitch = (size_t)op->pitch,
+                              .values = lw_address(op, rows, field, r.i0, r.j0)};
+            snprintf(array.name, sizeof array.name, "%s_block%d_field%d_%d", name, op->index, field,
+                     s);
+            LW_TRY(visit(context, &array, error));
+        }
+    }
+    return LW_OK;
+}
+
+lw_status lw_solver_visit(lw_solver *solver, lw_array_visitor visit, void *context,
+                          lw_error *error) {
+    static const char *const RATES[LW_RATE_BUFFERS] = {"rate0", "rate1", "rate2", "rate3"};
+    LW_TRY(visit(context, &(lw_array){"steps", LW_INT64, 1, 1, 1, &solver->steps}, error));
+    LW_TRY(visit(context, &(lw_array){"point_stages", LW_INT64, 1, 1, 1, &solver->point_stages},
+                 error));
+    for (int b = 0; b < solver->model->grid->block_count; b++) {
+        const lw_operator *op = &solver->operators[b];
+        LW_TRY(visit_buffer(op, solver->buffers[b][solver->state], "state", visit, context, error));
+        for (int k = 0; solver->marching->kind == LW_MULTISTEP && k < LW_RATE_BUFFERS; k++)
+            LW_TRY(visit_buffer(op, solver->buffers[b][LW_STATE_BUFFERS + k], RATES[k], visit,
+                                context, error));
+    }
+    return LW_OK;
+}
+
+void lw_solver_resume(lw_solver *solver) {
+    solver->shown = solver->state;
+    lw_restore_ghosts(solver, solver->state);
+}

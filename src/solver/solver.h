@@ -1,0 +1,59 @@
+/* The state of all blocks, and the loop that marches it. */
+#ifndef LW_SOLVER_SOLVER_H
+#define LW_SOLVER_SOLVER_H
+
+#include "base/variable.h"
+#include "solver/pipeline.h"
+
+typedef struct {
+    const lw_model *model;
+    const lw_marching *marching;
+    double step_length;
+    int damping_interval; /* steps from one filter to the next */
+    lw_operator *operators;
+    lw_tiling tiling;
+
+    lw_rows (*buffers)[LW_ZERO + 1]; /* by block */
+    lw_rings *rings;                 /* by thread */
+    lw_programmer programmer;
+    struct lw_transfer *transfers;
+    int transfer_count;
+
+    int state; /* the buffer that holds the state after `steps` steps */
+    int shown; /* the one that observers read: `state`, or a part step beyond it */
+    int64_t steps, point_stages;
+    lw_arena arena;
+} lw_solver;
+
+/* Lays out the work without allocating anything of the grid's size. */
+lw_status lw_solver_plan(const lw_model *model, const lw_marching *marching, int threads,
+                         lw_solver *solver, lw_error *error);
+
+/* The memory that lw_solver_start will take. */
+int64_t lw_solver_bytes(const lw_solver *solver);
+
+/* Allocates, and sets the state at time 0. */
+lw_status lw_solver_start(lw_solver *solver, double step_length, int damping_interval,
+                          lw_error *error);
+void lw_solver_release(lw_solver *solver);
+
+void lw_solver_step(lw_solver *solver);
+
+/* Shows the state `length` beyond the last step, without disturbing the march. */
+void lw_solver_look_ahead(lw_solver *solver, double length);
+
+/* The threads that work between steps should use. */
+static inline int lw_solver_team(const lw_solver *solver) {
+    return solver->tiling.threads;
+}
+
+static inline lw_rows lw_solver_rows(const lw_solver *solver, int block) {
+    return solver->buffers[block][solver->shown];
+}
+
+/* The arrays from which the march can go on, and what must follow filling them. */
+lw_status lw_solver_visit(lw_solver *solver, lw_array_visitor visit, void *context,
+                          lw_error *error);
+void lw_solver_resume(lw_solver *solver);
+
+#endif

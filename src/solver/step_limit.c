@@ -1,0 +1,174 @@
+#include "solver/step_limit.h"
+
+#include "base/numbers.h"
+#include "physics/lee.h"
+#include "physics/wall.h"
+#include "scheme/layer_step.h"
+
+/* The analysis leaves out the variation of the coefficients and the damping's effect on it. */
+static const double SAFETY = 0.97;
+
+typedef struct {
+    const lw_model *model;
+    const lw_marching *marching;
+    double wavenumber; /* the stencil's largest */
+    double reach;      /* of the marching scheme along the imaginary axis */
+    lw_step_limit limit;
+} search;
+
+static void consider(search *s, double step, int block, lw_index at, const char *cause) {
+    if (SAFETY * step < s->limit.step)
+        s->limit = (lw_step_limit){SAFETY * step, block, at, cause, s->limit.crossing_rate};
+}
+
+/* Closures raise the highest frequency near them. */
+static double stiffness(const lw_block *block, int axis, int index) {
+    const int count = axis == 0 ? block->ni : block->nj;
+    const lw_closure *lower = block->edges[axis == 0 ? LW_IMIN : LW_JMIN].closure;
+    const lw_closure *upper = block->edges[axis == 0 ? LW_IMAX : LW_JMAX].closure;
+    return fmax(lower && index < lower->rows ? lower->stiffness : 1,
+                upper && index >= count - upper->rows ? upper->stiffness : 1);
+}
+
+/* The highest frequency at a point, |U·k| + c|k|, and how fast sound crosses its cells. */
+static double highest_frequency(const search *s, int b, int i, int j, double *crossing_rate) {
+    const lw_block *block = &s->model->grid->blocks[b];
+    const lw_site site = lw_model_site(s->model, b, i, j);
+    const lw_vector xi =
+        lw_scaled(1.0 / s->model->strides[b][j], lw_index_gradient(site.metric, 0));
+    const lw_vector eta = lw_index_gradient(site.metric, 1);
+    *crossing_rate = lw_length(xi) + lw_length(eta);
+    const double along = s->wavenumber * stiffness(block, 0, i);
+    double highest = 0;
+    for (int sign = -1; sign <= 1; sign += 2) {
+        const double across = sign * s->wavenumber * stiffness(block, 1, j);
+        const lw_vector k = {along * xi.x + across * eta.x, along * xi.y + across * eta.y};
+        highest = fmax(highest, fabs(site.base.u * k.x + site.base.v * k.y) +
+                                    site.base.sound_speed * lw_length(k));
+    }
+    return highest;
+}
+
+static void limit_by_cells(search *s, int b) {
+    const lw_block *block = &s->model->grid->blocks[b];
+    /* Where all points of a row are alike, the first stands for them, but for a closure at the end.
+     */
+    const bool alike = !s->model->flow.states && block->layout != LW_CURVILINEAR && block->even_i;
+    const int skip = alike ? lw_max(1, block->ni - 1) : 1;
+    for (int j = 0; j < block->nj; j++)
+        for (int i = 0; i < block->ni; i += skip) {
+            if (lw_is_hole(block, i, j))
+                continue;
+            double crossing_rate = 0;
+            const double frequency = highest_frequency(s, b, i, j, &crossing_rate);
+            s->limit.crossing_rate = fmax(s->limit.crossing_rate, crossing_rate);
+            consider(s, s->reach / frequency, b, (lw_index){i, j}, "the cell");
+        }
+}
+
+/* The worst of the layers across one axis: the smallest cells, and the largest σ. */
+static bool freeze_layers(const search *s, int axis, lw_frozen_layer *frozen, lw_index *where) {
+    const lw_block *block = &s->model->grid->blocks[0];
+    bool found = false;
+    for (int upper = 0; upper < 2; upper++) {
+        const lw_side side = (lw_side)(2 * axis + upper);
+        const lw_edge *edge = &block->edges[side];
+        if (edge->boundary.type != LW_ABSORBING)
+            continue;
+        found = true;
+        frozen->sigma[axis] =
+            fmax(frozen->sigma[axis], lw_absorber_rate(&s->model->absorber, edge, edge->thickness));
+        for (int along = 0; along < lw_side_length(block, side); along++) {
+            const lw_index at = lw_side_point(block, side, along, 0);
+            const lw_metric metric = lw_block_metric(block, at.i, at.j);
+            for (int k = 0; k < 2; k++) {
+                const double wavenumber = s->wavenumber * lw_length(lw_index_gradient(metric, k));
+                if (wavenumber > frozen->wavenumber[k] && k == axis)
+                    *where = at;
+                frozen->wavenumber[k] = fmax(frozen->wavenumber[k], wavenumber);
+            }
+        }
+    }
+    return found;
+}
+
+static void limit_by_layer(search *s) {
+    const lw_model *model = s->model;
+    const double *mach = model->flow.mach, speed = hypot(mach[0], mach[1]);
+    lw_frozen_layer frozen = {.mach = {mach[0], mach[1]}};
+    lw_index at = {0, 0};
+    const bool across_i = freeze_layers(s, 0, &frozen, &at),
+               across_j = freeze_layers(s, 1, &frozen, &at);
+    if (!across_i && !across_j)
+        return;
+    const double sum = frozen.sigma[0] + frozen.sigma[1];
+    const double frequency = (1 + speed) * hypot(frozen.wavenumber[0], frozen.wavenumber[1]);
+    const bool oblique =
+        model->equation == &lw_lee_equation && lw_lee_layer_of(model) == LW_LEE_OBLIQUE;
+    if (model->absorber.type != LW_PML || oblique) {
+        /* Every wave is damped at the summed σ, which the oblique layer speeds up by 1 + M. */
+        for (int quarter = 0; quarter <= 4; quarter++)
+            consider(s,
+                     lw_marching_max_step(s->marching, -sum * (oblique ? 1 + speed : 1) +
+                                                           I * frequency * quarter / 4),
+                     0, at, "the layer");
+    } else if (model->grid->blocks[0].layout == LW_CARTESIAN || speed == 0) {
+        consider(s, lw_layer_max_step(s->marching, &frozen), 0, at, "the layer");
+    } else {
+        for (int eighth = 0; eighth <= 2;
+             eighth++) { /* a curved edge meets the flow at any angle */
+            frozen.mach[0] = speed * cos(eighth * LW_PI / 4);
+            frozen.mach[1] = speed * sin(eighth * LW_PI / 4);
+            consider(s, lw_layer_max_step(s->marching, &frozen), 0, at, "the layer");
+        }
+    }
+}
+
+/* The wall point is an oscillator, (H + m) λ² + R λ + k = 0, coupled to the waves next to it. */
+static void limit_by_impedance(search *s, int b, lw_side side) {
+    const lw_block *block = &s->model->grid->blocks[b];
+    const lw_boundary *wall = &block->edges[side].boundary;
+    const double sound_speed = s->model->c->medium.sound_speed;
+    double decay = 0, frequency = 0, crossing_rate = 0;
+    lw_index where = {0, 0};
+    for (int along = 0; along < lw_side_length(block, side); along++) {
+        const lw_index at = lw_side_point(block, side, along, 0);
+        const double inertia = lw_wall_cell_share(block, side, lw_block_metric(block, at.i, at.j)) +
+                               wall->mass * sound_speed;
+        const double here = hypot(1.1 * highest_frequency(s, b, at.i, at.j, &crossing_rate),
+                                  sqrt(wall->stiffness / sound_speed / inertia));
+        where = here > frequency ? at : where;
+        frequency = fmax(frequency, here);
+        decay = fmax(decay, wall->resistance / inertia);
+    }
+    const double complex eigenvalues[] = {-decay, I * frequency,
+                                          -fmin(decay, frequency) / 2 + I * 0.87 * frequency};
+    for (int k = decay > 0 ? 0 : 1; k < LW_COUNT(eigenvalues); k++)
+        consider(s, lw_marching_max_step(s->marching, eigenvalues[k]), b, where,
+                 "the impedance wall");
+}
+
+lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching) {
+    search s = {model,
+                marching,
+                lw_stencil_max_wavenumber(model->stencil),
+                lw_marching_max_step(marching, I),
+                {.step = INFINITY}};
+    for (int b = 0; b < model->grid->block_count; b++) {
+        limit_by_cells(&s, b);
+        for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+            if (model->grid->blocks[b].edges[side].boundary.type == LW_IMPEDANCE)
+                limit_by_impedance(&s, b, side);
+    }
+    limit_by_layer(&s);
+    if (model->damping > 0) /* a filter must not take out more than all of the shortest wave */
+        consider(&s, 1 / (model->damping * s.limit.crossing_rate), s.limit.block, s.limit.at,
+                 "the damping");
+    return s.limit;
+}
+
+int lw_damping_interval(const lw_model *model, const lw_step_limit *limit, double step) {
+    /* At most four cell crossings along each axis, and 80 % of the shortest wave. */
+    const double crossings = fmin(8, 0.8 / fmax(model->damping, 1e-9));
+    return (int)fmax(1, fmin(1e6, floor(crossings / (limit->crossing_rate * step))));
+}

@@ -1,0 +1,23 @@
+/* The largest stable time step, by frozen-coefficient analysis of the real grid, layer and walls.
+ */
+#ifndef LW_SOLVER_STEP_LIMIT_H
+#define LW_SOLVER_STEP_LIMIT_H
+
+#include "physics/model.h"
+#include "scheme/marching.h"
+
+typedef struct {
+    double step;
+    int block; /* where it is set */
+    lw_index at;
+    const char *cause;    /* "the cell", "the layer", "the impedance wall" or "the damping" */
+    double crossing_rate; /* the largest number of cells, along both axes, that sound crosses in
+                             unit time */
+} lw_step_limit;
+
+lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching);
+
+/* The steps from one damping filter to the next. */
+int lw_damping_interval(const lw_model *model, const lw_step_limit *limit, double step);
+
+#endif
