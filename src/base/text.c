@@ -197,6 +197,15 @@ lw_status lw_read_text(const char *path, size_t limit, lw_arena *arena, char **t
     return status;
 }
 
+int lw_excerpt_length(const char *text, int most) {
+    int length = 0;
+    while (length < most && text[length] && text[length] != '\n')
+        length++;
+    while (length > 0 && ((unsigned char)text[length] & 0xC0U) == 0x80)
+        length--;
+    return length;
+}
+
 static bool matches(const char *word, const char *other, size_t length) {
     for (size_t k = 0; k < length; k++)
         if (lw_lower(word[k]) != lw_lower(other[k]))

@@ -35,6 +35,9 @@ static inline bool lw_is_letter(char c) {
     return lw_lower(c) >= 'a' && lw_lower(c) <= 'z';
 }
 
+/* The bytes of `text` to quote in a message: at most `most`, on one line, in whole characters. */
+int lw_excerpt_length(const char *text, int most);
+
 /* Whether two words are the same but for letter case. */
 bool lw_same_word(const char *a, const char *b);
 

@@ -43,11 +43,13 @@ static lw_status refuse_rest(const scanner *s, lw_error *error) {
     if (*s->at == ',')
         return lw_fail(error, LW_BAD_INPUT,
                        "write decimals with a point, no thousands separators, and lists in [ ]");
+    const int shown = lw_excerpt_length(s->at, 20);
     if (lw_is_letter(*s->at))
         return lw_fail(error, LW_BAD_INPUT,
-                       "'%.20s' is unexpected; leave out units, and write products as 2*pi", s->at);
-    return lw_fail(error, LW_BAD_INPUT, "'%.20s' is unexpected; write it like 1.5e-3 or 2*pi/3",
-                   s->at);
+                       "'%.*s' is unexpected; leave out units, and write products as 2*pi", shown,
+                       s->at);
+    return lw_fail(error, LW_BAD_INPUT, "'%.*s' is unexpected; write it like 1.5e-3 or 2*pi/3",
+                   shown, s->at);
 }
 
 static lw_status require_finite(double value, lw_error *error) {

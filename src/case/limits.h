@@ -12,6 +12,7 @@ enum {
     LW_MAX_LIST_ITEMS = 10000,
     LW_MAX_PROBES = 100000,
     LW_MAX_SIGNAL_FILES = 256,
+    LW_MAX_SIGNAL_ROWS = 8000000, /* of all those together */
 };
 
 /* Products of a few numbers this large cannot overflow. */

@@ -105,9 +105,7 @@ lw_phrase lw_node_describe(const lw_node *node) {
     enum { SHOWN = 60 };
     lw_phrase phrase = {""};
     if (node->kind == LW_NODE_SCALAR) {
-        int length = (int)strcspn(node->text, "\n");
-        while (length > SHOWN || ((unsigned char)node->text[length] & 0xC0U) == 0x80)
-            length--; /* to the start of a character */
+        const int length = lw_excerpt_length(node->text, SHOWN);
         lw_phrase_add(&phrase, "'%.*s%s'", length, node->text, node->text[length] ? "…" : "");
     } else if (node->kind == LW_NODE_LIST) {
         lw_phrase_add(&phrase, "a list of %d", node->count);

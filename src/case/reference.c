@@ -81,12 +81,12 @@ static void write_limits(lw_buffer *out) {
                   "| Items in a list or a series | %d |\n"
                   "| Probes | %d |\n"
                   "| Size of a number | 1e%.0f |\n"
-                  "| Different signals from files | %d |\n"
+                  "| Different signals from files | %d, with %d rows in all |\n"
                   "| CSV file | %d MiB, %d rows |\n",
                   LW_MAX_CASE_BYTES / MEBIBYTE, LW_MAX_NESTING, LW_MAX_NODES, LW_MAX_ANCHORS,
                   LW_MAX_SCALAR_BYTES, LW_MAX_MAP_KEYS, LW_MAX_LIST_ITEMS, LW_MAX_PROBES,
-                  log10(LW_MAX_MAGNITUDE), LW_MAX_SIGNAL_FILES, LW_MAX_TABLE_BYTES / MEBIBYTE,
-                  LW_MAX_TABLE_ROWS);
+                  log10(LW_MAX_MAGNITUDE), LW_MAX_SIGNAL_FILES, LW_MAX_SIGNAL_ROWS,
+                  LW_MAX_TABLE_BYTES / MEBIBYTE, LW_MAX_TABLE_ROWS);
 }
 
 static void write_values(lw_buffer *out, const lw_key *key) {

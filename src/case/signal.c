@@ -128,19 +128,6 @@ static uint64_t checksum(const lw_signal_spec *signal) {
     return sum;
 }
 
-static lw_status read_file(lw_signal_spec *signal, lw_arena *arena, lw_error *error) {
-    lw_arena scratch = {0};
-    lw_table table;
-    const int columns = lw_max(2, lw_max(signal->columns[0], signal->columns[1]));
-    lw_status status = lw_table_read(signal->path, columns, &scratch, &table, error);
-    if (status == LW_OK)
-        status = take_table(signal, &table, arena, error);
-    if (status == LW_OK)
-        signal->checksum = checksum(signal);
-    lw_arena_release(&scratch);
-    return status;
-}
-
 static lw_status flat_spectrum(lw_signal_spec *signal, lw_arena *arena, lw_error *error) {
     if (signal->band[1] - signal->band[0] < 1 / LW_MAX_MAGNITUDE)
         return lw_fail(error, LW_BAD_INPUT, "the band is too narrow; use a sine signal");
@@ -152,11 +139,34 @@ static lw_status flat_spectrum(lw_signal_spec *signal, lw_arena *arena, lw_error
     return LW_OK;
 }
 
-/* The files read so far. An array of sources that play one file shares one table. */
+/* The files read so far. Sources that play the same columns share their rows, and those that play
+ * the channels of one file have it read once. */
 typedef struct {
-    int count;
+    int count, rows;
     const lw_signal_spec *signals[LW_MAX_SIGNAL_FILES];
+    lw_table latest;
+    lw_arena scratch; /* holds `latest` */
 } signal_files;
+
+static lw_status read_file(lw_signal_spec *signal, signal_files *files, lw_arena *arena,
+                           lw_error *error) {
+    const int columns = lw_max(2, lw_max(signal->columns[0], signal->columns[1]));
+    if (columns > files->latest.columns ||
+        strcmp(signal->path, files->signals[files->count - 1]->path) != 0) {
+        lw_arena_release(&files->scratch);
+        LW_TRY(lw_table_read(signal->path, columns, &files->scratch, &files->latest, error));
+    }
+    files->rows += files->latest.rows;
+    if (files->count == LW_MAX_SIGNAL_FILES || files->rows > LW_MAX_SIGNAL_ROWS)
+        return lw_fail(error, LW_BAD_INPUT,
+                       "the signals from files are past the limit of %d, or of %d rows in all; "
+                       "use fewer, or thin them out",
+                       LW_MAX_SIGNAL_FILES, LW_MAX_SIGNAL_ROWS);
+    files->signals[files->count++] = signal;
+    LW_TRY(take_table(signal, &files->latest, arena, error));
+    signal->checksum = checksum(signal);
+    return LW_OK;
+}
 
 static lw_status share_or_read(lw_signal_spec *signal, signal_files *files, lw_arena *arena,
                                lw_error *error) {
@@ -171,12 +181,7 @@ static lw_status share_or_read(lw_signal_spec *signal, signal_files *files, lw_a
         memcpy(signal->occupied, known->occupied, sizeof signal->occupied);
         return LW_OK;
     }
-    if (files->count == LW_MAX_SIGNAL_FILES)
-        return lw_fail(error, LW_BAD_INPUT,
-                       "more than the limit of %d signals come from files; use fewer",
-                       LW_MAX_SIGNAL_FILES);
-    files->signals[files->count++] = signal;
-    return read_file(signal, arena, error);
+    return read_file(signal, files, arena, error);
 }
 
 static lw_status resolve_signal(lw_signal_spec *signal, signal_files *files, lw_arena *arena,
@@ -198,17 +203,17 @@ static lw_status resolve_signal(lw_signal_spec *signal, signal_files *files, lw_
 
 lw_status lw_resolve_signals(lw_case *c, lw_error *error) {
     signal_files files = {0};
-    for (int k = 0; k < c->source_count; k++) {
+    lw_status status = LW_OK;
+    for (int k = 0; k < c->source_count && status == LW_OK; k++) {
         lw_signal_spec *signal = &c->sources[k].signal;
-        if (signal->type != LW_SIGNAL_BROADBAND && signal->type != LW_SIGNAL_FILE)
-            continue;
-        const lw_status status = resolve_signal(signal, &files, &c->arena, error);
-        if (status == LW_OK)
-            continue;
-        lw_phrase key = {""};
-        lw_phrase_add(&key, "sources[%d].signal.path", k);
-        lw_case_format_error(c, key.text, error, "sources[%d].signal: %s", k, error->message);
-        return status;
+        if (signal->type == LW_SIGNAL_BROADBAND || signal->type == LW_SIGNAL_FILE)
+            status = resolve_signal(signal, &files, &c->arena, error);
+        if (status != LW_OK) {
+            lw_phrase key = {""};
+            lw_phrase_add(&key, "sources[%d].signal.path", k);
+            lw_case_format_error(c, key.text, error, "sources[%d].signal: %s", k, error->message);
+        }
     }
-    return LW_OK;
+    lw_arena_release(&files.scratch);
+    return status;
 }

@@ -1,4 +1,5 @@
 /* What a valid case comes to: defaults, --set, signals, the resolved YAML and resuming. */
+#include "case/keys.h"
 #include "case_support.h"
 
 #define SOURCE "sources:\n  - {half_width: 1, omega: 2}\n"
@@ -54,8 +55,10 @@ static const char *const varied_cases[] = {
 #define TAKE_LIST(list) TAKE_ITEMS(list.values, list.count)
 
 static void take_items(lw_case *a, lw_case *b) {
-    for (int k = 0; k < a->grid.body_count; k++)
+    for (int k = 0; k < a->grid.body_count; k++) {
         TAKE_TEXT(grid.bodies[k].naca);
+        TAKE_TEXT(grid.bodies[k].file);
+    }
     for (int k = 0; k < a->initial_count; k++)
         TAKE_TEXT(initial[k].path);
     for (int k = 0; k < a->source_count; k++) {
@@ -73,23 +76,101 @@ static void take_items(lw_case *a, lw_case *b) {
     TAKE_ITEMS(output.lines, output.line_count);
 }
 
+/* Releases `a`. */
+static void assert_reloads(lw_case *a) {
+    lw_case *b = accepted(a->yaml, NULL);
+    TAKE_TEXT(yaml);
+    TAKE_TEXT(name);
+    TAKE_TEXT(title);
+    TAKE_TEXT(flow.path);
+    TAKE_TEXT(grid.path);
+    TAKE_TEXT(grid.body.naca);
+    TAKE_TEXT(grid.body.file);
+    TAKE_LIST(incident.omega);
+    TAKE_LIST(output.probe_points);
+    TAKE_LIST(output.harmonic_omega);
+    TAKE_LIST(output.far_field_angles);
+    take_items(a, b);
+    assert_memory_equal(a, b, offsetof(lw_case, document));
+    lw_case_release(a);
+    lw_case_release(b);
+}
+
 TEST(the_resolved_yaml_reloads_to_the_same_bits) {
-    for (int k = 0; k < LW_COUNT(varied_cases); k++) {
-        lw_case *a = accepted(varied_cases[k], NULL), *b = accepted(a->yaml, NULL);
-        TAKE_TEXT(yaml);
-        TAKE_TEXT(name);
-        TAKE_TEXT(title);
-        TAKE_TEXT(flow.path);
-        TAKE_TEXT(grid.path);
-        TAKE_LIST(incident.omega);
-        TAKE_LIST(output.probe_points);
-        TAKE_LIST(output.harmonic_omega);
-        TAKE_LIST(output.far_field_angles);
-        take_items(a, b);
-        assert_memory_equal(a, b, offsetof(lw_case, document));
-        lw_case_release(a);
-        lw_case_release(b);
+    for (int k = 0; k < LW_COUNT(varied_cases); k++)
+        assert_reloads(accepted(varied_cases[k], NULL));
+}
+
+static int pick(int count, uint64_t *seed) {
+    return (int)(lw_random(seed) * count);
+}
+
+/* Any key of the table, with one of its own words or an awkward value. */
+static lw_phrase random_assignment(uint64_t *seed) {
+    static const char *const values[] = {"0",
+                                         "-0",
+                                         "1",
+                                         "3",
+                                         "1/3",
+                                         "-7",
+                                         "1e30",
+                                         "1e-30",
+                                         "1e-320",
+                                         "auto",
+                                         "null",
+                                         "true",
+                                         "false",
+                                         "''",
+                                         "[]",
+                                         "{}",
+                                         "[0, 1e-320]",
+                                         "[1e-30, 1e30]",
+                                         "[3, 4]",
+                                         "[-0]",
+                                         "[[0, 1e-320], [1, 0]]",
+                                         "[[-0, 1], [1e30, 1e30]]",
+                                         "{from: 1e-30, to: 1e30, count: 3}",
+                                         "{from: 2, to: 2, count: 1}"};
+    lw_phrase text = {""};
+    const lw_key *key = NULL;
+    for (const lw_section *section = &lw_case_section; section; section = key->section) {
+        int count = 0;
+        while (section->keys[count].name)
+            count++;
+        key = &section->keys[pick(count, seed)];
+        lw_phrase_add(&text, "%s%s", *text.text ? "." : "",
+                      key->twin && pick(2, seed) ? key->twin : key->name);
+        if (pick(8, seed) == 0)
+            break;
+        if (key->kind == LW_KEY_LIST)
+            lw_phrase_add(&text, ".%d", pick(3, seed));
     }
+    int words = 0;
+    while ((key->choices || key->name_at) && lw_key_choice(key, words))
+        words++;
+    lw_phrase_add(&text, "=%s",
+                  words && pick(4, seed) ? lw_key_choice(key, pick(words, seed))
+                                         : values[pick(LW_COUNT(values), seed)]);
+    return text;
+}
+
+TEST(random_changes_are_refused_or_reload) {
+    enum { TRIALS = 600 };
+    uint64_t seed = 1;
+    int valid = 0;
+    for (int k = 0; k < TRIALS; k++) {
+        const lw_phrase first = random_assignment(&seed), second = random_assignment(&seed);
+        lw_error error;
+        lw_case *c = NULL;
+        const lw_status status =
+            parse_with(varied_cases[k % LW_COUNT(varied_cases)],
+                       SET(first.text, k % 2 ? second.text : NULL), &c, &error);
+        assert_true(status == LW_OK || status == LW_BAD_INPUT);
+        valid += status == LW_OK;
+        if (status == LW_OK)
+            assert_reloads(c);
+    }
+    assert_true(valid > TRIALS / 20);
 }
 
 TEST(defaults_of_a_pulse) {
@@ -271,6 +352,23 @@ TEST(a_history_has_the_band_of_its_energy) {
     unlink(file.path);
 }
 
+TEST(sources_take_their_own_channels_of_a_file) {
+    const scratch_file file = file_holding("0,1,2\n1,3,4\n");
+    lw_case *c = accepted(playing("file", file.path).text, SET("sources.0.signal.columns=[1, 2]"));
+    const lw_signal_spec *first = &c->sources[0].signal;
+    lw_phrase second = {""};
+    lw_phrase_add(&second,
+                  "sources.1={half_width: 1, signal: {type: file, path: %s, columns: [1, 3]}}",
+                  first->path);
+    lw_case *both = accepted(c->yaml, SET(second.text));
+    assert_true(both->sources[0].signal.ordinate.values[1] == 3);
+    assert_true(both->sources[1].signal.ordinate.values[1] == 4);
+    assert_refused(both->yaml, SET("sources.1.signal.columns.1=4"), "has 3 values but needs 4");
+    lw_case_release(c);
+    lw_case_release(both);
+    unlink(file.path);
+}
+
 TEST(bad_signal_files_are_refused) {
     const char *const rows[][3] = {
         {"file", "0,0\n2,1\n1,0\n", ":3: the time 1 does not come after 2"},
@@ -331,6 +429,7 @@ TEST(resuming_notices_an_edited_signal) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_resolved_yaml_reloads_to_the_same_bits),
+        cmocka_unit_test(random_changes_are_refused_or_reload),
         cmocka_unit_test(defaults_of_a_pulse),
         cmocka_unit_test(defaults_of_periodic_forcing),
         cmocka_unit_test(probes_come_in_order_with_exact_ends),
@@ -340,6 +439,7 @@ int main(void) {
         cmocka_unit_test(paths_start_from_the_case),
         cmocka_unit_test(spectra_keep_their_mean_square),
         cmocka_unit_test(a_history_has_the_band_of_its_energy),
+        cmocka_unit_test(sources_take_their_own_channels_of_a_file),
         cmocka_unit_test(bad_signal_files_are_refused),
         cmocka_unit_test(resuming_names_what_changed),
         cmocka_unit_test(resuming_notices_an_edited_signal),
