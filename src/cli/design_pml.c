@@ -86,7 +86,7 @@ static void write_json(const lw_stencil *stencil, const lw_sound *sound,
     lw_json_number(&json, "reflection", design->reflection);
     lw_json_begin_object(&json, "curves");
     write_bounds(&json, stencil, design);
-    write_reflections(&json, &(lw_reflection_problem){stencil, stencil->damping, *sound},
+    write_reflections(&json, &(lw_reflection_problem){stencil, stencil->damping, *sound, 0},
                       &design->layer);
     lw_json_end_object(&json);
     lw_json_end_object(&json);

@@ -63,6 +63,7 @@ static lw_status pose_reflection(const char *name, const lw_layer_shape *layer,
     LW_TRY(find_stencil(name, &problem->stencil, error));
     problem->damping = problem->stencil->damping;
     problem->sound = *sound;
+    problem->distance = 0;
     if (problem->stencil->staggered)
         return lw_fail(error, LW_BAD_INPUT,
                        "the layer analysis is for drp and central stencils, not staggered");

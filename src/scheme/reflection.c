@@ -63,9 +63,9 @@ static void solve_band(const line *l, double complex matrix[][2 * BAND + 1], dou
     }
 }
 
-/* Solves for the departure from e^{ikx}, which is exact where there is no layer. */
-static double reflect(const line *l, double k, double angle) {
-    const double slant = cos(angle * LW_PI / 180);
+/* Solves for the departure from e^{ikx}, which is exact where there is no layer. `slant` is cos θ.
+ */
+static double reflect(const line *l, double k, double slant) {
     const double complex shift = cexp(I * k * slant);
     double complex matrix[LINE][2 * BAND + 1], departure[LINE], terms[2 * BAND + 1], rate = 0;
     for (int j = -BAND; j <= BAND; j++) {
@@ -94,33 +94,33 @@ double lw_plane_wave_reflection(const lw_reflection_problem *problem, const lw_l
                                 double k, double angle) {
     line l;
     build_line(problem, layer, &l);
-    return reflect(&l, k, angle);
+    return reflect(&l, k, cos(angle * LW_PI / 180));
 }
 
 /* Far from its centre a pulse has the spectrum √k exp(-k² half_width²/4 ln 2). Waves too short to
  * travel at half their speed fall behind it, and are left out. */
 static double reflect_pulse(const line *l, const lw_stencil *stencil, double half_width,
-                            double angle) {
+                            double slant) {
     const double spread = lw_square(half_width) / (4 * log(2));
     const double highest = fmin(sqrt(16 / spread), 2.4);
     double reflected = 0, incident = 0;
     for (int f = 0; f < FREQUENCIES; f++) {
         const double k = highest * (f + 0.5) / FREQUENCIES;
-        if (lw_stencil_group_velocity(stencil, k) < 0.5)
+        if (f > 0 && lw_stencil_group_velocity(stencil, k) < 0.5)
             break;
         const double weight = sqrt(k) * exp(-spread * k * k);
-        reflected += weight * reflect(l, k, angle);
+        reflected += weight * reflect(l, k, slant);
         incident += weight;
     }
     return reflected / incident;
 }
 
-static double reflect_tones(const line *l, const double wavelengths[2], double angle) {
+static double reflect_tones(const line *l, const double wavelengths[2], double slant) {
     const int tones = wavelengths[1] > wavelengths[0] ? FREQUENCIES : 1;
     const double high = 2 * LW_PI / wavelengths[0], low = 2 * LW_PI / wavelengths[1];
     double largest = 0;
     for (int f = 0; f < tones; f++)
-        largest = fmax(largest, reflect(l, high + (low - high) * f / (FREQUENCIES - 1), angle));
+        largest = fmax(largest, reflect(l, high + (low - high) * f / (FREQUENCIES - 1), slant));
     return largest;
 }
 
@@ -130,13 +130,18 @@ static double reflection_up_to(const lw_reflection_problem *problem, const lw_la
     const lw_sound *sound = &problem->sound;
     line l;
     build_line(problem, layer, &l);
+    const double nearness =
+        problem->distance > 0 ? problem->distance / (problem->distance + layer->cells) : 1;
+    const double widest = atan(nearness * tan(sound->angle * LW_PI / 180));
     double largest = 0;
     for (int a = ANGLES - 1; a >= 0 && largest <= limit; a--) {
-        const double angle = sound->angle * sqrt((double)a / (ANGLES - 1));
+        const double slant = cos(widest * sqrt((double)a / (ANGLES - 1)));
+        const double spreading = sqrt(slant); /* an oblique path is longer */
         if (sound->half_width > 0)
-            largest = fmax(largest, reflect_pulse(&l, problem->stencil, sound->half_width, angle));
+            largest = fmax(
+                largest, spreading * reflect_pulse(&l, problem->stencil, sound->half_width, slant));
         if (sound->wavelengths[0] > 0)
-            largest = fmax(largest, reflect_tones(&l, sound->wavelengths, angle));
+            largest = fmax(largest, spreading * reflect_tones(&l, sound->wavelengths, slant));
     }
     return largest;
 }

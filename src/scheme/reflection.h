@@ -9,6 +9,9 @@ typedef struct {
     const lw_stencil *stencil;
     double damping;
     lw_sound sound;
+    /* From the source to the layer, along its normal; 0 if far. Seen from a near source, a thicker
+     * layer ends at a less oblique angle. */
+    double distance;
 } lw_reflection_problem;
 
 /* The amplitude that comes back, just inside the layer, from a plane wave of unit amplitude and

@@ -1,30 +1,213 @@
 #include "simulation/layer_choice.h"
 
+#include "base/numbers.h"
+#include "simulation/layer_sound.h"
+#include "simulation/step_choice.h"
+
+/* A stronger layer shortens the step by more than it saves in cells. */
+static const double DEFAULT_SIGMA = 2;
+
+/* A layer that reflects less draws no warning, whatever bounds it breaks. */
+static const double QUIET = 1e-4;
+
+/* The prediction follows one path. Two can meet, as they do in a corner. */
+static const double MARGIN = 2;
+
 static double or_default(double value, double fallback) {
     return lw_is_auto(value) ? fallback : value;
 }
 
+/* Thicker layers gain from a gentler onset. */
+static double default_power(int cells) {
+    return fmin(4, fmax(2, round(cells / 2.5) / 2));
+}
+
 lw_absorber lw_layer_default(const lw_case *c, const lw_stencil *stencil, lw_absorber_type type) {
-    (void)stencil;
     const lw_absorber_spec *spec = &c->absorber;
     const bool sponge = type == LW_SPONGE;
+    const int matched_cells = stencil->half_width > 3 ? 18 : 20;
+    const int cells = spec->cells ? spec->cells : sponge ? 40 : matched_cells;
     return (lw_absorber){.type = type,
-                         .cells = spec->cells ? spec->cells
-                                  : sponge    ? 40
-                                              : 20,
-                         .sigma = or_default(spec->sigma, sponge ? 0.4 : 1.8),
+                         .cells = cells,
+                         .sigma = or_default(spec->sigma, sponge ? 0.4 : DEFAULT_SIGMA),
                          .rate = spec->rate / c->medium.sound_speed,
-                         .power = or_default(spec->power, sponge ? 2 : 4),
+                         .power = or_default(spec->power, sponge ? 2 : default_power(cells)),
                          .profile = spec->profile,
                          .length = spec->length};
 }
 
+/* The layer with the widest cells, which resolves sound worst; NULL if there is none. */
+static const lw_edge *coarsest_layer(const lw_block *block) {
+    const lw_edge *coarsest = NULL;
+    for (const lw_edge *edge = block->edges; edge < block->edges + LW_SIDES; edge++)
+        if (edge->boundary.type == LW_ABSORBING &&
+            (!coarsest || edge->thickness / edge->added > coarsest->thickness / coarsest->added))
+            coarsest = edge;
+    return coarsest;
+}
+
+/* What puts a layer beyond the analysis, or NULL. */
+static const char *obstacle(const lw_model *model) {
+    const lw_absorber_spec *spec = &model->c->absorber;
+    if (spec->type != LW_PML)
+        return "this absorber.type";
+    if (model->absorber.type != LW_PML)
+        return "the sponge that this grid or flow needs";
+    if (spec->profile == LW_PROFILE_RATIONAL)
+        return "the rational profile";
+    if (spec->outer != LW_OUTER_ZERO)
+        return "this absorber.outer";
+    return model->stencil->staggered ? "the staggered stencil" : NULL;
+}
+
+typedef struct {
+    const lw_model *model;
+    lw_resolution_survey survey;
+} step_context;
+
+/* Right-hand sides per unit time under a layer of this σ. Output times are left out, so that they
+ * cannot change the layer. A σ too strong for the case's own step is a last resort. */
+static double stage_rate(const void *context, double sigma) {
+    const step_context *given = context;
+    lw_model model = *given->model;
+    lw_case c = *model.c;
+    c.output.probe_every = c.output.snapshot_every = LW_AUTO;
+    model.c = &c;
+    model.absorber.sigma = sigma;
+    lw_remarks unused = {0};
+    lw_error error;
+    lw_step_choice choice;
+    if (lw_choose_step(&model, &given->survey, &unused, &choice, &error) != LW_OK)
+        return 1; /* the planner reports this when it chooses the step */
+    const double excess = choice.step * c.medium.sound_speed / choice.limit.step;
+    return choice.marching->stages / choice.step * (excess > 1 + 1e-9 ? 100 * excess : 1);
+}
+
+/* A point in the layer costs about two elsewhere, as it has twice the fields. */
+static double cost_per_cell(const lw_block *block) {
+    const lw_range domain = lw_block_domain(block);
+    const int across[2] = {domain.i1 - domain.i0, domain.j1 - domain.j0};
+    double cost = 0;
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        if (block->edges[side].boundary.type == LW_ABSORBING)
+            cost += 2.0 / across[lw_side_axis(side)];
+    return cost;
+}
+
+static void warn_of_floors(const lw_model *model, lw_remarks *remarks) {
+    const lw_case *c = model->c;
+    if (model->flow.states && c->absorber.reflection < QUIET)
+        lw_warn(remarks,
+                "the layer is matched to the free stream, so the flow's unevenness there may "
+                "reflect more than absorber.reflection; a larger domain reduces that");
+    if (c->scheme.single && c->absorber.reflection < 1e-6)
+        lw_warn(remarks, "single precision rounds by more than absorber.reflection; use "
+                         "'scheme.precision: double'");
+}
+
+static lw_status meet_reflection(const lw_model *model, const lw_edge *edge, lw_remarks *remarks,
+                                 lw_absorber *absorber, lw_error *error) {
+    const lw_case *c = model->c;
+    const lw_reflection_problem problem = lw_layer_sound(model, edge->thickness / edge->added);
+    const step_context context = {model, lw_survey_resolution(model)};
+    const lw_layer_cost cost = {cost_per_cell(&model->grid->blocks[0]), stage_rate, &context};
+    lw_layer_shape layer = {.sine = absorber->profile == LW_PROFILE_SINE};
+    if (model->absorber.cells != absorber->cells) { /* the grid was built again for the choice */
+        layer.cells = model->absorber.cells;
+        layer.sigma = model->absorber.sigma;
+        layer.power = model->absorber.power;
+    } else if (!lw_cheapest_layer(&problem, &cost, c->absorber.reflection / MARGIN, &layer)) {
+        return lw_case_fail(c, "absorber.reflection", error,
+                            "no layer of up to %d cells reflects as little as %g of this sound; "
+                            "allow more, refine the grid, or move the sources away from the edge",
+                            LW_MAX_DESIGN_CELLS, c->absorber.reflection);
+    }
+    absorber->cells = layer.cells;
+    absorber->sigma = layer.sigma;
+    absorber->power = layer.power;
+    lw_note(
+        remarks,
+        "for a reflection of %g the layer has %d cells, sigma %g and power %g (predicted: %.1e)",
+        c->absorber.reflection, layer.cells, layer.sigma, layer.power,
+        lw_layer_reflection(&problem, &layer));
+    warn_of_floors(model, remarks);
+    return LW_OK;
+}
+
+static void warn_too_thin(const lw_stencil *stencil, lw_layer_shape layer, double reflection,
+                          lw_remarks *remarks) {
+    const int cells = layer.cells;
+    layer.power = layer.power >= 1 && layer.power <= 6 ? layer.power : 2;
+    layer.cells = lw_layer_optimum_cells(stencil, &layer) + 1; /* one more leaves room to round */
+    const double least = lw_layer_sigma_min(&layer);
+    lw_warn(remarks,
+            "the layer is too thin: no sigma suits %d cells of this profile, and it reflects about "
+            "%.0e; use 'absorber: {cells: %d, sigma: %.3g, power: %g}', or absorber.reflection",
+            cells, reflection, layer.cells,
+            fmin(1.1 * least, (least + lw_layer_sigma_max(stencil, &layer)) / 2), layer.power);
+}
+
+static void judge(const lw_reflection_problem *problem, const lw_layer_shape *layer,
+                  bool sigma_given, lw_remarks *remarks) {
+    const double reflection = lw_layer_reflection(problem, layer);
+    if (reflection <= QUIET)
+        return;
+    const double least = lw_layer_sigma_min(layer);
+    const double most = lw_layer_sigma_max(problem->stencil, layer);
+    if (least > most) {
+        warn_too_thin(problem->stencil, *layer, reflection, remarks);
+    } else if (sigma_given && (layer->sigma < least || layer->sigma > most)) {
+        const double inset = fmin(0.01 * least, (most - least) / 2); /* room to round */
+        lw_warn(remarks,
+                "the layer is %s-damped: sigma %.3g is outside %.3g to %.3g, the range for %d "
+                "cells, and it reflects about %.0e; use 'absorber.sigma: %.3g', or "
+                "absorber.reflection",
+                layer->sigma < least ? "under" : "over", layer->sigma, least, most, layer->cells,
+                reflection,
+                lw_quietest_sigma(problem, layer, least + inset,
+                                  fmax(least + inset, fmin(most - inset, DEFAULT_SIGMA))));
+    }
+}
+
+/* Fits what the case leaves open to what it gives, and judges the result. */
+static void complete_layer(const lw_model *model, const lw_edge *edge, lw_remarks *remarks,
+                           lw_absorber *absorber) {
+    const lw_absorber_spec *spec = &model->c->absorber;
+    const double cell = edge->thickness / edge->added;
+    const bool sigma_given = !lw_is_auto(spec->sigma) || !lw_is_auto(spec->rate);
+    const lw_reflection_problem problem = lw_layer_sound(model, cell);
+    absorber->power = or_default(spec->power, default_power(edge->added));
+    lw_layer_shape layer = {edge->added, or_default(absorber->rate * cell, absorber->sigma),
+                            absorber->power, absorber->profile == LW_PROFILE_SINE};
+    if (!sigma_given) { /* for typical sound, so that runs which differ in theirs share a layer */
+        const lw_reflection_problem typical = {model->stencil, model->damping,
+                                               .sound = {.half_width = 3, .angle = 45}};
+        absorber->sigma = layer.sigma = lw_quietest_sigma(&typical, &layer, 0.25, DEFAULT_SIGMA);
+    }
+    judge(&problem, &layer, sigma_given, remarks);
+}
+
+static bool is_customised(const lw_absorber_spec *spec) {
+    return spec->cells || !lw_is_auto(spec->thickness) || !lw_is_auto(spec->sigma) ||
+           !lw_is_auto(spec->rate) || !lw_is_auto(spec->power) || spec->profile != LW_PROFILE_POWER;
+}
+
 lw_status lw_layer_choose(const lw_model *model, lw_remarks *remarks, lw_absorber *absorber,
                           lw_error *error) {
-    (void)remarks;
-    if (!lw_is_auto(model->c->absorber.reflection))
-        return lw_case_fail(model->c, "absorber.reflection", error,
-                            "absorber.reflection is not supported; give cells and sigma");
-    *absorber = lw_layer_default(model->c, model->stencil, model->absorber.type);
+    const lw_case *c = model->c;
+    const lw_edge *edge = coarsest_layer(&model->grid->blocks[0]);
+    lw_absorber chosen = lw_layer_default(c, model->stencil, model->absorber.type);
+    if (edge && !lw_is_auto(c->absorber.reflection)) {
+        if (obstacle(model))
+            return lw_case_fail(c, "absorber.reflection", error,
+                                "the reflection of %s cannot be predicted; give absorber.cells and "
+                                "sigma instead",
+                                obstacle(model));
+        LW_TRY(meet_reflection(model, edge, remarks, &chosen, error));
+    } else if (edge && is_customised(&c->absorber) && !obstacle(model) &&
+               edge->added <= LW_MAX_DESIGN_CELLS) {
+        complete_layer(model, edge, remarks, &chosen);
+    }
+    *absorber = chosen; /* last, as it may be the model's own */
     return LW_OK;
 }
