@@ -15,28 +15,21 @@ def signed_orders(order: int) -> NDArray[np.int64]:
     return np.arange(-order, order + 1)
 
 
-def outgoing(order: int, k: complex, offset: ArrayLike) -> Complex:
-    """Ψ_n = H_n(kr) e^{inθ} at offset = r e^{iθ}, with n from −order to order on the first axis.
-
-    The upward recurrence is stable for Hankel functions.
-    """
-    z, turn = k * np.abs(offset), np.exp(1j * np.angle(np.asarray(offset)))
-    hankel = [special.hankel1(0, z), special.hankel1(1, z)]
+def _hankels(order: int, z: Complex) -> Complex:
+    """H_n(z) for n from 0 to `order`, by the upward recurrence, which is stable for them."""
+    values = [special.hankel1(0, z), special.hankel1(1, z)]
     for n in range(1, order):
-        hankel.append(2 * n / z * hankel[n] - hankel[n - 1])
-    radial = np.array(hankel[: order + 1])
-    turns = np.cumprod(np.broadcast_to(turn, radial[1:].shape), axis=0)
-    signs = (-1.0) ** np.arange(1, order + 1).reshape(-1, *[1] * turn.ndim)
-    return np.concatenate(
-        [(signs * radial[1:] * turns.conj())[::-1], radial[:1], radial[1:] * turns]
-    )
+        values.append(2 * n / z * values[n] - values[n - 1])
+    return np.array(values[: order + 1])
 
 
 def translation(k: complex, offset: complex, new_order: int, old_order: int) -> Complex:
     """Graf's theorem: Ψ_m(offset + r e^{iθ}) = Σ_n T[n, m] J_n(kr) e^{inθ}, T[n, m] = Ψ_{m−n}."""
     span = new_order + old_order
     index = signed_orders(old_order) - signed_orders(new_order)[:, None] + span
-    return outgoing(span, k, offset)[index]
+    n = signed_orders(span)
+    radial = special.hankel1(np.arange(span + 1), k * abs(offset))[np.abs(n)]
+    return np.asarray((-1.0) ** np.minimum(n, 0) * radial * np.exp(1j * n * np.angle(offset)))[index]
 
 
 @dataclass(frozen=True)
@@ -63,7 +56,7 @@ class PlaneWave:
 
 @dataclass(frozen=True)
 class Multipoles:
-    """Σ c_n H_n(kr) e^{inθ} about `center`, with n from −order to order."""
+    """Σ c_n Ψ_n about `center`, with Ψ_n = H_n(kr) e^{inθ} and n from −order to order."""
 
     k: complex
     center: complex
@@ -74,8 +67,18 @@ class Multipoles:
         return len(self.coefficients) // 2
 
     def __call__(self, x: ArrayLike, y: ArrayLike) -> Complex:
-        waves = outgoing(self.order, self.k, points(x, y) - self.center)
-        return np.asarray(np.einsum("n,n...->...", self.coefficients, waves))
+        """By Horner's rule in e^{iθ} and in −e^{−iθ}; points on a ring share their H_n."""
+        offset = points(x, y) - self.center
+        radius = np.abs(offset).ravel()
+        rounded = np.round(np.log(radius), 13)
+        _, first, ring = np.unique(rounded, return_index=True, return_inverse=True)
+        hankels, turn = _hankels(self.order, self.k * radius[first]), offset.ravel() / radius
+        turns, sums = np.array([turn, -turn.conj()]), np.zeros((2, len(turn)), np.complex128)
+        pairs = np.array([self.coefficients[self.order :], self.coefficients[self.order :: -1]])
+        for n in range(self.order, 0, -1):
+            sums += pairs[:, n, None] * hankels[n][ring]
+            sums *= turns
+        return np.reshape(sums.sum(axis=0) + pairs[0, 0] * hankels[0][ring], offset.shape)
 
     def __add__(self, other: "Multipoles") -> "Multipoles":
         order = max(self.order, other.order)
