@@ -25,7 +25,8 @@ static int plan_axis(const lw_builder *builder, lw_block *block, int direction, 
 
     *axis = (lw_axis){range[0], range[1], 0, stretch > 0 ? stretch : 1, fine_end(lower, upper)};
     axis->cells = lw_is_auto(spacing) ? lw_max(1, spec->resolution.points[direction] - end_points)
-                                      : lw_axis_cells(axis, spacing);
+                                      : lw_max(lw_axis_cells(axis, spacing),
+                                               lw_fewest_cells(builder, block, direction));
     lw_axis_extend(builder, axis, false, lower);
     lw_axis_extend(builder, axis, true, upper);
     lower->normal[direction] = -1;
@@ -75,6 +76,8 @@ lw_status lw_build_box(const lw_builder *builder, lw_error *error) {
     for (lw_side side = 0; side < LW_SIDES; side++)
         block->edges[side].boundary = lw_boundary_or(block->edges[side].boundary, LW_ABSORBING);
 
+    LW_TRY(lw_close_edges(builder, block, error));
+
     double spacing = 0;
     LW_TRY(lw_target_spacing(c, &spacing, error));
     lw_axis axes[2];
@@ -85,7 +88,7 @@ lw_status lw_build_box(const lw_builder *builder, lw_error *error) {
     center_radiation(c, block, axes);
 
     LW_TRY(lw_allocate_points(builder, block, ni, nj, error));
-    LW_TRY(lw_close_edges(builder, block, error));
+
     LW_ALLOCATE(builder->arena, block->spacing_i, block->ni);
     LW_ALLOCATE(builder->arena, block->spacing_j, block->nj);
     place_points(block, axes);

@@ -103,17 +103,25 @@ void lw_default_radiation_center(lw_block *block, const double center[2]);
 /* Where the case's sources and initial disturbances are centred; false if it has none. */
 bool lw_sound_center(const lw_case *c, double center[2]);
 
-/* Gives each side its closure, and refuses a block too small for them. */
+/* Gives each side its closure, once the layout and the boundaries are set. */
 lw_status lw_close_edges(const lw_builder *builder, lw_block *block, lw_error *error);
+
+/* The cells that a closed block's direction gets at least when it is sized by a wavelength, however
+ * long that is. */
+int lw_fewest_cells(const lw_builder *builder, const lw_block *block, int axis);
 
 /* Refuses a grid of more than max_points. */
 lw_status lw_check_point_count(const lw_builder *builder, double points, lw_error *error);
 
-/* Sets the block's size from that of its stated domain and allocates x and y. */
+/* Sets a closed block's size from that of its stated domain, refuses one too small for the stencil,
+ * and allocates x and y. */
 lw_status lw_allocate_points(const lw_builder *builder, lw_block *block, int stated_ni,
                              int stated_nj, lw_error *error);
 
 /* ---- resolution.c ---- */
+
+/* Enough cells across a body grid for any stencil and its closures. */
+enum { LW_FEWEST_RINGS = 24 };
 
 /* The largest spacing that the case allows, or LW_AUTO when it gives `points`. */
 lw_status lw_target_spacing(const lw_case *c, double *spacing, lw_error *error);

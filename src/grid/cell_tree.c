@@ -72,9 +72,8 @@ lw_status lw_build_locator(lw_block *block, lw_arena *arena, lw_error *error) {
 
 /* 0 for a point inside the cell. Only cells along the edges of the domain count otherwise. */
 static double distance_to_cell(const lw_block *block, int i, int j, lw_vector z) {
-    const lw_vector corners[4] = {lw_wrapped_point(block, i, j), lw_wrapped_point(block, i + 1, j),
-                                  lw_wrapped_point(block, i + 1, j + 1),
-                                  lw_wrapped_point(block, i, j + 1)};
+    lw_vector corners[4];
+    lw_cell_corners(block, i, j, corners);
     int left = 0;
     int right = 0;
     for (int k = 0; k < 4; k++) {

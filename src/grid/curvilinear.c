@@ -28,9 +28,8 @@ void lw_widest_cells(const lw_block *mesh, double widest[2]) {
 /* +1 or -1 if all four corners of a cell turn that way; otherwise 0, with `flat` set unless they
  * turn both ways. */
 static int cell_orientation(const lw_block *mesh, int i, int j, bool *flat) {
-    const lw_vector corners[4] = {lw_wrapped_point(mesh, i, j), lw_wrapped_point(mesh, i + 1, j),
-                                  lw_wrapped_point(mesh, i + 1, j + 1),
-                                  lw_wrapped_point(mesh, i, j + 1)};
+    lw_vector corners[4];
+    lw_cell_corners(mesh, i, j, corners);
     int left = 0;
     int right = 0;
     for (int k = 0; k < 4; k++) {
@@ -116,8 +115,8 @@ lw_status lw_finish_block(const lw_builder *builder, const lw_block *mesh, lw_bl
     LW_TRY(lw_check_cells(builder, mesh, false, error));
     block->layout = LW_CURVILINEAR;
     count_added_points(builder, mesh, block);
-    LW_TRY(lw_allocate_points(builder, block, mesh->ni, mesh->nj, error));
     LW_TRY(lw_close_edges(builder, block, error));
+    LW_TRY(lw_allocate_points(builder, block, mesh->ni, mesh->nj, error));
     const lw_range domain = lw_block_domain(block);
     for (int j = 0; j < mesh->nj; j++) {
         const size_t from = lw_point_index(mesh, 0, j);

@@ -38,11 +38,33 @@ lw_status lw_fill_polar_block(const lw_builder *builder, lw_block *block, const 
     lw_default_radiation_center(block, center);
 
     const int ni = cells_around + (lw_axis_is_periodic(block, 0) ? 0 : 1);
-    LW_TRY(lw_allocate_points(builder, block, ni, radial->cells + 1, error));
     LW_TRY(lw_close_edges(builder, block, error));
+    LW_TRY(lw_allocate_points(builder, block, ni, radial->cells + 1, error));
     LW_ALLOCATE(builder->arena, block->spacing_i, block->ni);
     LW_ALLOCATE(builder->arena, block->spacing_j, block->nj);
     return place_points(builder, block, radial, cells_around, error);
+}
+
+/* The field near a body varies on the scale of its radius, however long the wave. Stretches a grid
+ * that is sized by a wavelength to follow that, and returns its largest spacing. */
+static double resolve_near_field(const lw_builder *builder, double spacing, lw_axis *radial) {
+    const double at_wall = radial->start / 4;
+    if (builder->c->grid.resolution.points_per_wavelength > 0) {
+        spacing = fmin(spacing, (radial->end - radial->start) / LW_FEWEST_RINGS);
+        if (spacing / radial->stretch > at_wall) {
+            radial->stretch = spacing / at_wall;
+            lw_note(builder->remarks,
+                    "the cylinder is small against the wavelength, so the rings close up towards "
+                    "it by a factor of %.3g",
+                    radial->stretch);
+        }
+    } else if (spacing / radial->stretch > radial->start) {
+        lw_warn(builder->remarks,
+                "the cells at the wall are wider than the cylinder's radius, so it is not "
+                "resolved; set grid.stretch to %.0f or more",
+                ceil(spacing / at_wall));
+    }
+    return spacing;
 }
 
 lw_status lw_size_polar_block(const lw_builder *builder, lw_block *block, const double center[2],
@@ -57,6 +79,7 @@ lw_status lw_size_polar_block(const lw_builder *builder, lw_block *block, const 
     double spacing = 0;
     LW_TRY(lw_target_spacing(builder->c, &spacing, error));
     if (!lw_is_auto(spacing)) {
+        spacing = resolve_near_field(builder, spacing, &radial);
         radial.cells = lw_axis_cells(&radial, spacing);
         cells_around = lw_cells_around(2 * LW_PI * outer_radius, spacing) / (half ? 2 : 1);
     }

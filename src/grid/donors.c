@@ -79,58 +79,60 @@ static bool is_usable(const search *s, const window *w) {
     return true;
 }
 
-/* Keeps the most nearly centred usable window of a block, if it beats the best so far. Being
- * pushed off centre by a wall costs nothing: no block can do better there. */
-static void try_block(search *s, int block, const double index[2]) {
-    const int width = lw_sample_width(s->grid->stencil);
-    const int centred[2] = {lw_window_start(&s->grid->blocks[block], 0, width, index[0]),
-                            lw_window_start(&s->grid->blocks[block], 1, width, index[1])};
-    const int most = s->best.block < 0 ? width : s->best.shift - 1;
-    for (int shift = 0; shift <= most; shift++) {
-        for (int k = 0; k <= 2 * shift; k++) { /* diagonal shifts first, as they are the least */
-            const int di = (shift + 1) / 2 + (k % 2 == 0 ? k / 2 : -(k + 1) / 2);
-            const int dj = shift - di;
-            for (int signs = 0; signs < (shift == 0 ? 1 : 4) && di >= 0 && dj >= 0; signs++) {
-                const window w = {block,
-                                  {index[0], index[1]},
-                                  {centred[0] + (signs % 2 == 0 ? di : -di),
-                                   centred[1] + (signs / 2 == 0 ? dj : -dj)},
-                                  shift};
-                if (is_usable(s, &w)) {
-                    s->best = w;
-                    return;
-                }
-            }
+/* Moves a centred window by `shift` points in all until it is usable, diagonal moves first. */
+static bool shift_window(const search *s, window *w) {
+    const int centred[2] = {w->start[0], w->start[1]};
+    for (int imbalance = w->shift % 2; imbalance <= w->shift; imbalance += 2) {
+        const int moves[2] = {(w->shift + imbalance) / 2, (w->shift - imbalance) / 2};
+        for (int way = 0; way < (w->shift == 0 ? 1 : 8); way++) {
+            w->start[0] = centred[0] + moves[way / 4] * (way % 2 == 0 ? 1 : -1);
+            w->start[1] = centred[1] + moves[1 - way / 4] * (way / 2 % 2 == 0 ? 1 : -1);
+            if (is_usable(s, w))
+                return true;
         }
     }
+    return false;
 }
 
-/* Of the body grids that hold a point, tries the one whose wall is nearest. */
-static lw_place try_rings(search *s, lw_vector z, const double background_index[2]) {
-    const lw_grid *grid = s->grid;
-    const struct lw_ring_map *map = grid->rings;
-    const int tile =
-        (int)background_index[1] / TILE * map->tiles_i + (int)background_index[0] / TILE;
-    int nearest = 0;
-    double nearest_index[2] = {0, INFINITY};
-    for (int k = map->first[tile]; k < map->first[tile + 1]; k++) {
-        const int b = map->blocks[k];
-        double index[2];
-        if (b == s->excluded_block)
-            continue;
-        if (!lw_block_indices(&grid->blocks[b], lw_sample_width(grid->stencil), z, index)) {
-            if (lw_block_encloses(&grid->blocks[b], z))
-                return LW_IN_BODY;
-        } else if (index[1] < nearest_index[1]) {
-            nearest = b;
-            nearest_index[0] = index[0];
-            nearest_index[1] = index[1];
+/* Keeps the most nearly centred usable window of a block, if it beats the best so far. Being
+ * pushed off centre by a wall costs nothing: no block can do better there. */
+static bool try_block(search *s, int block, const double index[2], bool wins_ties) {
+    const int width = lw_sample_width(s->grid->stencil);
+    const int most = s->best.block < 0 ? width : s->best.shift - (wins_ties ? 0 : 1);
+    for (int shift = 0; shift <= most; shift++) {
+        window w = {block, {index[0], index[1]}, .shift = shift};
+        for (int axis = 0; axis < 2; axis++)
+            w.start[axis] = lw_window_start(&s->grid->blocks[block], axis, width, index[axis]);
+        if (shift_window(s, &w)) {
+            s->best = w;
+            return true;
         }
     }
-    /* The window must be centred against the outer edge too, where it is held back by no wall. */
-    const int margin = lw_sample_width(grid->stencil) / 2;
-    if (nearest > 0 && nearest_index[1] <= grid->blocks[nearest].nj - margin)
-        try_block(s, nearest, nearest_index);
+    return false;
+}
+
+/* Of two body grids that serve equally well, the one whose wall is nearer wins. */
+static lw_place try_rings(search *s, lw_vector z, const double background_index[2]) {
+    const struct lw_ring_map *map = s->grid->rings;
+    const int width = lw_sample_width(s->grid->stencil);
+    const int tile =
+        (int)background_index[1] / TILE * map->tiles_i + (int)background_index[0] / TILE;
+    double best_height = INFINITY;
+    for (int k = map->first[tile]; k < map->first[tile + 1]; k++) {
+        const lw_block *ring = &s->grid->blocks[map->blocks[k]];
+        double index[2];
+        if (map->blocks[k] == s->excluded_block)
+            continue;
+        if (!lw_block_indices(ring, width, z, index)) {
+            if (lw_block_encloses(ring, z))
+                return LW_IN_BODY;
+            continue;
+        }
+        const double height = index[1] / ring->nj;
+        const bool clear_of_rim = 2 * (ring->nj - index[1]) >= width;
+        if (clear_of_rim && try_block(s, map->blocks[k], index, height < best_height))
+            best_height = height;
+    }
     return LW_IN_DOMAIN;
 }
 
@@ -142,7 +144,7 @@ static lw_place find_sample(search *s, lw_vector z, lw_sample *sample) {
     if (try_rings(s, z, index) == LW_IN_BODY)
         return LW_IN_BODY;
     if (s->excluded_block != 0)
-        try_block(s, 0, index);
+        try_block(s, 0, index, false);
     if (s->best.block < 0)
         return LW_IN_BODY;
     *sample = lw_window_sample(s->grid, s->best.block, s->best.index, s->best.start);

@@ -124,9 +124,18 @@ static int fewest_points(const lw_block *block, int axis, const lw_stencil *sten
 }
 
 lw_status lw_close_edges(const lw_builder *builder, lw_block *block, lw_error *error) {
-    const lw_stencil *stencil = builder->options->stencil;
-    for (lw_side side = 0; side < LW_SIDES && !stencil->staggered; side++)
+    for (lw_side side = 0; side < LW_SIDES && !builder->options->stencil->staggered; side++)
         LW_TRY(close_edge(builder, block, &block->edges[side], error));
+    return LW_OK;
+}
+
+int lw_fewest_cells(const lw_builder *builder, const lw_block *block, int axis) {
+    const bool free_choice = builder->c->grid.resolution.points_per_wavelength > 0;
+    return free_choice ? lw_max(1, fewest_points(block, axis, builder->options->stencil) - 1) : 1;
+}
+
+static lw_status check_size(const lw_builder *builder, const lw_block *block, lw_error *error) {
+    const lw_stencil *stencil = builder->options->stencil;
     const lw_range domain = lw_block_domain(block);
     const lw_grid_type type = builder->c->grid.type;
     for (int axis = 0; axis < 2; axis++) {
@@ -170,6 +179,7 @@ lw_status lw_allocate_points(const lw_builder *builder, lw_block *block, int sta
                             LONGEST_LINE);
     block->ni = (int)ni;
     block->nj = (int)nj;
+    LW_TRY(check_size(builder, block, error));
     LW_ALLOCATE(builder->arena, block->x, lw_point_count(block));
     LW_ALLOCATE(builder->arena, block->y, lw_point_count(block));
     return LW_OK;

@@ -19,8 +19,8 @@ typedef struct {
     double sharpness; /* the largest |z''/z'| on the wall */
     double bulge;     /* the largest |z'| on a ring is about |lead| (1 + bulge/ρ²) */
     double outer;     /* the mean ρ of the outer edge */
-    /* Rings per unit ρ: base (1 + bulge/ρ²) + extra/(1 + (ρ - 1)/extent)². */
-    double base, extra, extent;
+    /* Rings per unit ρ: base (1 + bulge/ρ²) + extra/(1 + (ρ - 1)/extent)² + near_field/ρ. */
+    double base, extra, extent, near_field;
     double relief;
     lw_polyline wall; /* to measure a thickness from */
 } layout;
@@ -84,7 +84,7 @@ static double outer_rho(const layout *plan, double angle) {
 static double rings_within(const layout *plan, double rho) {
     const double height = rho - 1;
     return plan->base * height * (1 + plan->bulge / rho) +
-           plan->extra * height / (1 + height / plan->extent);
+           plan->extra * height / (1 + height / plan->extent) + plan->near_field * log(rho);
 }
 
 static double ring_rho(const layout *plan, int j, int cells) {
@@ -199,7 +199,7 @@ static lw_status survey_body(const lw_builder *builder, layout *plan, lw_error *
 
 /* Spaces the rings `spacing` apart, with up to `most_extra` more where a thin edge needs them. */
 static void space_rings(layout *plan, double spacing, double most_extra) {
-    const double needed = fmax(1, plan->sharpness / change_across);
+    const double needed = fmax(4, plan->sharpness / change_across);
     plan->base = lw_length(plan->spec->map->lead) / spacing;
     plan->extent = 20 / needed;
     plan->extra = fmax(0, fmin(needed - plan->base * (1 + plan->bulge), most_extra / plan->extent));
@@ -233,6 +233,7 @@ static lw_status count_cells(const lw_builder *builder, layout *plan, int *aroun
                              lw_error *error) {
     const lw_ogrid_spec *spec = plan->spec;
     space_rings(plan, spec->spacing, INFINITY);
+    plan->near_field = fmax(0, 3 - 2 * plan->base); /* of a body smaller than the spacing */
     const double outer_length = 2 * LW_PI * lw_length(spec->map->lead) * plan->outer;
     *around = lw_max(lw_cells_around(outer_length, spec->spacing),
                      lw_cells_around(2 * LW_PI * fmax(plan->sharpness, 1), change_along));
@@ -290,6 +291,8 @@ lw_status lw_ogrid_describe(const lw_builder *builder, const lw_conformal_map *m
     const lw_grid_spec *grid = &builder->c->grid;
     *spec = (lw_ogrid_spec){.map = map,
                             .points = {grid->resolution.points[0], grid->resolution.points[1]},
+                            .fewest_across =
+                                grid->resolution.points_per_wavelength > 0 ? LW_FEWEST_RINGS : 1,
                             .stretch = grid->stretch[0] > 0 ? grid->stretch[0] : 1};
     return lw_target_spacing(builder->c, &spec->spacing, error);
 }

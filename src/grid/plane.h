@@ -101,4 +101,12 @@ static inline lw_vector lw_wrapped_point(const lw_block *block, int i, int j) {
            (double)(j - inner_j) / block->nj * lw_axis_period(block, 1);
 }
 
+/* In order round the cell between lines i, i + 1 and j, j + 1. */
+static inline void lw_cell_corners(const lw_block *block, int i, int j, lw_vector corners[4]) {
+    corners[0] = lw_wrapped_point(block, i, j);
+    corners[1] = lw_wrapped_point(block, i + 1, j);
+    corners[2] = lw_wrapped_point(block, i + 1, j + 1);
+    corners[3] = lw_wrapped_point(block, i, j + 1);
+}
+
 #endif

@@ -1,7 +1,7 @@
 /* How fine a grid is, and how far it reaches, when the case gives no point counts or radius. */
 #include "grid/builder.h"
 
-enum { MOST_CELLS = 1 << 29, CELLS_BEYOND_BODY = 24, CELLS_BEYOND_CONTENTS = 12 };
+enum { MOST_CELLS = 1 << 29, CELLS_BEYOND_CONTENTS = 12 };
 
 /* A Gaussian has fallen to 3e-8 at this many half-widths. */
 static const double gaussian_reach = 5;
@@ -81,7 +81,7 @@ lw_status lw_outer_radius(const lw_builder *builder, const double center[2], dou
                             "centre; make it larger",
                             *outer_radius, body_radius);
     }
-    int rings = CELLS_BEYOND_BODY;
+    int rings = LW_FEWEST_RINGS;
     if (lw_is_auto(spacing)) { /* square cells at the wall */
         const int *points = c->grid.resolution.points;
         spacing = (c->grid.half ? 1 : 2) * LW_PI * body_radius / lw_max(1, points[1]);
