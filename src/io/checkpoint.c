@@ -145,20 +145,13 @@ static lw_status read_contents(checkpoint *c, lw_simulation *simulation, lw_prog
                                lw_error *error) {
     const lw_case *current = lw_simulation_case(simulation);
     char *stored_case;
-    double time, snapshots, samples;
+    double snapshots, samples;
     LW_TRY(lw_dataset_check_format(&c->file, "checkpoint", error));
     LW_NC(&c->file, lw_nc_get_text(c->file.id, NC_GLOBAL, "case", &c->arena, &stored_case));
     LW_TRY(lw_case_check_resumable(current, stored_case, error));
-    LW_TRY(read_number(&c->file, "time", &time, error));
     LW_TRY(read_number(&c->file, "snapshots", &snapshots, error));
     LW_TRY(read_number(&c->file, "probe_samples", &samples, error));
     LW_TRY(read_number(&c->file, "solve_seconds", &progress->solve_seconds, error));
-    const double end = lw_simulation_summary(simulation)->end_time;
-    if (time > end * (1 + 1e-9))
-        return lw_case_fail(current, "time.end", error,
-                            "the run would end at t = %g, but its checkpoint is already at %g; "
-                            "give a later time.end, or start again with --force",
-                            end, time);
     progress->snapshots = (int64_t)snapshots;
     progress->probe_samples = (int64_t)samples;
     LW_TRY(move_state(c, simulation, error));

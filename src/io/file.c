@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <locale.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -105,7 +106,12 @@ static lw_status write_stream(const char *path, FILE *stream, lw_stream_writer w
                               const void *context, lw_error *error) {
     if (!stream)
         return lw_file_fail("write", path, error);
+    /* Numbers get a decimal point whatever locale the calling program has chosen. */
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), former = uselocale(plain);
     lw_status status = write(stream, context, error);
+    uselocale(former);
+    if (plain)
+        freelocale(plain);
     const bool failed = ferror(stream);
     if ((fclose(stream) != 0 || failed) && status == LW_OK)
         status = lw_file_fail("write", path, error);

@@ -99,10 +99,11 @@ def test_an_si_case_has_units_that_xarray_leaves_alone(leeward):
 def test_the_table_of_probes_is_exact(folder):
     result = load(folder / "result.nc")
     table = np.genfromtxt(folder / "probes.csv", delimiter=",", names=True)
-    assert table.dtype.names == ("time", "p_0", "p_1", "v_0", "v_1")
+    assert table.dtype.names == ("time", "p_0", "p_1", "v_0", "v_1", "force_x_1", "force_y_1")
     np.testing.assert_allclose(table["time"], result.probe_time, rtol=1e-15)
     np.testing.assert_array_equal(table["p_1"], result.probe_p[:, 1])
     np.testing.assert_array_equal(table["v_0"], result.probe_v[:, 0])
+    np.testing.assert_array_equal(table["force_y_1"], result.force_y[:, 0])
 
 
 def test_vtk_reads_the_snapshots_with_the_seam_closed(folder):
@@ -233,7 +234,7 @@ def test_force_removes_only_our_files(leeward):
         (leeward.output / name).write_text("mine")
     arguments = leeward.run_arguments(CASE, output="out")
     assert "--force" in leeward(*arguments, status=2).stderr
-    leeward.run(CASE | {"output": {}}, output="out", flags=["--force"])
+    leeward.run(CASE | {"output": {"surface": False}}, output="out", flags=["--force"])
     files = [str(p.relative_to(leeward.output)) for p in leeward.output.rglob("*") if p.is_file()]
     assert sorted(files) == sorted([*theirs, "checkpoint.nc", "result.nc"])
 
