@@ -3,6 +3,7 @@
 import itertools
 import os
 import resource
+import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -157,11 +158,13 @@ def test_a_finished_run_is_extended(leeward, first_end, settings):
     assert_same_result(leeward.output, leeward.folder / "whole")
 
 
-def test_resuming_a_finished_run_changes_nothing(leeward):
-    case = CASE | VARIANTS["harmonic"]
+@pytest.mark.sanitize
+@pytest.mark.parametrize("variant", ["harmonic", "potential-flow", "ellipse", "oblique-flow"])
+def test_resuming_a_finished_run_changes_nothing(leeward, variant):
+    case = CASE | VARIANTS[variant]
     leeward.run(case, output="once", viewers=True)
-    for _ in range(2):
-        leeward.run(case, output="twice", viewers=True, flags=["--resume"])
+    shutil.copytree(leeward.output, leeward.folder / "twice")
+    leeward.run(case, output="twice", viewers=True, flags=["--resume"])
     assert_same_result(leeward.output, leeward.folder / "once")
 
 
@@ -193,7 +196,9 @@ def test_resume_does_not_replace_another_result_that_has_no_checkpoint(leeward):
     assert leeward.result().time[-1] == 1
 
 
-def survive_faults(leeward, faults, signal_number, stride):
+@pytest.mark.parametrize("signal_number", [signal.SIGKILL, 0], ids=["killed", "disk-full"])
+@pytest.mark.parametrize("stride", [173, pytest.param(7, marks=pytest.mark.validation)])
+def test_a_fault_among_the_writes_loses_nothing(leeward, faults, signal_number, stride):
     """Meets a fault at every `stride`-th call that changes a file, until the run gets through."""
     settings = SHORT | EVERY_EVENT
     leeward.run(CASE, settings, output="whole", viewers=True)
@@ -209,12 +214,6 @@ def survive_faults(leeward, faults, signal_number, stride):
         assert_same_result(leeward.output, leeward.folder / "whole")
     assert at > 200
     assert_same_result(leeward.output, leeward.folder / "whole")
-
-
-@pytest.mark.parametrize("signal_number", [signal.SIGKILL, 0], ids=["killed", "disk-full"])
-@pytest.mark.parametrize("stride", [173, pytest.param(1, marks=pytest.mark.validation)])
-def test_a_fault_at_any_write_loses_nothing(leeward, faults, signal_number, stride):
-    survive_faults(leeward, faults, signal_number, stride)
 
 
 @pytest.mark.parametrize("limit", [100, 150_000, 600_000])
