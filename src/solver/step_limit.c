@@ -30,6 +30,17 @@ static double stiffness(const lw_block *block, int axis, int index) {
                 upper && index >= count - upper->rows ? upper->stiffness : 1);
 }
 
+/* A ghost wall's highest frequency rises further with its curvature: by nearly the root of the
+ * ratio of the first two cells' areas, as measured on cylinders 2 to 10 cells in radius. */
+static double curvature_stiffness(const lw_block *block, int i, int j) {
+    const lw_closure *closure = block->edges[LW_JMIN].closure;
+    if (j > 0 || !closure || closure->lift_rows == 1)
+        return 1;
+    const double ratio = lw_metric_determinant(lw_block_metric(block, i, 1)) /
+                         lw_metric_determinant(lw_block_metric(block, i, 0));
+    return sqrt(fmax(ratio, 1 / ratio));
+}
+
 /* The highest frequency at a point, |U·k| + c|k|, and how fast sound crosses its cells. */
 static double highest_frequency(const search *s, int b, int i, int j, double *crossing_rate) {
     const lw_block *block = &s->model->grid->blocks[b];
@@ -46,7 +57,7 @@ static double highest_frequency(const search *s, int b, int i, int j, double *cr
         highest = fmax(highest, fabs(site.base.u * k.x + site.base.v * k.y) +
                                     site.base.sound_speed * lw_length(k));
     }
-    return highest;
+    return highest * curvature_stiffness(block, i, j);
 }
 
 static void limit_by_cells(search *s, int b) {
