@@ -58,7 +58,7 @@ def gather(sweep: Sweep, with_error: bool = True) -> xr.Dataset:
         key: ("run", _coordinate([run.values[key] for run in sweep.runs])) for key in sweep.varied
     }
     labels = ("run", [sweep.label(run) for run in sweep.runs])
-    return whole.assign_coords(keys, label=labels).assign_attrs(keys=" ".join(sweep.varied))
+    return whole.assign_coords({**keys, "label": labels}).assign_attrs(keys=" ".join(sweep.varied))
 
 
 def write_dataset(dataset: xr.Dataset, path: Path) -> Path:
