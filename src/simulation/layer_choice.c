@@ -10,8 +10,9 @@ static const double DEFAULT_SIGMA = 2;
 /* A layer that reflects less draws no warning, whatever bounds it breaks. */
 static const double QUIET = 1e-4;
 
-/* The prediction follows one path. Two can meet, as they do in a corner. */
-static const double MARGIN = 2;
+/* The prediction follows one path. Two echoes of a pulse meet in a corner, and those of a lasting
+ * tone come from every side. */
+static const double PULSE_MARGIN = 2, TONE_MARGIN = 3;
 
 static double or_default(double value, double fallback) {
     return lw_is_auto(value) ? fallback : value;
@@ -111,12 +112,13 @@ static lw_status meet_reflection(const lw_model *model, const lw_edge *edge, lw_
     const lw_reflection_problem problem = lw_layer_sound(model, edge->thickness / edge->added);
     const step_context context = {model, lw_survey_resolution(model)};
     const lw_layer_cost cost = {cost_per_cell(&model->grid->blocks[0]), stage_rate, &context};
+    const double margin = problem.sound.wavelengths[0] > 0 ? TONE_MARGIN : PULSE_MARGIN;
     lw_layer_shape layer = {.sine = absorber->profile == LW_PROFILE_SINE};
     if (model->absorber.cells != absorber->cells) { /* the grid was built again for the choice */
         layer.cells = model->absorber.cells;
         layer.sigma = model->absorber.sigma;
         layer.power = model->absorber.power;
-    } else if (!lw_cheapest_layer(&problem, &cost, c->absorber.reflection / MARGIN, &layer)) {
+    } else if (!lw_cheapest_layer(&problem, &cost, c->absorber.reflection / margin, &layer)) {
         return lw_case_fail(c, "absorber.reflection", error,
                             "no layer of up to %d cells reflects as little as %g of this sound; "
                             "allow more, refine the grid, or move the sources away from the edge",

@@ -7,6 +7,9 @@ enum { SAMPLES = 32 }; /* along an edge */
 /* In cells: the layer for which paths are compared, and the pulse that stands for unknown sound. */
 static const double TYPICAL_LAYER = 20, TYPICAL_HALF_WIDTH = 3;
 
+/* A tone that is switched on spreads in frequency, by about this factor. */
+static const double SIDEBANDS = 1.3;
+
 /* From where sound starts to a point on the layer's edge, in cells. */
 typedef struct {
     const lw_block *block;
@@ -82,8 +85,8 @@ static void add_own_sound(const lw_model *model, double cell, lw_sound *sound) {
     const double travel = 2 * LW_PI * c->medium.sound_speed / cell;
     double omega[2];
     if (lw_case_forced_band(c, omega) && omega[1] > 0) {
-        add_tone(sound, (1 - mach) * travel / omega[1]);
-        add_tone(sound, (1 + mach) * travel / fmax(omega[0], omega[1] / 100));
+        add_tone(sound, (1 - mach) * travel / (omega[1] * SIDEBANDS));
+        add_tone(sound, (1 + mach) * travel / fmax(omega[0] / SIDEBANDS, omega[1] / 100));
     }
     for (int k = 0; k < c->initial_count; k++) {
         const lw_initial *initial = &c->initial[k];
