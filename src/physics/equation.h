@@ -74,4 +74,10 @@ extern const lw_equation lw_sound_equation;
 /* `lee` in Cartesian components, on any base flow. */
 extern const lw_equation lw_lee_equation;
 
+/* `euler` in conservation form, on any grid and base flow. */
+extern const lw_equation lw_euler_equation;
+
+/* Sound with the velocity on the faces of the cells, on an even box in a uniform flow. */
+extern const lw_equation lw_staggered_equation;
+
 #endif

@@ -1,19 +1,23 @@
 /* The state and the coefficients of the linearized Euler equations; kernels/lee.c states them. */
 #include "physics/lee.h"
 
-static lw_form form(const lw_model *model, const lw_block *block) {
+lw_form lw_lee_layer_form(const lw_model *model, int fields) {
     static const int LAYER_SETS[] = {
-        [LW_LEE_SPONGE] = 0, [LW_LEE_ALIGNED] = 1, [LW_LEE_OBLIQUE] = 2};
-    const bool uniform = !model->flow.states && block->layout == LW_CARTESIAN && block->even_i;
-    const int fields = model->entropy ? 4 : 3;
-    return (lw_form){.kernel = uniform ? lw_lee_uniform_for(model->variant)
-                                       : lw_lee_general_for(model->variant),
-                     .fields = fields,
-                     .layer_fields = fields * LAYER_SETS[lw_lee_layer_of(model)],
-                     .coefficients = uniform ? XI_Y : LW_LEE_COEFFICIENTS,
+        [LW_LEE_ALIGNED] = 1, [LW_LEE_OBLIQUE] = 2, [LW_LEE_HAGSTROM] = 2};
+    const int sets = LAYER_SETS[lw_lee_layer_of(model)];
+    return (lw_form){.fields = fields,
+                     .layer_fields = fields * sets,
                      .layer_coefficients = LW_LEE_LAYER_COEFFICIENTS,
-                     .by_row = uniform,
-                     .unfused = lw_lee_layer_of(model) == LW_LEE_OBLIQUE};
+                     .unfused = sets > 0 && model->flow.mach[0] != 0 && model->flow.mach[1] != 0};
+}
+
+static lw_form form(const lw_model *model, const lw_block *block) {
+    lw_form result = lw_lee_layer_form(model, model->entropy ? 4 : 3);
+    result.by_row = !model->flow.states && block->layout == LW_CARTESIAN && block->even_i;
+    result.kernel =
+        result.by_row ? lw_lee_uniform_for(model->variant) : lw_lee_general_for(model->variant);
+    result.coefficients = result.by_row ? XI_Y : LW_LEE_COEFFICIENTS;
+    return result;
 }
 
 static void encode(const lw_model *model, const lw_site *site, lw_primitive w, double *state) {
@@ -65,8 +69,21 @@ static void coefficients(const lw_model *model, const lw_site *site,
     }
 }
 
-/* The time shift speeds up absorption by 1/(1 - M²), which the matched layers take back out. */
-static void layer_coefficients(const lw_model *model, const lw_block *block, lw_index at,
+/* Turns σ into e^(±σΔx) - 1. A corner blends the two layers by the direction from the domain's. */
+static void direct(const lw_block *block, lw_index at, double *sigma) {
+    double depth[2] = {0, 0};
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        if (block->edges[side].boundary.type == LW_ABSORBING)
+            depth[lw_side_axis(side)] += (lw_side_is_upper(side) ? 1 : -1) *
+                                         lw_block_layer_point(block, side, at.i, at.j).depth;
+    const double spacing[2] = {block->spacing_i[at.i], block->spacing_j[at.j]};
+    for (int axis = 0; axis < 2; axis++)
+        if (depth[axis] != 0)
+            sigma[axis] = expm1(sigma[axis] * spacing[axis] * depth[axis] / hypot(depth[0], depth[1]));
+}
+
+/* The time shift speeds up absorption by 1/(1 - M²), which `pml` takes back out. */
+void lw_lee_layer_coefficients(const lw_model *model, const lw_block *block, lw_index at,
                                const lw_site *site, double *values) {
     (void)site;
     const lw_absorption layer = lw_absorption_at(&model->absorber, block, at.i, at.j);
@@ -74,6 +91,8 @@ static void layer_coefficients(const lw_model *model, const lw_block *block, lw_
     for (int axis = 0; axis < 2; axis++)
         values[SIGMA_X + axis] =
             layer.by_axis[axis] * (matched ? 1 - lw_square(model->flow.mach[axis]) : 1);
+    if (model->absorber.type == LW_DIRECTIONAL)
+        direct(block, at, &values[SIGMA_X]);
 }
 
 static void plane_wave_rate(const lw_model *model, const lw_base_state *base,
@@ -98,5 +117,5 @@ const lw_equation lw_lee_equation = {.form = form,
                                      .encode = encode,
                                      .decode = decode,
                                      .coefficients = coefficients,
-                                     .layer_coefficients = layer_coefficients,
+                                     .layer_coefficients = lw_lee_layer_coefficients,
                                      .plane_wave_rate = plane_wave_rate};

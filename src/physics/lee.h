@@ -37,15 +37,26 @@ enum lw_lee_layer_coefficient { SIGMA_X, SIGMA_Y, LW_LEE_LAYER_COEFFICIENTS };
 
 typedef enum {
     LW_LEE_SPONGE,
+    LW_LEE_DIRECTIONAL,
     LW_LEE_ALIGNED, /* matched, for a flow along an axis: one more set of fields */
-    LW_LEE_OBLIQUE  /* matched at the sides and stable in the corners: two more sets */
+    LW_LEE_OBLIQUE, /* matched at the sides and stable in the corners: two more sets */
+    LW_LEE_HAGSTROM /* matched, in terms of fluxes: two more sets */
 } lw_lee_layer;
 
 static inline lw_lee_layer lw_lee_layer_of(const lw_model *model) {
     if (model->absorber.type == LW_SPONGE)
         return LW_LEE_SPONGE;
+    if (model->absorber.type == LW_DIRECTIONAL)
+        return LW_LEE_DIRECTIONAL;
+    if (model->absorber.type == LW_HAGSTROM || model->equations == LW_EULER)
+        return LW_LEE_HAGSTROM;
     return model->flow.mach[0] == 0 || model->flow.mach[1] == 0 ? LW_LEE_ALIGNED : LW_LEE_OBLIQUE;
 }
+
+/* The layer's part of a form with so many fields, and its coefficients. `euler` shares them. */
+lw_form lw_lee_layer_form(const lw_model *model, int fields);
+void lw_lee_layer_coefficients(const lw_model *model, const lw_block *block, lw_index at,
+                               const lw_site *site, double *values);
 
 LW_DECLARE_KERNEL(lw_lee_uniform)
 LW_DECLARE_KERNEL(lw_lee_general)

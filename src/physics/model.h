@@ -16,6 +16,8 @@ struct lw_model {
     lw_equations equations; /* never LW_EQUATIONS_AUTO */
     const lw_equation *equation;
     bool entropy; /* the density can part from the pressure */
+    /* `euler`: the most that the disturbances add to the speed of a wave. */
+    double excess_speed;
     lw_absorber absorber;
     double damping;
     lw_variant variant;

@@ -40,11 +40,16 @@ typedef struct lw_operator {
     void *coefficients[LW_MAX_COEFFICIENTS]; /* planes otherwise */
     void *layer_coefficients[LW_MAX_COEFFICIENTS];
 
-    struct lw_damping *damping;            /* NULL when it is off */
-    struct lw_wall *walls[LW_SIDES];       /* NULL at other sides */
-    const struct lw_forcing_run **forcing; /* by row */
-    int plane_count;                       /* so far */
+    struct lw_damping *damping;                    /* NULL when it is off */
+    struct lw_wall *walls[LW_SIDES];               /* NULL at other sides */
+    const struct lw_forcing_run **forcing;         /* by row */
+    struct lw_far_edge_point *far_edges[LW_SIDES]; /* NULL at other sides */
+    struct lw_radiation *radiation;                /* NULL without a radiation or outflow side */
+    int plane_count;                               /* so far */
 } lw_operator;
+
+/* The fields that a stage advances. Leapfrog takes turns, and copies the others. */
+typedef enum { LW_ALL_FIELDS, LW_VELOCITY_ONLY, LW_PRESSURE_ONLY } lw_leap;
 
 /* Rows of one stage: out = base + scale × (the rate of change of `in`). A kernel may write on past
  * the last column to the end of its vector, and is given rows that are all of one kind. */
@@ -56,6 +61,7 @@ struct lw_patch {
     bool layer;          /* the columns or the rows are outside op->plain */
     bool closed_columns; /* the columns are outside op->central */
     bool closed;         /* the columns or the rows are */
+    lw_leap leap;
 };
 
 /* Sets out sizes and regions, allocating nothing. */
@@ -72,6 +78,17 @@ lw_status lw_plane_create(lw_operator *op, lw_arena *arena, void **plane, lw_err
 
 /* Runs a kernel over a patch, cut into pieces that are each of one kind. */
 void lw_operator_run(lw_kernel kernel, const lw_patch *whole);
+
+/* Whether a patch holds part of a side, and which. Along a periodic side it may pass the ends. */
+static inline bool lw_patch_run(const lw_patch *patch, lw_side side, int *first, int *end) {
+    const lw_range *r = &patch->range;
+    const lw_index corner = lw_side_point(patch->op->block, side, 0, 0);
+    const int axis = lw_side_axis(side);
+    *first = axis == 0 ? r->j0 : r->i0;
+    *end = axis == 0 ? r->j1 : r->i1;
+    return axis == 0 ? corner.i >= r->i0 && corner.i < r->i1
+                     : corner.j >= r->j0 && corner.j < r->j1;
+}
 
 /* A row's index in the block, given one that may run past a periodic side. */
 static inline int lw_operator_row(const lw_operator *op, int j) {

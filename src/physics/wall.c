@@ -1,5 +1,7 @@
 #include "physics/wall.h"
 
+#include "physics/far_edge.h"
+
 enum { WALL_FIELDS = 3 }; /* a wall reads and changes the velocity and the pressure only */
 
 typedef struct {
@@ -126,25 +128,18 @@ lw_status lw_walls_create(lw_operator *op, lw_arena *arena, lw_error *error) {
 
 int lw_wall_rows(const lw_operator *op, lw_side side) {
     const lw_edge *edge = &op->block->edges[side];
-    return lw_is_solid(edge) ? edge->closure->lift_rows : 0;
+    return lw_is_solid(edge) ? edge->closure->lift_rows : lw_far_edge_rows(op, side);
 }
 
 /* The run of a wall that a patch holds. Along a periodic side it may pass the block's ends. */
 static bool find_run(const lw_patch *patch, const lw_wall *wall, int *first, int *end) {
-    if (!wall)
+    if (!wall || !lw_patch_run(patch, wall->side, first, end))
         return false;
-    const lw_block *block = patch->op->block;
-    const lw_range *r = &patch->range;
-    const lw_index corner = lw_side_point(block, wall->side, 0, 0);
-    const int axis = lw_side_axis(wall->side);
-    *first = axis == 0 ? r->j0 : r->i0;
-    *end = axis == 0 ? r->j1 : r->i1;
-    if (!lw_is_periodic(block, 1 - axis)) {
+    if (!lw_is_periodic(patch->op->block, 1 - lw_side_axis(wall->side))) {
         *first = lw_max(*first, wall->first);
         *end = lw_min(*end, wall->end);
     }
-    return axis == 0 ? corner.i >= r->i0 && corner.i < r->i1
-                     : corner.j >= r->j0 && corner.j < r->j1;
+    return true;
 }
 
 static int point_index(const lw_wall *wall, int s) {

@@ -17,7 +17,7 @@ typedef struct lw_wall lw_wall;
 
 lw_status lw_walls_create(lw_operator *op, lw_arena *arena, lw_error *error);
 
-/* The rows next to a side that must be written before its wall can act; 0 if it has none. */
+/* The rows next to a side that must be written before its wall or far edge can act, or 0. */
 int lw_wall_rows(const lw_operator *op, lw_side side);
 
 /* H at a point of an impedance wall, as a length. */

@@ -1,5 +1,6 @@
 /* From a case to everything that `check` reports. */
 #include "base/machine.h"
+#include "physics/conflicts.h"
 #include "simulation/layer_choice.h"
 #include "simulation/simulation.h"
 
@@ -195,6 +196,7 @@ static void warn_of_viscous_mesh(lw_simulation *s) {
 
 lw_status lw_simulation_plan(lw_simulation *s, int threads, lw_error *error) {
     const lw_case *c = s->c;
+    LW_TRY(lw_refuse_conflicts(c, error));
     LW_TRY(build_model_and_layer(s, error));
     LW_TRY(lw_probes_create(&s->model, &s->arena, &s->probes, error));
     LW_TRY(lw_surface_create(&s->model, &s->arena, &s->surface, error));

@@ -51,9 +51,7 @@ lw_status lw_choose_step(const lw_model *model, const lw_resolution_survey *surv
     static const char *const CANDIDATES[] = {"rk4", "rk64", "rk86"};
     const lw_case *c = model->c;
     const lw_marching *named = lw_marching_find(c->scheme.marching);
-    if (named && named->kind == LW_LEAPFROG)
-        return lw_case_fail(c, "scheme.time", error,
-                            "'leapfrog' goes with 'stencil: staggered' only; use 'auto'");
+    (void)error;
     *choice = choose_for(model, survey, named ? named : lw_marching_find(CANDIDATES[0]));
     for (int k = 1; !named && k < LW_COUNT(CANDIDATES); k++) {
         const lw_step_choice other = choose_for(model, survey, lw_marching_find(CANDIDATES[k]));

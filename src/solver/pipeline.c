@@ -1,9 +1,11 @@
 #include "solver/pipeline.h"
 
 #include "physics/damping.h"
+#include "physics/far_edge.h"
 #include "physics/forcing.h"
 #include "physics/ghosts.h"
 #include "physics/kernels/combine.h"
+#include "physics/radiation.h"
 #include "physics/wall.h"
 
 /* The slots of a ring, in order: a row of zeros, the rows that take turns, and the rows that the
@@ -106,6 +108,8 @@ static void write_rows(const pipeline *p, const lw_stage *stage, const lw_patch 
     switch (stage->kind) {
     case LW_STAGE_RATE:
         lw_operator_run(op->form.kernel, patch);
+        if (op->radiation)
+            lw_operator_run(op->radiation->kernel, patch);
         lw_add_forcing(patch, stage->signals_in);
         lw_impose_impedance(patch, stage->signals_in);
         break;
@@ -118,6 +122,7 @@ static void write_rows(const pipeline *p, const lw_stage *stage, const lw_patch 
         break;
     }
     if (stage->is_state) {
+        lw_impose_far_edges(patch);
         lw_impose_rigid(patch, stage->signals_out);
         fill_ghosts(p, patch);
     }

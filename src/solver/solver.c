@@ -1,8 +1,10 @@
 #include "solver/solver.h"
 
 #include "physics/damping.h"
+#include "physics/far_edge.h"
 #include "physics/forcing.h"
 #include "physics/initial.h"
+#include "physics/radiation.h"
 #include "physics/wall.h"
 #include "solver/exchange.h"
 
@@ -78,6 +80,8 @@ static lw_status create_block(lw_solver *solver, lw_operator *op, lw_error *erro
     LW_TRY(lw_operator_create(op, solver->tiling.blocks[op->index].widest_margin, arena, error));
     LW_TRY(lw_damping_create(op, solver->damping_interval * solver->step_length, arena, error));
     LW_TRY(lw_walls_create(op, arena, error));
+    LW_TRY(lw_far_edges_create(op, arena, error));
+    LW_TRY(lw_radiation_create(op, arena, error));
     LW_TRY(lw_forcing_create(op, arena, error));
     lw_rows *buffers = solver->buffers[op->index];
     const int count = lw_buffers_in_use(solver->model, solver->marching, solver->tiling.depth);

@@ -1,7 +1,6 @@
 #include "solver/step_limit.h"
 
 #include "base/numbers.h"
-#include "physics/lee.h"
 #include "physics/wall.h"
 #include "scheme/layer_step.h"
 
@@ -112,11 +111,15 @@ static void limit_by_layer(search *s) {
                across_j = freeze_layers(s, 1, &frozen, &at);
     if (!across_i && !across_j)
         return;
+    const lw_absorber_type type = model->absorber.type;
+    for (int axis = 0; type == LW_HAGSTROM && axis < 2; axis++) /* its σ is not scaled as pml's */
+        frozen.sigma[axis] /= 1 - lw_square(mach[axis]);
     const double sum = frozen.sigma[0] + frozen.sigma[1];
     const double frequency = (1 + speed) * hypot(frozen.wavenumber[0], frozen.wavenumber[1]);
-    const bool oblique =
-        model->equation == &lw_lee_equation && lw_lee_layer_of(model) == LW_LEE_OBLIQUE;
-    if (model->absorber.type != LW_PML || oblique) {
+    const bool matched = type == LW_PML || type == LW_HAGSTROM;
+    const bool oblique = type == LW_DIRECTIONAL ||
+                         (matched && !model->equation->fluxes && mach[0] != 0 && mach[1] != 0);
+    if (!matched || oblique) {
         /* Every wave is damped at the summed σ, which the oblique layer speeds up by 1 + M. */
         for (int quarter = 0; quarter <= 4; quarter++)
             consider(s,

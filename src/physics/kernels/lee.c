@@ -7,26 +7,7 @@
  * In a uniform flow M that is W_t + A W_x + B W_y = 0. */
 #include "physics/lee.h"
 
-#include "physics/kernels/cursor.h"
-
-/* The bits of a shape. */
-enum {
-    UNIFORM = 1, /* a box with even spacing in x, and a uniform flow */
-    ALONG_X = 2, /* which has no y component */
-    WITH_ENTROPY = 4
-};
-
-typedef struct {
-    vec u, v, p, e;
-} state;
-
-INLINE state plus(state a, vec factor, state b) {
-    return (state){a.u + factor * b.u, a.v + factor * b.v, a.p + factor * b.p, a.e + factor * b.e};
-}
-
-INLINE state times(vec factor, state a) {
-    return (state){factor * a.u, factor * a.v, factor * a.p, factor * a.e};
-}
+#include "physics/kernels/cartesian.h"
 
 /* A W and B W, for a flow of the given speed along that axis. */
 INLINE state flux_x(vec speed, state w) {
@@ -35,29 +16,6 @@ INLINE state flux_x(vec speed, state w) {
 
 INLINE state flux_y(vec speed, state w) {
     return (state){speed * w.u, speed * w.v + w.p, speed * w.p + w.v, speed * w.e};
-}
-
-INLINE bool has_entropy(const cursor *c) {
-    return (c->is.shape & WITH_ENTROPY) != 0;
-}
-
-/* Set 0 is W, and the layer's follow. */
-INLINE int first_field(const cursor *c, int set) {
-    return set * (has_entropy(c) ? 4 : 3);
-}
-
-#define EACH_FIELD(function, c, set)                        \
-    ((state){function(c, first_field(c, set) + VELOCITY_X), \
-             function(c, first_field(c, set) + VELOCITY_Y), \
-             function(c, first_field(c, set) + PRESSURE),   \
-             has_entropy(c) ? function(c, first_field(c, set) + EXCESS_DENSITY) : spread(0)})
-
-INLINE void emit_state(const cursor *c, int set, state rate) {
-    emit(c, first_field(c, set) + VELOCITY_X, rate.u);
-    emit(c, first_field(c, set) + VELOCITY_Y, rate.v);
-    emit(c, first_field(c, set) + PRESSURE, rate.p);
-    if (has_entropy(c))
-        emit(c, first_field(c, set) + EXCESS_DENSITY, rate.e);
 }
 
 /* A W_x and B W_y on a box. */
@@ -105,6 +63,37 @@ INLINE state general_terms(const cursor *c) {
     return sum;
 }
 
+/* The weight of the derivative along an axis on the point k away. */
+INLINE vec tap(const cursor *c, int axis, int k) {
+    if (axis == 1)
+        return spread(c->row_taps->weight[LW_DERIVATIVE][k - c->row_taps->first]);
+    if (c->closed_columns)
+        return load((const real *)c->op->column_taps[LW_DERIVATIVE] + c->i + k * c->op->pitch);
+    const double *a = c->op->model->stencil->a;
+    return spread(k < 0 ? -a[-k] : a[k]);
+}
+
+/* The directional layer adds σx A W + σy B W, each σ with the sign of the outward normal. That
+ * amplifies incoming waves, and with a central stencil also the short ones that stand still. So σW
+ * is differenced as ∂(e^(σx) W - W)/∂x about x = 0, where such waves neither grow nor decay. This
+ * is that derivative by the index, given `excess` = e^(σΔx) - 1. */
+INLINE state tilt(const cursor *c, int axis, vec excess) {
+    const int reach = c->closed_columns ? c->op->column_reach : c->half_width;
+    const int first = axis == 0 ? -reach : c->row_taps->first;
+    const int last = axis == 0 ? reach : first + c->row_taps->count - 1;
+    state sum = {0};
+    for (int sign = -1; sign <= 1; sign += 2) {
+        const vec step = sign > 0 ? excess : -excess / (1 + excess);
+        vec gain = step;
+        for (int k = sign; k >= first && k <= last; k += sign, gain += step + step * gain) {
+#define TAPPED(c, field) neighbour(c, field, UNWEIGHTED, axis == 0 ? k : 0, axis == 0 ? 0 : k)
+            sum = plus(sum, gain * tap(c, axis, k), EACH_FIELD(TAPPED, c, 0));
+#undef TAPPED
+        }
+    }
+    return sum;
+}
+
 /* Hu's layer, with β = M/(1 - M²):
  *
  *     W_t + A W_x + B W_y + (σx + σy) W + (σx βx A + σy βy B) W + z = 0,
@@ -117,15 +106,19 @@ INLINE state absorb(const cursor *c, state by_x, state by_y) {
     const lw_model *model = c->op->model;
     const vec sigma_x = layer_coefficient(c, SIGMA_X), sigma_y = layer_coefficient(c, SIGMA_Y);
     const state w = EACH_FIELD(value, c, 0);
-    state sum = times(sigma_x + sigma_y, w);
-    if (lw_lee_layer_of(model) == LW_LEE_SPONGE)
-        return sum;
-
     const double *mach = model->flow.mach;
     const vec mach_x = spread(mach[0]), mach_y = spread(mach[1]), one = spread(1);
+    if (lw_lee_layer_of(model) == LW_LEE_SPONGE)
+        return times(sigma_x + sigma_y, w);
+    if (!(c->is.shape & ALONG_X) && model->absorber.type == LW_HAGSTROM)
+        return stretch_fluxes(c, &(flux_terms){w, flux_x(mach_x, w), flux_y(mach_y, w), by_x, by_y});
+    if (!(c->is.shape & ALONG_X) && model->absorber.type == LW_DIRECTIONAL)
+        return plus(times(coefficient(c, XI_X), flux_x(mach_x, tilt(c, 0, sigma_x))),
+                    coefficient(c, ETA_Y), flux_y(mach_y, tilt(c, 1, sigma_y)));
+
     const state shift_x = times(spread(mach[0] / (1 - mach[0] * mach[0])), flux_x(mach_x, w));
     const state shift_y = times(spread(mach[1] / (1 - mach[1] * mach[1])), flux_y(mach_y, w));
-    sum = plus(plus(sum, sigma_x, shift_x), sigma_y, shift_y);
+    const state sum = plus(plus(times(sigma_x + sigma_y, w), sigma_x, shift_x), sigma_y, shift_y);
     if (lw_lee_layer_of(model) == LW_LEE_ALIGNED) {
         const state corner = plus(plus(w, one, shift_x), one, shift_y);
         emit_state(c, 1,
@@ -143,7 +136,7 @@ INLINE state absorb(const cursor *c, state by_x, state by_y) {
 
 INLINE void equation(const cursor *c) {
     state by_x = {0}, by_y = {0}, sum;
-    if ((c->is.shape & UNIFORM) || (c->is.layer && lw_lee_layer_of(c->op->model) == LW_LEE_ALIGNED))
+    if ((c->is.shape & UNIFORM) || (c->is.layer && lw_lee_layer_of(c->op->model) != LW_LEE_SPONGE))
         box_terms(c, &by_x, &by_y);
     if (!(c->is.shape & UNIFORM))
         sum = general_terms(c);
@@ -159,7 +152,8 @@ INLINE void equation(const cursor *c) {
 KERNEL(lw_lee_uniform) {
     const lw_model *model = patch->op->model;
     const int entropy = model->entropy ? WITH_ENTROPY : 0;
-    if (patch->closed || entropy || (patch->layer && model->flow.mach[1] != 0))
+    const bool usual = model->absorber.type == LW_PML || model->absorber.type == LW_SPONGE;
+    if (patch->closed || entropy || (patch->layer && (model->flow.mach[1] != 0 || !usual)))
         sweep_any(patch, (specialisation){UNIFORM | entropy, .by_row = true});
     else if (patch->layer)
         sweep(patch, (specialisation){UNIFORM | ALONG_X, .by_row = true, .layer = true});
