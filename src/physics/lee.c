@@ -79,7 +79,8 @@ static void direct(const lw_block *block, lw_index at, double *sigma) {
     const double spacing[2] = {block->spacing_i[at.i], block->spacing_j[at.j]};
     for (int axis = 0; axis < 2; axis++)
         if (depth[axis] != 0)
-            sigma[axis] = expm1(sigma[axis] * spacing[axis] * depth[axis] / hypot(depth[0], depth[1]));
+            sigma[axis] =
+                expm1(sigma[axis] * spacing[axis] * depth[axis] / hypot(depth[0], depth[1]));
 }
 
 /* The time shift speeds up absorption by 1/(1 - M²), which `pml` takes back out. */

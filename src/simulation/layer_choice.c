@@ -28,9 +28,11 @@ lw_absorber lw_layer_default(const lw_case *c, const lw_stencil *stencil, lw_abs
     const bool sponge = type == LW_SPONGE;
     const int matched_cells = stencil->half_width > 3 ? 18 : 20;
     const int cells = spec->cells ? spec->cells : sponge ? 40 : matched_cells;
+    /* The directional layer gains nothing from strength: what its far edge reflects grows back. */
+    const double sigma = sponge ? 0.4 : type == LW_DIRECTIONAL ? 0.2 : DEFAULT_SIGMA;
     return (lw_absorber){.type = type,
                          .cells = cells,
-                         .sigma = or_default(spec->sigma, sponge ? 0.4 : DEFAULT_SIGMA),
+                         .sigma = or_default(spec->sigma, sigma),
                          .rate = spec->rate / c->medium.sound_speed,
                          .power = or_default(spec->power, sponge ? 2 : default_power(cells)),
                          .profile = spec->profile,

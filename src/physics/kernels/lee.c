@@ -111,7 +111,8 @@ INLINE state absorb(const cursor *c, state by_x, state by_y) {
     if (lw_lee_layer_of(model) == LW_LEE_SPONGE)
         return times(sigma_x + sigma_y, w);
     if (!(c->is.shape & ALONG_X) && model->absorber.type == LW_HAGSTROM)
-        return stretch_fluxes(c, &(flux_terms){w, flux_x(mach_x, w), flux_y(mach_y, w), by_x, by_y});
+        return stretch_fluxes(c,
+                              &(flux_terms){w, flux_x(mach_x, w), flux_y(mach_y, w), by_x, by_y});
     if (!(c->is.shape & ALONG_X) && model->absorber.type == LW_DIRECTIONAL)
         return plus(times(coefficient(c, XI_X), flux_x(mach_x, tilt(c, 0, sigma_x))),
                     coefficient(c, ETA_Y), flux_y(mach_y, tilt(c, 1, sigma_y)));
