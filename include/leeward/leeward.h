@@ -7,6 +7,7 @@ extern "C" {
 #endif
 
 #include <leeward/case.h>
+#include <leeward/design.h>
 #include <leeward/error.h>
 #include <leeward/run.h>
 #include <leeward/simulation.h>

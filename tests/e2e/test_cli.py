@@ -5,6 +5,7 @@ import pty
 import re
 import resource
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -149,3 +150,16 @@ def test_a_shipped_case_runs(leeward, case):
     may_diverge = "diverges" in case.read_text().split("\n\n")[0]
     result = leeward.run(case, viewers=True, status=None)
     assert result.status == "complete" or (may_diverge and result.status == "diverged")
+
+
+@pytest.mark.validation
+def test_the_commands_of_the_outputs_page_work(leeward):
+    (leeward.folder / "cases").symlink_to(CASES)
+    leeward("run", "cases/cylinder-pulse.yaml")
+    environment = os.environ | {"PATH": f"{PROGRAM.parent}:{os.defpath}", "MPLBACKEND": "Agg"}
+    page = (ROOT / "docs" / "outputs.md").read_text()
+    blocks = re.findall(r"^```(\w+)\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    assert blocks
+    for language, code in blocks:
+        interpreter = {"sh": ["sh", "-ec"], "python": [sys.executable, "-c"]}[language]
+        subprocess.run([*interpreter, code], cwd=leeward.folder, env=environment, check=True)
