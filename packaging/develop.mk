@@ -29,7 +29,7 @@ python-tools: $(if $(OWN_VENV),.venv/tools)
 # Targets that install first build in a second make, which then finds the new libraries.
 demo: ## run the cylinder benchmark and compare it with the exact solution
 	@packaging/install-dependencies build python
-	@$(MAKE) $(BUILD)/leeward python-post
+	@$(MAKE) python-post $(BUILD)/leeward
 	$(BUILD)/leeward run cases/cylinder-pulse.yaml --force
 	@$(PYTHON) -m leeward_post verify out/cylinder-pulse/result.nc
 	@$(PYTHON) -m leeward_post plot out/cylinder-pulse/result.nc
@@ -42,12 +42,12 @@ unit: $(UNIT_RUNS) ## the C tests alone
 
 test: ## the C and end-to-end tests; ARGS go to pytest
 	@packaging/install-dependencies build python test
-	@$(MAKE) all unit python-tools
+	@$(MAKE) python-tools all unit
 	$(PYTEST) $(ARGS)
 
 validate: ## the long runs, the real viewers and the packages; ARGS go to pytest
 	@packaging/install-dependencies build python test validate
-	@$(MAKE) all python-tools
+	@$(MAKE) python-tools all
 	$(PYTEST) -m validation $(ARGS)
 
 sanitize: ## the C tests and a few cases under ASan and UBSan
