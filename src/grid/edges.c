@@ -90,9 +90,12 @@ static lw_status close_edge(const lw_builder *builder, const lw_block *block, lw
     const lw_case *c = builder->c;
     const lw_boundary_type type = edge->boundary.type;
     lw_closure_kind kind = LW_CLOSURE_ONE_SIDED;
+    if (type == LW_IMPEDANCE && c->scheme.wall == LW_WALL_GHOST)
+        return lw_case_fail(c, "scheme.wall", error,
+                            "an impedance wall is unstable with 'ghost'; use 'auto' or 'sbp'");
     if (lw_is_solid(type)) {
-        const bool ghost = c->scheme.wall == LW_WALL_AUTO ? block->layout != LW_CURVILINEAR
-                                                          : c->scheme.wall == LW_WALL_GHOST;
+        const bool safe = block->layout != LW_CURVILINEAR && type != LW_IMPEDANCE;
+        const bool ghost = c->scheme.wall == LW_WALL_AUTO ? safe : c->scheme.wall == LW_WALL_GHOST;
         kind = ghost ? LW_CLOSURE_GHOST : LW_CLOSURE_SBP;
     } else if (!lw_is_open(type) || (type == LW_ABSORBING && c->absorber.outer == LW_OUTER_ZERO)) {
         return LW_OK;
