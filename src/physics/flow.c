@@ -40,7 +40,7 @@ static void apply_bernoulli(const lw_flow *flow, double gamma, lw_base_state *st
 
 static lw_status fill_potential(const lw_case *c, const lw_grid *grid, lw_remarks *remarks,
                                 lw_flow *flow, lw_error *error) {
-    LW_TRY(lw_potential_flow(c, grid, remarks, flow->states, error));
+    LW_TRY(lw_potential_flow(c, grid, remarks, flow, error));
     for (int b = 0; b < grid->block_count; b++) {
         const size_t count = lw_block_offset(&grid->blocks[b], 0, grid->blocks[b].nj);
 #pragma omp parallel for

@@ -23,6 +23,7 @@ typedef struct {
     lw_flow_type type;      /* never LW_FLOW_AUTO; still air is a uniform flow */
     bool moving;            /* false for still, even air */
     double mach[2];         /* of the free stream */
+    double center[2];       /* potential: the middle of the bodies */
     lw_base_state **states; /* by block, then [j * ni + i]; NULL when the flow is uniform */
 } lw_flow;
 

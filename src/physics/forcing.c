@@ -1,6 +1,7 @@
 #include "physics/forcing.h"
 
 #include "physics/gaussian.h"
+#include "physics/incident_residual.h"
 
 #include <string.h>
 
@@ -32,24 +33,6 @@ static lw_primitive source_rate(const lw_source *source, const lw_medium *medium
     return (lw_primitive){.u = size * (on_d * d.x + on_n * n.x),
                           .v = size * (on_d * d.y + on_n * n.y),
                           .vorticity = size * curl};
-}
-
-/* With L the operator on the true flow, the scattered field is forced by (L + iω) of the incident
- * wave. In the layer that fades out. `part` is 0 for the real part and 1 for the imaginary. */
-static lw_primitive incident_residual(const lw_operator *op, int wave, int part, lw_index at,
-                                      const lw_primitive rate[2]) {
-    const lw_incident_waves *waves = &op->model->incident;
-    const double fade =
-        pow(1 - lw_absorption_at(&op->model->absorber, op->block, at.i, at.j).fraction, 4);
-    const double omega = waves->omega[wave], k = omega / waves->speed;
-    const double complex phase =
-        fade * lw_incident_amplitude(waves, wave, lw_block_position(op->block, at.i, at.j)) *
-        (part == 0 ? 1 : -I);
-    return (lw_primitive){
-        .u = creal(phase * (rate[0].u + I * (k * rate[1].u + omega * waves->direction.x))),
-        .v = creal(phase * (rate[0].v + I * (k * rate[1].v + omega * waves->direction.y))),
-        .p = creal(phase * (rate[0].p + I * (k * rate[1].p + omega))),
-        .entropy = creal(phase * rate[0].entropy)};
 }
 
 /* `rates` holds LW_MAX_FIELDS numbers for each point of row j. */
@@ -96,22 +79,23 @@ static bool fill_source_row(const lw_operator *op, const lw_source *source, int 
     return reached;
 }
 
-static lw_status add_incident_row(lw_operator *op, int j, double *rates,
-                                  lw_primitive (*wave_rates)[2], lw_arena *arena, lw_error *error) {
+static lw_status add_incident_row(lw_operator *op, int j, double *rates, lw_residual *residuals,
+                                  lw_arena *arena, lw_error *error) {
     const lw_model *model = op->model;
-    for (int i = 0; i < op->block->ni; i++) {
-        const lw_base_state base = lw_flow_at(&model->flow, model->grid, op->index, i, j);
-        const lw_base_gradient gradient =
-            lw_flow_gradient(&model->flow, model->grid, op->index, i, j);
-        model->equation->plane_wave_rate(model, &base, &gradient, model->incident.direction,
-                                         &wave_rates[i][0], &wave_rates[i][1]);
-    }
+    for (int i = 0; i < op->block->ni; i++)
+        residuals[i] = lw_incident_residual(model, op->index, (lw_index){i, j});
     for (int s = 0; s < 2 * model->incident.count; s++) {
         for (int i = 0; i < op->block->ni; i++) {
             const lw_site site = lw_model_site(model, op->index, i, j);
-            lw_encode_linear(model, &site,
-                             incident_residual(op, s / 2, s % 2, (lw_index){i, j}, wave_rates[i]),
-                             &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
+            const double omega = model->incident.omega[s / 2];
+            const double complex wave =
+                lw_incident_amplitude(&model->incident, s / 2, lw_block_position(op->block, i, j));
+            /* The real part goes with the first signal of a pair, the imaginary with the second. */
+            const double complex factor = s % 2 == 0 ? wave : -I * wave;
+            lw_primitive rate =
+                lw_primitive_add((lw_primitive){0}, creal(factor), residuals[i].constant);
+            rate = lw_primitive_add(rate, -omega * cimag(factor), residuals[i].by_frequency);
+            lw_encode_linear(model, &site, rate, &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
         }
         LW_TRY(add_runs(op, j, model->incident.first_signal + s, rates, arena, error));
     }
@@ -121,15 +105,15 @@ static lw_status add_incident_row(lw_operator *op, int j, double *rates,
 lw_status lw_forcing_create(lw_operator *op, lw_arena *arena, lw_error *error) {
     const lw_model *model = op->model;
     double *rates = NULL;
-    lw_primitive(*wave_rates)[2] = NULL;
+    lw_residual *residuals = NULL;
     LW_ALLOCATE(arena, rates, (size_t)op->block->ni * LW_MAX_FIELDS);
-    LW_ALLOCATE(arena, wave_rates, op->block->ni);
+    LW_ALLOCATE(arena, residuals, op->block->ni);
     for (int j = 0; j < op->block->nj; j++) {
         for (int s = 0; s < model->c->source_count; s++)
             if (fill_source_row(op, &model->c->sources[s], j, rates))
                 LW_TRY(add_runs(op, j, s, rates, arena, error));
         if (model->incident.count > 0 && model->flow.states)
-            LW_TRY(add_incident_row(op, j, rates, wave_rates, arena, error));
+            LW_TRY(add_incident_row(op, j, rates, residuals, arena, error));
     }
     return LW_OK;
 }

@@ -25,7 +25,8 @@ static lw_equations choose_equations(const lw_model *model, lw_remarks *remarks)
     const char *reason = NULL;
     if (may_be_sheared(flow))
         reason = "the base flow may be sheared";
-    else if (lw_case_makes_vorticity(model->c) || lw_case_has_initial(model->c, LW_ENTROPY))
+    else if (lw_case_makes_vorticity(model->c) || lw_case_has_initial(model->c, LW_ENTROPY) ||
+             lw_case_has_initial(model->c, LW_RANDOM))
         reason = "the flow carries vorticity or entropy";
     else if (is_box(model) && (flow->mach[0] == 0 || flow->mach[1] == 0))
         reason = "the flow is uniform and follows an axis of the box";

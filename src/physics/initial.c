@@ -54,23 +54,45 @@ static double file_value(const double *field, lw_range domain, lw_index at) {
 }
 
 static lw_primitive from_file(const lw_operator *op, const lw_initial *spec,
-                              const lw_point_fields *file, lw_index at, double c2) {
-    const lw_medium *medium = &op->model->c->medium;
+                              const lw_point_fields *file, lw_index at) {
+    const lw_model *model = op->model;
+    const lw_medium *medium = &model->c->medium;
     const lw_range domain = lw_block_domain(op->block);
-    if (at.i < domain.i0 || at.i >= domain.i1 || at.j < domain.j0 || at.j >= domain.j1)
-        return (lw_primitive){0};
     const double speed = spec->amplitude / medium->sound_speed;
-    lw_primitive w = {
-        speed * file_value(file->u, domain, at), speed * file_value(file->v, domain, at),
-        spec->amplitude * file_value(file->p, domain, at) / lw_pressure_unit(medium), 0, 0};
+    lw_primitive w = {.u = speed * file_value(file->u, domain, at),
+                      .v = speed * file_value(file->v, domain, at),
+                      .p = spec->amplitude * file_value(file->p, domain, at) /
+                           lw_pressure_unit(medium)};
     if (file->rho)
         w.entropy =
-            spec->amplitude * file_value(file->rho, domain, at) / medium->density - w.p / c2;
-    lw_gradient_rule rule;
-    lw_gradient_rule_create(op->block, domain, op->model->stencil->half_width, at.i, at.j, &rule);
-    for (int k = 0; k < rule.count; k++)
-        w.vorticity += speed * (rule.weight[k].x * file_value(file->v, domain, rule.point[k]) -
-                                rule.weight[k].y * file_value(file->u, domain, rule.point[k]));
+            spec->amplitude * file_value(file->rho, domain, at) / medium->density -
+            w.p /
+                lw_square(lw_flow_at(&model->flow, model->grid, op->index, at.i, at.j).sound_speed);
+    return w;
+}
+
+static lw_primitive point_value(const lw_operator *op, const lw_initial *spec,
+                                const lw_point_fields *file, lw_index at) {
+    return spec->type == LW_RANDOM ? noise(op, spec, at) : from_file(op, spec, file, at);
+}
+
+/* A state that is given point by point, with the vorticity that differencing it gives. A file
+ * covers the stated domain, and noise the layer too. */
+static lw_primitive tabulated(const lw_operator *op, const lw_initial *spec,
+                              const lw_point_fields *file, lw_index at) {
+    const lw_range range = spec->type == LW_RANDOM ? (lw_range){0, op->block->ni, 0, op->block->nj}
+                                                   : lw_block_domain(op->block);
+    if (at.i < range.i0 || at.i >= range.i1 || at.j < range.j0 || at.j >= range.j1)
+        return (lw_primitive){0};
+    lw_primitive w = point_value(op, spec, file, at);
+    lw_gradient_rule rule = {.count = 0};
+    if (op->form.fields == LW_MAX_FIELDS)
+        lw_gradient_rule_create(op->block, range, op->model->stencil->half_width, at.i, at.j,
+                                &rule);
+    for (int k = 0; k < rule.count; k++) {
+        const lw_primitive there = point_value(op, spec, file, rule.point[k]);
+        w.vorticity += rule.weight[k].x * there.v - rule.weight[k].y * there.u;
+    }
     return w;
 }
 
@@ -84,10 +106,8 @@ static lw_primitive initial_at(const lw_operator *op, const lw_point_fields *fil
     for (int k = 0; k < c->initial_count; k++) {
         const lw_initial *spec = &c->initial[k];
         lw_primitive w;
-        if (spec->type == LW_RANDOM)
-            w = noise(op, spec, at);
-        else if (spec->type == LW_INITIAL_FILE)
-            w = from_file(op, spec, &files[k], at, c2);
+        if (spec->type == LW_RANDOM || spec->type == LW_INITIAL_FILE)
+            w = tabulated(op, spec, &files[k], at);
         else
             w = disturbance(spec, &c->medium,
                             lw_block_displacement(op->block, position, spec->center), c2);

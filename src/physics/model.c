@@ -12,20 +12,30 @@ static double arc_length(const lw_block *block, int j) {
     return lw_length(lw_tangent(lw_block_metric(block, 0, j), 0));
 }
 
-/* The short arcs near the wall of a polar grid set the step for all of it, yet resolve nothing that
- * the radial spacing does not. Differences there span several arcs at a time: never more than the
- * radial spacing, and no more than it takes to relieve the step. */
-static void relieve_short_arcs(const lw_block *block, int *strides) {
-    const int rows = lw_block_domain(block).j1;
+/* The most arcs that one difference may span in row j: the radial spacing, or a quarter more if
+ * the outer arcs are that long anyway. */
+static int widest_stride(const lw_block *block, int j) {
     const int circle = (int)lround(2 * LW_PI / block->spacing_i[0]);
-    const int most = lw_max(1, lw_min(MAX_STRIDE, circle / FEWEST_ARCS));
-    double target = INFINITY; /* the shortest span, once each is as long as it may be */
-    for (int j = 0; j < rows; j++) {
-        const double arc = arc_length(block, j);
-        target = fmin(target, arc * fmax(1, fmin(most, floor(block->spacing_j[j] / arc))));
-    }
+    const double radial = block->spacing_j[j],
+                 outer = arc_length(block, lw_block_domain(block).j1 - 1);
+    const double span = fmin(1.25 * radial, fmax(radial, outer));
+    return (int)fmax(1,
+                     fmin(lw_min(MAX_STRIDE, circle / FEWEST_ARCS), span / arc_length(block, j)));
+}
+
+/* The short arcs near the wall of a polar grid set the step for all of it, yet resolve nothing that
+ * the radial spacing does not. Differences there span several arcs at a time: as many as they may
+ * within the wall's closure, which is stiffer, and elsewhere as few as give the same step. */
+static void relieve_short_arcs(const lw_block *block, int *strides) {
+    const lw_closure *closure = block->edges[LW_JMIN].closure;
+    const int rows = lw_block_domain(block).j1;
+    double shortest = INFINITY;
     for (int j = 0; j < rows; j++)
-        strides[j] = lw_max(1, (int)ceil(target / arc_length(block, j) - 1e-9));
+        shortest = fmin(shortest, arc_length(block, j) * widest_stride(block, j));
+    for (int j = 0; j < rows; j++)
+        strides[j] = closure && j < closure->rows
+                         ? widest_stride(block, j)
+                         : lw_max(1, (int)ceil(shortest / arc_length(block, j) - 1e-9));
 }
 
 static lw_status choose_strides(lw_model *model, lw_arena *arena, lw_error *error) {

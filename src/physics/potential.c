@@ -82,16 +82,25 @@ static void assemble(const outline *o, double *matrix) {
     }
 }
 
+/* Of one body's wall, or of all for body -1. */
+static double complex centroid(const outline *o, int body) {
+    double complex sum = 0;
+    double length = 0;
+    for (int k = 0; o->nodes && k < o->count; k++)
+        if (body < 0 || o->nodes[k].body == body) {
+            sum += o->nodes[k].z * cabs(o->nodes[k].step);
+            length += cabs(o->nodes[k].step);
+        }
+    return length > 0 ? sum / length : 0;
+}
+
 /* The node of a body that lies farthest from its centroid, in the downstream half. */
 static int trailing_edge(const outline *o, int body) {
-    double complex centroid = 0;
-    for (int k = 0; k < o->count; k++)
-        if (o->nodes[k].body == body)
-            centroid += o->nodes[k].z * cabs(o->nodes[k].step) / o->perimeter[body];
+    const double complex middle = centroid(o, body);
     int farthest = 0;
     double best = -INFINITY;
     for (int k = 0; k < o->count; k++) {
-        const double complex offset = o->nodes[k].z - centroid;
+        const double complex offset = o->nodes[k].z - middle;
         if (o->nodes[k].body == body && creal(offset * o->free_stream) >= 0 &&
             cabs(offset) > best) {
             best = cabs(offset);
@@ -208,12 +217,16 @@ static lw_status solve_outline(const lw_case *c, const lw_grid *grid, lw_arena *
 }
 
 lw_status lw_potential_flow(const lw_case *c, const lw_grid *grid, lw_remarks *remarks,
-                            lw_base_state **states, lw_error *error) {
+                            lw_flow *flow, lw_error *error) {
     lw_arena scratch = {0};
     outline o = {.free_stream = c->flow.mach[0] - I * c->flow.mach[1]};
     const bool cylinder = c->grid.type == LW_GRID_CYLINDER;
     const lw_status status =
         cylinder ? LW_OK : solve_outline(c, grid, &scratch, remarks, &o, error);
+    const double complex center =
+        cylinder ? c->grid.body.center[0] + I * c->grid.body.center[1] : centroid(&o, -1);
+    flow->center[0] = creal(center);
+    flow->center[1] = cimag(center);
     for (int b = 0; status == LW_OK && b < grid->block_count; b++) {
         const lw_block *block = &grid->blocks[b];
 #pragma omp parallel for
@@ -223,8 +236,8 @@ lw_status lw_potential_flow(const lw_case *c, const lw_grid *grid, lw_remarks *r
             const double complex z = block->x[k] + I * block->y[k];
             const double complex w =
                 cylinder ? cylinder_velocity(c, o.free_stream, z) : velocity_at(&o, z);
-            states[b][k].u = creal(w);
-            states[b][k].v = -cimag(w);
+            flow->states[b][k].u = creal(w);
+            flow->states[b][k].v = -cimag(w);
         }
     }
     lw_arena_release(&scratch);

@@ -4,8 +4,8 @@
 
 #include "physics/flow.h"
 
-/* Sets u and v of every state but those in the holes of an overset grid. */
+/* Sets the centre, and u and v of every state but those in the holes of an overset grid. */
 lw_status lw_potential_flow(const lw_case *c, const lw_grid *grid, lw_remarks *remarks,
-                            lw_base_state **states, lw_error *error);
+                            lw_flow *flow, lw_error *error);
 
 #endif

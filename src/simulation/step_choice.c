@@ -10,7 +10,7 @@ static double spatial_error(const lw_model *model, const lw_resolution_survey *s
                                : survey->spacing[1];
     const double k = fmin(1, survey->frequency * spacing);
     return fmax(fabs(lw_stencil_wavenumber(model->stencil, k) / k - 1),
-                fmax(3e-4 * pow(k, 6), 1e-12));
+                fmax(1e-4 * pow(k, 6), 1e-12));
 }
 
 static lw_step_choice choose_for(const lw_model *model, const lw_resolution_survey *survey,
@@ -33,11 +33,12 @@ static lw_step_choice choose_for(const lw_model *model, const lw_resolution_surv
     return choice;
 }
 
-/* With a step given, the most accurate scheme that is stable at it, short of needless stages. */
+/* Whether a scheme of more stages, `a`, is the better choice: it costs about the same or less, or,
+ * with a step given, it is stable or accurate at that step where `b` is not. */
 static bool is_better(const lw_model *model, const lw_resolution_survey *survey,
                       const lw_step_choice *a, const lw_step_choice *b) {
     if (lw_is_auto(model->c->time.step))
-        return a->marching->stages / a->step < b->marching->stages / b->step;
+        return a->marching->stages / a->step < 1.05 * b->marching->stages / b->step;
     const double step = a->step * model->c->medium.sound_speed;
     if (step > b->limit.step)
         return a->limit.step > b->limit.step;
