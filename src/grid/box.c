@@ -73,8 +73,12 @@ lw_status lw_build_box(const lw_builder *builder, lw_error *error) {
     for (lw_side side = 0; side < LW_SIDES; side++)
         block->edges[side].boundary = c->boundaries[side];
     LW_TRY(lw_pair_periodic_sides(builder, block, error));
-    for (lw_side side = 0; side < LW_SIDES; side++)
-        block->edges[side].boundary = lw_boundary_or(block->edges[side].boundary, LW_ABSORBING);
+    for (lw_side side = 0; side < LW_SIDES; side++) {
+        lw_boundary *boundary = &block->edges[side].boundary;
+        *boundary = lw_boundary_or(*boundary, LW_ABSORBING);
+        if (boundary->type == LW_WALL && builder->options->stencil->staggered)
+            boundary->type = LW_SYMMETRY; /* its flat wall is exactly a mirror */
+    }
 
     LW_TRY(lw_close_edges(builder, block, error));
 

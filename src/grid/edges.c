@@ -99,8 +99,8 @@ static lw_status close_edge(const lw_builder *builder, const lw_block *block, lw
         kind = ghost ? LW_CLOSURE_GHOST : LW_CLOSURE_SBP;
     } else if (!lw_is_open(type) || (type == LW_ABSORBING && c->absorber.outer == LW_OUTER_ZERO)) {
         return LW_OK;
-    } else if (type == LW_ABSORBING && c->absorber.outer == LW_OUTER_CHARACTERISTIC) {
-        kind = LW_CLOSURE_SBP; /* Taylor stencils are unstable on the last point's own equation */
+    } else if (type == LW_ABSORBING) {
+        kind = LW_CLOSURE_SBP; /* Taylor stencils are unstable at a layer's far edge */
     }
     lw_closure *closure = NULL;
     LW_ALLOCATE(builder->arena, closure, 1);

@@ -18,7 +18,7 @@ double lw_field_value(const lw_model *model, lw_field field, const lw_site *site
 }
 
 bool lw_state_holds_pressure(const lw_model *model) {
-    return model->equation == &lw_lee_equation ||
+    return model->equation == &lw_lee_equation || model->equation == &lw_staggered_equation ||
            (model->equation == &lw_sound_equation && !model->flow.moving);
 }
 
@@ -52,7 +52,7 @@ static bool read_directly(const lw_operator *op, lw_rows rows, lw_field field, i
     const lw_medium *medium = &model->c->medium;
     const lw_range domain = lw_block_domain(op->block);
     const bool velocity = field == LW_FIELD_U || field == LW_FIELD_V;
-    if (!lw_state_holds_pressure(model) ||
+    if (!lw_state_holds_pressure(model) || (velocity && model->stencil->staggered) ||
         (field == LW_FIELD_RHO && (model->entropy || model->flow.states)))
         return false;
     if (velocity && model->equation->fluxes) {

@@ -72,9 +72,14 @@ static bool fill_source_row(const lw_operator *op, const lw_source *source, int 
             memset(rates, 0, (size_t)op->block->ni * LW_MAX_FIELDS * sizeof *rates);
         reached = true;
         const lw_site site = lw_model_site(op->model, op->index, i, j);
-        lw_encode_linear(op->model, &site,
-                         source_rate(source, &op->model->c->medium, r, site.base.rho),
-                         &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
+        const lw_medium *medium = &op->model->c->medium;
+        lw_primitive rate = source_rate(source, medium, r, site.base.rho);
+        if (op->model->stencil->staggered) { /* a force acts on the faces */
+            rate.u = source_rate(source, medium, (lw_vector){r.x + site.metric.x_xi / 2, r.y}, 1).u;
+            rate.v =
+                source_rate(source, medium, (lw_vector){r.x, r.y + site.metric.y_eta / 2}, 1).v;
+        }
+        lw_encode_linear(op->model, &site, rate, &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
     }
     return reached;
 }
@@ -121,6 +126,8 @@ lw_status lw_forcing_create(lw_operator *op, lw_arena *arena, lw_error *error) {
 /* `shift` moves the run to a periodic image. */
 static void add_run(const lw_patch *patch, int j, const struct lw_forcing_run *run, int shift,
                     double factor) {
+    if (!lw_leap_advances(patch->leap, run->field))
+        return;
     const int first = lw_max(run->first + shift, patch->range.i0);
     const int count = lw_min(run->end + shift, patch->range.i1) - first;
     if (count <= 0)

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "physics/conflicts.h"
+#include "physics/initial.h"
 #include "physics/radiation.h"
 
 static bool is_box(const lw_model *model) {
@@ -22,6 +23,8 @@ static lw_equations choose_equations(const lw_model *model, lw_remarks *remarks)
         return model->c->equations;
     if (!flow->moving || has_box_layer(model))
         return LW_LEE;
+    if (model->stencil->staggered)
+        return LW_APE;
     const char *reason = NULL;
     if (may_be_sheared(flow))
         reason = "the base flow may be sheared";
@@ -41,13 +44,20 @@ static lw_equations choose_equations(const lw_model *model, lw_remarks *remarks)
 static void choose_absorber(lw_model *model, lw_remarks *remarks) {
     if (model->absorber.type != LW_PML || !lw_grid_has_boundary(model->grid, LW_ABSORBING))
         return;
+    if (model->stencil->staggered)
+        model->absorber.type = LW_SPLIT;
+    if (model->equations == LW_EULER && model->grid->blocks[0].layout != LW_CARTESIAN) {
+        model->absorber.type = LW_SPONGE;
+        lw_note(remarks, "absorber: sponge, since 'euler' has a matched layer on boxes only");
+        return;
+    }
     for (int side = 0; side < LW_SIDES; side++) {
         const lw_edge *edge = &model->grid->blocks[0].edges[side];
         if (edge->boundary.type == LW_ABSORBING && !edge->convex)
             model->absorber.type = LW_SPONGE;
     }
     if (model->flow.type == LW_FLOW_JET ||
-        (model->flow.type == LW_FLOW_FILE && model->equations == LW_LEE)) {
+        (model->flow.type == LW_FLOW_FILE && model->equations != LW_APE)) {
         model->absorber.type = LW_SPONGE;
         lw_warn(
             remarks,
@@ -59,29 +69,28 @@ static void choose_absorber(lw_model *model, lw_remarks *remarks) {
     }
 }
 
-static lw_status refuse_combinations(const lw_model *model, lw_error *error) {
-    const lw_case *c = model->c;
+static const lw_equation *choose_kernels(const lw_model *model) {
     if (model->equations == LW_EULER)
-        return lw_case_fail(c, "equations", error, "'euler' is not supported; use 'lee'");
+        return &lw_euler_equation;
     if (model->stencil->staggered)
-        return lw_case_fail(c, "scheme.stencil", error, "'staggered' is not supported");
-    return LW_OK;
+        return &lw_staggered_equation;
+    const bool cartesian =
+        may_be_sheared(&model->flow) ||
+        (is_box(model) && (model->flow.moving || model->entropy || has_box_layer(model)));
+    return model->equations == LW_LEE && cartesian ? &lw_lee_equation : &lw_sound_equation;
 }
 
 lw_status lw_formulation_choose(lw_model *model, lw_remarks *remarks, lw_error *error) {
     const lw_case *c = model->c;
     const lw_flow *flow = &model->flow;
     model->equations = choose_equations(model, remarks);
-    LW_TRY(refuse_combinations(model, error));
     LW_TRY(lw_radiation_check(model, error));
     choose_absorber(model, remarks);
     model->entropy = model->equations == LW_LEE &&
                      (lw_case_has_initial(c, LW_ENTROPY) ||
                       lw_case_has_initial(c, LW_INITIAL_FILE) || flow->type == LW_FLOW_FILE);
-    const bool cartesian =
-        model->equations == LW_LEE &&
-        (may_be_sheared(flow) ||
-         (is_box(model) && (flow->moving || model->entropy || has_box_layer(model))));
-    model->equation = cartesian ? &lw_lee_equation : &lw_sound_equation;
-    return LW_OK;
+    model->equation = choose_kernels(model);
+    return model->equations == LW_EULER
+               ? lw_initial_excess_speed(model, &model->excess_speed, error)
+               : LW_OK;
 }

@@ -2,10 +2,26 @@
 
 #include <string.h>
 
+/* The velocity through the line is kept half a cell after its point, and so is its image. */
+static void mirror_staggered(const lw_operator *op, lw_rows rows, lw_side side, lw_index from,
+                             lw_index to) {
+    const int axis = lw_side_axis(side), di = axis == 0, dj = axis == 1;
+    for (int f = 0; f < op->form.fields; f++)
+        if (f != axis)
+            lw_set(op, rows, f, to.i, to.j, lw_get(op, rows, f, from.i, from.j));
+    lw_index *shifted = lw_side_is_upper(side) ? &to : &from;
+    *shifted = (lw_index){shifted->i - di, shifted->j - dj};
+    lw_set(op, rows, axis, to.i, to.j, -lw_get(op, rows, axis, from.i, from.j));
+}
+
 /* The flux through a symmetry line, or the velocity along its normal, changes sign; so does the
  * vorticity, which is field 3 of a state of fluxes. */
 static void mirror_point(const lw_operator *op, lw_rows rows, lw_side side, lw_index from,
                          lw_index to) {
+    if (op->model->stencil->staggered) {
+        mirror_staggered(op, rows, side, from, to);
+        return;
+    }
     const bool fluxes = op->model->equation->fluxes;
     const double index_normal[2] = {lw_side_axis(side) == 0, lw_side_axis(side) == 1};
     const lw_vector velocity = lw_reflected(

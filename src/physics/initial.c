@@ -1,6 +1,7 @@
 #include "physics/initial.h"
 
 #include "grid/field_file.h"
+#include "physics/euler.h"
 #include "physics/gaussian.h"
 
 /* u_θ = (A/b) r e^((1 - r²/b²)/2), in radial balance at the free stream's entropy. */
@@ -128,27 +129,48 @@ static lw_primitive make_symmetric(const lw_block *block, lw_index at, lw_primit
     return w;
 }
 
-static lw_status fill(const lw_operator *op, lw_rows state, lw_arena *scratch, lw_error *error) {
+static lw_status read_files(const lw_operator *op, lw_arena *scratch, lw_point_fields **files,
+                            lw_error *error) {
     const lw_case *c = op->model->c;
-    lw_point_fields *files = NULL;
-    LW_ALLOCATE(scratch, files, c->initial_count);
+    LW_ALLOCATE(scratch, *files, c->initial_count);
     for (int k = 0; k < c->initial_count; k++) {
         if (c->initial[k].type != LW_INITIAL_FILE)
             continue;
         if (op->model->grid->block_count > 1)
             return lw_case_fail(c, "initial", error,
                                 "'type: file' needs a single grid, not an overset one");
-        LW_TRY(lw_read_initial_fields(c->initial[k].path, op->block, scratch, &files[k], error));
+        LW_TRY(lw_read_initial_fields(c->initial[k].path, op->block, scratch, &(*files)[k], error));
     }
+    return LW_OK;
+}
+
+/* Moves the velocity to the faces after a point. The last of them lie outside the block. */
+static lw_primitive stagger(const lw_operator *op, const lw_point_fields *files, lw_index at,
+                            lw_primitive w) {
+    const lw_block *block = op->block;
+    const lw_index next_i = {(at.i + 1) % block->ni, at.j}, next_j = {at.i, (at.j + 1) % block->nj};
+    w.u =
+        next_i.i > 0 || lw_is_periodic(block, 0) ? (w.u + initial_at(op, files, next_i).u) / 2 : 0;
+    w.v =
+        next_j.j > 0 || lw_is_periodic(block, 1) ? (w.v + initial_at(op, files, next_j).v) / 2 : 0;
+    return w;
+}
+
+static lw_status fill(const lw_operator *op, lw_rows state, lw_arena *scratch, lw_error *error) {
+    const lw_case *c = op->model->c;
+    lw_point_fields *files = NULL;
+    LW_TRY(read_files(op, scratch, &files, error));
 #pragma omp parallel for if (c->initial_count > 0)
     for (int j = 0; j < op->block->nj; j++)
         for (int i = 0; c->initial_count > 0 && i < op->block->ni; i++) {
             const lw_index at = {i, j};
-            const lw_primitive w = initial_at(op, files, at);
+            lw_primitive w = initial_at(op, files, at);
+            w = op->model->stencil->staggered ? stagger(op, files, at, w)
+                                              : make_symmetric(op->block, at, w);
             if (w.u == 0 && w.v == 0 && w.p == 0 && w.entropy == 0 && w.vorticity == 0)
                 continue;
             const lw_site site = lw_model_site(op->model, op->index, i, j);
-            lw_write_point(op, state, &site, at, make_symmetric(op->block, at, w));
+            lw_write_point(op, state, &site, at, w);
         }
     return LW_OK;
 }
@@ -157,5 +179,43 @@ lw_status lw_initial_state(const lw_operator *op, lw_rows state, lw_error *error
     lw_arena scratch = {0};
     const lw_status status = fill(op, state, &scratch, error);
     lw_arena_release(&scratch);
+    return status;
+}
+
+static double excess_speed(const lw_operator *op, const lw_point_fields *files) {
+    const lw_model *model = op->model;
+    double most = 0;
+#pragma omp parallel for reduction(max : most)
+    for (int j = 0; j < op->block->nj; j++)
+        for (int i = 0; i < op->block->ni; i++) {
+            const lw_base_state base = lw_flow_at(&model->flow, model->grid, op->index, i, j);
+            most = fmax(
+                most, lw_euler_excess_speed(model, &base, initial_at(op, files, (lw_index){i, j})));
+        }
+    return most;
+}
+
+lw_status lw_initial_excess_speed(const lw_model *model, double *speed, lw_error *error) {
+    const lw_case *c = model->c;
+    lw_arena scratch = {0};
+    lw_status status = LW_OK;
+    *speed = 0;
+    for (int b = 0; status == LW_OK && b < model->grid->block_count; b++) {
+        const lw_operator op = {.model = model, .block = &model->grid->blocks[b], .index = b};
+        lw_point_fields *files = NULL;
+        status = read_files(&op, &scratch, &files, error);
+        if (status == LW_OK)
+            *speed = fmax(*speed, excess_speed(&op, files));
+    }
+    lw_arena_release(&scratch);
+    /* A source builds up what it adds while sound crosses it. */
+    for (int s = 0; s < c->source_count; s++) {
+        const lw_source *source = &c->sources[s];
+        const double length = source->type == LW_MONOPOLE
+                                  ? source->half_width / c->medium.sound_speed
+                              : source->type == LW_DIPOLE ? source->half_width
+                                                          : 1;
+        *speed += fmin(0.5, fabs(source->amplitude) * length / lw_pressure_unit(&c->medium));
+    }
     return status;
 }

@@ -31,7 +31,8 @@ lw_operator lw_operator_plan(const lw_model *model, int index) {
     bool has_layer = false;
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
         const lw_edge *edge = &block->edges[side];
-        added[side] = edge->added;
+        /* A staggered layer reaches the face, and the corners, of the last stated point. */
+        added[side] = edge->added + (model->stencil->staggered && edge->added > 0);
         closed[side] = edge->closure ? edge->closure->rows : 0;
         has_layer = has_layer || edge->added > 0;
         if (edge->closure && lw_side_axis(side) == 0)
@@ -219,10 +220,17 @@ void lw_operator_run(lw_kernel kernel, const lw_patch *whole) {
     }
 }
 
+/* A staggered velocity is the mean of those on the faces before and after the point. */
+static bool is_on_faces(const lw_operator *op, int field) {
+    return op->model->stencil->staggered && field < 2;
+}
+
 lw_primitive lw_read_point(const lw_operator *op, lw_rows rows, const lw_site *site, lw_index at) {
     double state[LW_MAX_FIELDS] = {0};
     for (int f = 0; f < op->form.fields; f++)
         state[f] = lw_get(op, rows, f, at.i, at.j);
+    for (int f = 0; is_on_faces(op, f); f++)
+        state[f] = 0.5 * (state[f] + lw_get(op, rows, f, at.i - (f == 0), at.j - (f == 1)));
     return op->model->equation->decode(op->model, site, state);
 }
 
@@ -276,5 +284,14 @@ lw_primitive lw_read_sample(const lw_operator *op, lw_rows rows, const lw_site *
     double state[LW_MAX_FIELDS] = {0};
     for (int f = 0; f < op->form.fields; f++)
         state[f] = lw_sample_field(op, rows, f, sample);
+    for (int f = 0; is_on_faces(op, f); f++) {
+        double before = 0;
+        for (int b = 0; b < sample->width; b++)
+            for (int a = 0; a < sample->width; a++)
+                before += sample->weight_i[a] * sample->weight_j[b] *
+                          lw_get(op, rows, f, lw_wrap(sample->i + a, op->block->ni) - (f == 0),
+                                 lw_operator_row(op, sample->j + b) - (f == 1));
+        state[f] = 0.5 * (state[f] + before);
+    }
     return op->model->equation->decode(op->model, site, state);
 }

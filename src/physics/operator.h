@@ -49,7 +49,11 @@ typedef struct lw_operator {
 } lw_operator;
 
 /* The fields that a stage advances. Leapfrog takes turns, and copies the others. */
-typedef enum { LW_ALL_FIELDS, LW_VELOCITY_ONLY, LW_PRESSURE_ONLY } lw_leap;
+typedef enum { LW_ALL_FIELDS, LW_VELOCITY_FIRST, LW_PRESSURE_ONLY, LW_VELOCITY_LAST } lw_leap;
+
+static inline bool lw_leap_advances(lw_leap leap, int field) {
+    return leap == LW_ALL_FIELDS || (leap == LW_PRESSURE_ONLY) == (field >= LW_PRESSURE_FIELD);
+}
 
 /* Rows of one stage: out = base + scale × (the rate of change of `in`). A kernel may write on past
  * the last column to the end of its vector, and is given rows that are all of one kind. */

@@ -1,5 +1,6 @@
 /* Noticing that a run has blown up, and saying why it may have. */
 #include "observe/monitor.h"
+#include "physics/euler.h"
 #include "simulation/simulation.h"
 
 #include <stdio.h>
@@ -44,6 +45,35 @@ static void find_cause(const lw_simulation *s, const lw_block *block, lw_index a
     snprintf(text, size, "%s", cause);
 }
 
+static lw_status report(const lw_simulation *s, const char *what, const lw_block *block,
+                        lw_index at, lw_error *error) {
+    const lw_vector place = lw_block_position(block, at.i, at.j);
+    const lw_range domain = lw_block_domain(block);
+    char cause[256];
+    find_cause(s, block, at, cause, sizeof cause);
+    return lw_fail(error, LW_DIVERGED,
+                   "%s at time %.6g, step %lld, near (%.6g, %.6g), point i = %d, "
+                   "j = %d. Likely cause: %s",
+                   what, s->time, (long long)s->solver.steps, place.x, place.y, at.i - domain.i0,
+                   at.j - domain.j0, cause);
+}
+
+lw_status lw_check_positivity(const lw_simulation *s, lw_error *error) {
+    for (int b = 0; s->model.equations == LW_EULER && b < s->grid->block_count; b++) {
+        const lw_block *block = &s->grid->blocks[b];
+        lw_index at;
+        const char *lost =
+            lw_euler_find_vacuum(&s->solver.operators[b], lw_solver_rows(&s->solver, b),
+                                 lw_solver_team(&s->solver), &at);
+        if (lost) {
+            char what[64];
+            snprintf(what, sizeof what, "the %s is not positive: the solution diverged", lost);
+            return report(s, what, block, at, error);
+        }
+    }
+    return LW_OK;
+}
+
 lw_status lw_check_growth(const lw_simulation *s, double *in_domain, lw_error *error) {
     const lw_peak peak = lw_find_peak(&s->solver);
     const double plausible = lw_plausible_size(&s->model, s->time * s->c->medium.sound_speed);
@@ -53,14 +83,5 @@ lw_status lw_check_growth(const lw_simulation *s, double *in_domain, lw_error *e
     }
     const lw_block *block = &s->grid->blocks[peak.block];
     const lw_index at = lw_peak_point(&s->solver, &peak);
-    const lw_vector place = lw_block_position(block, at.i, at.j);
-    const lw_range domain = lw_block_domain(block);
-    char cause[256];
-    find_cause(s, block, at, cause, sizeof cause);
-    return lw_fail(
-        error, LW_DIVERGED,
-        "the solution diverged at time %.6g, step %lld, near (%.6g, %.6g), point i = %d, "
-        "j = %d. Likely cause: %s",
-        s->time, (long long)s->solver.steps, place.x, place.y, at.i - domain.i0, at.j - domain.j0,
-        cause);
+    return report(s, "the solution diverged", block, at, error);
 }

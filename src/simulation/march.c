@@ -34,6 +34,7 @@ static void show_time(lw_simulation *s, double time) {
 }
 
 static lw_status observe_step(lw_simulation *s, lw_error *error) {
+    LW_TRY(lw_check_positivity(s, error));
     if (s->solver.steps % (STAGES_BETWEEN_CHECKS / s->step.marching->stages) == 0) {
         LW_TRY(lw_check_growth(s, &s->latest, error));
         s->loudest = fmax(s->loudest, s->latest);

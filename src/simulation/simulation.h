@@ -51,4 +51,7 @@ static inline lw_view lw_simulation_view(const lw_simulation *simulation) {
     return (lw_view){&simulation->solver, simulation->signals};
 }
 
+/* Fails if the nonlinear equations have lost a positive density or pressure anywhere. */
+lw_status lw_check_positivity(const lw_simulation *s, lw_error *error);
+
 #endif

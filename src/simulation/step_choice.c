@@ -47,11 +47,27 @@ static bool is_better(const lw_model *model, const lw_resolution_survey *survey,
                lw_marching_accurate_step(b->marching, spatial_error(model, survey));
 }
 
+/* In a flow every field's rate involves the field itself, so all of them must take part in each of
+ * leapfrog's three leaps. That is this polynomial, of the same order and with the same limit. */
+static const lw_marching LEAPFROG_IN_FLOW = {.name = "leapfrog",
+                                             .kind = LW_RUNGE_KUTTA,
+                                             .stages = 3,
+                                             .order = 2,
+                                             .polynomial = {1, 1, 1.0 / 2, 1.0 / 4}};
+
+/* NULL if any will do. */
+static const lw_marching *required_marching(const lw_model *model) {
+    if (model->stencil->staggered)
+        return model->flow.moving ? &LEAPFROG_IN_FLOW : lw_marching_find("leapfrog");
+    const lw_marching *named = lw_marching_find(model->c->scheme.marching);
+    return named || model->equations != LW_EULER ? named : lw_marching_find("rk4");
+}
+
 lw_status lw_choose_step(const lw_model *model, const lw_resolution_survey *survey,
                          lw_remarks *remarks, lw_step_choice *choice, lw_error *error) {
     static const char *const CANDIDATES[] = {"rk4", "rk64", "rk86"};
     const lw_case *c = model->c;
-    const lw_marching *named = lw_marching_find(c->scheme.marching);
+    const lw_marching *named = required_marching(model);
     (void)error;
     *choice = choose_for(model, survey, named ? named : lw_marching_find(CANDIDATES[0]));
     for (int k = 1; !named && k < LW_COUNT(CANDIDATES); k++) {

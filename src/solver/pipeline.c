@@ -165,7 +165,10 @@ void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings) 
         const lw_stage *stage = &pass->stages[k];
         link *l = &p.links[k];
         *l = (link){stage,
-                    {.op = pass->op, .base = pass->buffers[stage->base], .scale = stage->scale},
+                    {.op = pass->op,
+                     .base = pass->buffers[stage->base],
+                     .scale = stage->scale,
+                     .leap = stage->leap},
                     rows.j0,
                     rows.j1,
                     pass->tiling->columns > 1 ? pass->tiling->margin[later] : NULL};

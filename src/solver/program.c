@@ -42,10 +42,15 @@ lw_status lw_programmer_create(const lw_model *model, const lw_marching *marchin
     return LW_OK;
 }
 
+static int sum_buffer(const lw_marching *marching) {
+    return LW_STATE_BUFFERS + (marching->kind == LW_MULTISTEP ? LW_RATE_BUFFERS : 0);
+}
+
 int lw_buffers_in_use(const lw_model *model, const lw_marching *marching, int depth) {
-    (void)model;
+    if (model->equations == LW_EULER)
+        return sum_buffer(marching) + 1;
     if (marching->kind == LW_MULTISTEP)
-        return LW_BUFFERS;
+        return LW_STATE_BUFFERS + LW_RATE_BUFFERS;
     return depth > 1 && depth >= marching->stages ? 2 : LW_STATE_BUFFERS;
 }
 
@@ -84,7 +89,8 @@ static int spare_buffer(int a, int b) {
 }
 
 static lw_stage *append(lw_program *program, lw_stage stage) {
-    program->rates += stage.kind == LW_STAGE_RATE;
+    program->rates +=
+        stage.kind == LW_STAGE_RATE && lw_leap_advances(stage.leap, LW_PRESSURE_FIELD);
     program->stages[program->count] = stage;
     return &program->stages[program->count++];
 }
@@ -101,9 +107,68 @@ static void add_nested(const lw_programmer *p, lw_step step, lw_program *program
         in = append(program,
                     (lw_stage){LW_STAGE_RATE, in, step.state, ends_pass ? program->result : LW_RING,
                                fraction(p->single_step, k) * step.length, true, ends_pass,
-                               signal_row(p, k - 1), signal_row(p, k)})
+                               signal_row(p, k - 1), signal_row(p, k), LW_ALL_FIELDS})
                  ->out;
     }
+}
+
+static void add_to_sum(const lw_programmer *p, lw_program *program, int state, double share,
+                       bool first, bool ends_pass) {
+    const int sum = sum_buffer(p->marching);
+    append(program, (lw_stage){LW_STAGE_COMBINE, state, first ? LW_ZERO : sum, sum, share,
+                               .ends_pass = ends_pass});
+}
+
+/* Runge-Kutta on nonlinear equations. Each stage is a state W(k) = W + node[k] Δt K[k-1], so the
+ * weighted sum of all rates but the last is a sum of states, which need not be kept apart. */
+static void add_classical(const lw_programmer *p, lw_step step, lw_program *program) {
+    const lw_marching *scheme = p->single_step;
+    const int last = scheme->stages - 1;
+    double own_share = 1;
+    for (int k = 1; k <= last; k++)
+        own_share -= scheme->weight[k - 1] / scheme->node[k];
+    const double *signals = signals_at(p, 0, step.time);
+    program->result = step.state;
+    for (int k = 1; k <= last + 1; k++) {
+        const int in = program->result;
+        const double node = k > last ? 1 : scheme->node[k];
+        program->result = spare_buffer(step.state, in);
+        signals =
+            append(program,
+                   (lw_stage){LW_STAGE_RATE, in, k > last ? sum_buffer(p->marching) : step.state,
+                              program->result,
+                              (k > last ? scheme->weight[last] : node) * step.length, true, true,
+                              signals, signals_at(p, k, step.time + node * step.length),
+                              LW_ALL_FIELDS})
+                ->signals_out;
+        if (k == 1)
+            add_to_sum(p, program, step.state, own_share, true, false);
+        if (k <= last)
+            add_to_sum(p, program, program->result, scheme->weight[k - 1] / node, false, true);
+    }
+}
+
+/* The velocity leaps half a step, the pressure a whole one, and the velocity the other half. Two
+ * halves in a row are the leapfrog's leap; apart, they leave all fields at one time. */
+static void add_leapfrog(const lw_programmer *p, lw_step step, lw_program *program) {
+    program->result = step.state;
+    for (int k = 0; k < 3; k++) {
+        const int in = program->result;
+        const double *signals = signals_at(p, k, step.time + 0.5 * k * step.length);
+        program->result = spare_buffer(step.state, in);
+        append(program,
+               (lw_stage){LW_STAGE_RATE, in, in, program->result, (k == 1 ? 1 : 0.5) * step.length,
+                          true, true, signals, signals, (lw_leap)(LW_VELOCITY_FIRST + k)});
+    }
+}
+
+static void add_single_step(const lw_programmer *p, lw_step step, lw_program *program) {
+    if (p->marching->kind == LW_LEAPFROG)
+        add_leapfrog(p, step, program);
+    else if (p->model->equations == LW_EULER)
+        add_classical(p, step, program);
+    else
+        add_nested(p, step, program);
 }
 
 static int rate_buffer(int64_t step_number) {
@@ -117,25 +182,31 @@ static void add_multistep(const lw_programmer *p, lw_step step, lw_program *prog
                                .ends_pass = starting,
                                .signals_in = signals_at(p, LW_MAX_STAGES, step.time)});
     if (starting) {
-        add_nested(p, step, program);
+        add_single_step(p, step, program);
         return;
     }
     const double *signals = signals_at(p, 0, step.time + step.length);
     program->result = spare_buffer(step.state, step.state);
     for (int k = 0; k < LW_RATE_BUFFERS; k++) {
         const bool last = k == LW_RATE_BUFFERS - 1;
-        append(program,
-               (lw_stage){LW_STAGE_COMBINE, rate_buffer(step.number - k),
-                          k == 0 ? step.state : program->result, program->result,
-                          p->marching->weight[k] * step.length, last, last, NULL, signals});
+        append(program, (lw_stage){LW_STAGE_COMBINE, rate_buffer(step.number - k),
+                                   k == 0 ? step.state : program->result, program->result,
+                                   p->marching->weight[k] * step.length, last, last,
+                                   .signals_out = signals});
     }
 }
 
 /* It joins the last pass if that is one of nested stages. */
 static void add_damping(const lw_programmer *p, lw_step step, lw_program *program) {
     lw_stage *last = &program->stages[program->count - 1];
-    lw_stage damping = {LW_STAGE_DAMP, program->result,  LW_ZERO, program->result, 0, true, true,
-                        NULL,          last->signals_out};
+    lw_stage damping = {LW_STAGE_DAMP,
+                        program->result,
+                        LW_ZERO,
+                        program->result,
+                        0,
+                        true,
+                        true,
+                        .signals_out = last->signals_out};
     if (p->depth > 1 && last->kind == LW_STAGE_RATE) {
         damping.in = last->out = LW_RING;
         last->ends_pass = false;
@@ -150,13 +221,13 @@ void lw_program_step(const lw_programmer *p, lw_step step, lw_program *program) 
     if (p->marching->kind == LW_MULTISTEP && step.number >= 0)
         add_multistep(p, step, program);
     else
-        add_nested(p, step, program);
+        add_single_step(p, step, program);
     if (step.damped)
         add_damping(p, step, program);
 }
 
 void lw_program_settle(const lw_programmer *p, int state, lw_program *program) {
     *program = (lw_program){.result = state};
-    append(program, (lw_stage){LW_STAGE_COMBINE, LW_ZERO, state, state, 0, true, true, NULL,
-                               signals_at(p, 0, 0)});
+    append(program, (lw_stage){LW_STAGE_COMBINE, LW_ZERO, state, state, 0, true, true,
+                               .signals_out = signals_at(p, 0, 0)});
 }

@@ -2,14 +2,15 @@
 #ifndef LW_SOLVER_PROGRAM_H
 #define LW_SOLVER_PROGRAM_H
 
-#include "physics/model.h"
+#include "physics/operator.h"
 #include "scheme/marching.h"
 
-/* Buffers 0 to 2 hold states and the next four hold rates of change. */
+/* Buffers 0 to 2 hold states and the next four hold rates of change. On nonlinear equations the
+ * next one that is free holds the sum of a step's stages. */
 enum {
     LW_STATE_BUFFERS = 3,
     LW_RATE_BUFFERS = 4,
-    LW_BUFFERS = LW_STATE_BUFFERS + LW_RATE_BUFFERS,
+    LW_BUFFERS = LW_STATE_BUFFERS + LW_RATE_BUFFERS + 1,
     LW_ZERO = LW_BUFFERS, /* reads as 0 */
     LW_RING               /* a few rows at a time, from one stage to the next */
 };
@@ -28,6 +29,7 @@ typedef struct {
     /* The stages of a pass follow each other through the cache, with no wait for other threads. */
     bool ends_pass;
     const double *signals_in, *signals_out; /* the values that go with `in` and `out` */
+    lw_leap leap;
 } lw_stage;
 
 enum { LW_MAX_PROGRAM = 2 * LW_MAX_STAGES + 4, LW_MAX_PASS = LW_MAX_STAGES + 1 };

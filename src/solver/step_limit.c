@@ -53,8 +53,9 @@ static double highest_frequency(const search *s, int b, int i, int j, double *cr
     for (int sign = -1; sign <= 1; sign += 2) {
         const double across = sign * s->wavenumber * stiffness(block, 1, j);
         const lw_vector k = {along * xi.x + across * eta.x, along * xi.y + across * eta.y};
-        highest = fmax(highest, fabs(site.base.u * k.x + site.base.v * k.y) +
-                                    site.base.sound_speed * lw_length(k));
+        highest =
+            fmax(highest, fabs(site.base.u * k.x + site.base.v * k.y) +
+                              (site.base.sound_speed + s->model->excess_speed) * lw_length(k));
     }
     return highest * curvature_stiffness(block, i, j);
 }
@@ -102,6 +103,19 @@ static bool freeze_layers(const search *s, int axis, lw_frozen_layer *frozen, lw
     return found;
 }
 
+/* Under Hagstrom's layer, a last point that is marched decays through its own one-sided stencil as
+ * well as through σ; in a corner, along both axes. */
+static double far_edge_decay(const search *s, const lw_frozen_layer *frozen) {
+    double decay = 0;
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
+        const lw_edge *edge = &s->model->grid->blocks[0].edges[side];
+        if (edge->boundary.type == LW_ABSORBING && edge->closure)
+            decay = fmax(decay, fabs(edge->closure->derivative[0][0]));
+    }
+    return frozen->sigma[0] + frozen->sigma[1] +
+           decay * (frozen->wavenumber[0] + frozen->wavenumber[1]) / s->wavenumber;
+}
+
 static void limit_by_layer(search *s) {
     const lw_model *model = s->model;
     const double *mach = model->flow.mach, speed = hypot(mach[0], mach[1]);
@@ -114,11 +128,17 @@ static void limit_by_layer(search *s) {
     const lw_absorber_type type = model->absorber.type;
     for (int axis = 0; type == LW_HAGSTROM && axis < 2; axis++) /* its σ is not scaled as pml's */
         frozen.sigma[axis] /= 1 - lw_square(mach[axis]);
-    const double sum = frozen.sigma[0] + frozen.sigma[1];
-    const double frequency = (1 + speed) * hypot(frozen.wavenumber[0], frozen.wavenumber[1]);
+    const double sum = type == LW_SPLIT ? fmax(frozen.sigma[0], frozen.sigma[1]) * (1 + speed)
+                                        : frozen.sigma[0] + frozen.sigma[1];
+    const double frequency =
+        (1 + speed + model->excess_speed) * hypot(frozen.wavenumber[0], frozen.wavenumber[1]);
     const bool matched = type == LW_PML || type == LW_HAGSTROM;
     const bool oblique = type == LW_DIRECTIONAL ||
                          (matched && !model->equation->fluxes && mach[0] != 0 && mach[1] != 0);
+    if (matched && (type == LW_HAGSTROM || model->equations == LW_EULER) &&
+        model->c->absorber.outer == LW_OUTER_CHARACTERISTIC)
+        consider(s, lw_marching_max_step(s->marching, -(1 + speed) * far_edge_decay(s, &frozen)), 0,
+                 at, "the layer");
     if (!matched || oblique) {
         /* Every wave is damped at the summed σ, which the oblique layer speeds up by 1 + M. */
         for (int quarter = 0; quarter <= 4; quarter++)
