@@ -69,6 +69,16 @@ static void choose_absorber(lw_model *model, lw_remarks *remarks) {
     }
 }
 
+/* Where the flow is strained, the conservation form amplifies short vortical waves along a wall. */
+static void damp_strained_flow(lw_model *model, lw_remarks *remarks) {
+    const lw_flow *flow = &model->flow;
+    if (!flow->states || flow->type == LW_FLOW_JET || !lw_is_auto(model->c->scheme.damping))
+        return;
+    model->damping += hypot(flow->mach[0], flow->mach[1]);
+    lw_note(remarks, "scheme.damping: %.2g, which 'euler' needs in a flow round a body",
+            model->damping);
+}
+
 static const lw_equation *choose_kernels(const lw_model *model) {
     if (model->equations == LW_EULER)
         return &lw_euler_equation;
@@ -90,7 +100,8 @@ lw_status lw_formulation_choose(lw_model *model, lw_remarks *remarks, lw_error *
                      (lw_case_has_initial(c, LW_ENTROPY) ||
                       lw_case_has_initial(c, LW_INITIAL_FILE) || flow->type == LW_FLOW_FILE);
     model->equation = choose_kernels(model);
-    return model->equations == LW_EULER
-               ? lw_initial_excess_speed(model, &model->excess_speed, error)
-               : LW_OK;
+    if (model->equations != LW_EULER)
+        return LW_OK;
+    damp_strained_flow(model, remarks);
+    return lw_initial_excess_speed(model, &model->excess_speed, error);
 }
