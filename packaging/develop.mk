@@ -15,12 +15,12 @@ dependencies: ## install the compiler and libraries, or list them
 	@packaging/install-dependencies python
 	@echo "Installing leeward-post and the Python packages it needs into .venv"
 	python3 -m venv .venv
-	.venv/bin/pip install --quiet --editable postproc
+	.venv/bin/pip install --quiet --no-compile --editable postproc
 	@touch $@
 
 .venv/tools: .venv/post requirements-dev.txt
 	@echo "Installing the Python test and lint tools into .venv"
-	.venv/bin/pip install --quiet --requirement requirements-dev.txt
+	.venv/bin/pip install --quiet --no-compile --requirement requirements-dev.txt
 	@touch $@
 
 python-post: $(if $(OWN_VENV),.venv/post)
