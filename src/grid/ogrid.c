@@ -14,6 +14,10 @@ enum { SURVEY_POINTS = 1024, MOST_HARMONICS = 1024, TRIAL_AROUND = 256, TRIAL_AC
 /* The most that dz/dζ may change, relative to itself, over one wall cell: along it and across. */
 static const double change_along = 0.3, change_across = 0.4;
 
+/* The wall's closure is of lower order than the stencil, so the first rings are this much closer.
+ */
+static const double wall_refinement = 0.65;
+
 typedef struct {
     const lw_ogrid_spec *spec;
     double sharpness; /* the largest |z''/z'| on the wall */
@@ -197,10 +201,11 @@ static lw_status survey_body(const lw_builder *builder, layout *plan, lw_error *
     return LW_OK;
 }
 
-/* Spaces the rings `spacing` apart, with up to `most_extra` more where a thin edge needs them. */
+/* Spaces the rings `spacing` apart, with up to `most_extra` more at the wall. */
 static void space_rings(layout *plan, double spacing, double most_extra) {
-    const double needed = fmax(4, plan->sharpness / change_across);
     plan->base = lw_length(plan->spec->map->lead) / spacing;
+    const double needed = fmax(fmax(4, plan->sharpness / change_across),
+                               plan->base * (1 + plan->bulge) / wall_refinement);
     plan->extent = 20 / needed;
     plan->extra = fmax(0, fmin(needed - plan->base * (1 + plan->bulge), most_extra / plan->extent));
 }
@@ -251,7 +256,7 @@ static lw_status count_cells(const lw_builder *builder, layout *plan, int *aroun
     return LW_OK;
 }
 
-/* Spreads the given rings, keeping up to a third of them for a thin edge. */
+/* Spreads the given rings, keeping up to a third of them for the wall. */
 static void spread_cells(const lw_builder *builder, layout *plan, int around, int across) {
     const lw_conformal_map *map = plan->spec->map;
     double spacing = lw_length(map->lead) * plan->outer / across;

@@ -107,7 +107,9 @@ static lw_status regenerate(const lw_builder *builder, const lw_mesh_file *file,
 
     lw_block mesh = {0};
     carry_sides(file, &mesh);
-    if (circle && !spec.half) {
+    const bool upper_half = fabs(carg(map.lead)) < 1e-9;
+    if (circle &&
+        (!spec.half || (upper_half && mesh.edges[LW_IMIN].boundary.type == LW_SYMMETRY))) {
         *block = mesh;
         return lw_size_polar_block(builder, block, middle, lw_length(map.lead), spec.outer_radius,
                                    error);

@@ -44,10 +44,11 @@ static lw_place round_ellipse(lw_vector z) {
                                                : LW_OUTSIDE;
 }
 
-/* The metrics agree with the points, and keep to the spacing. */
+/* The metrics agree with the points, away from a closure's own error, and keep to the spacing. */
 static void assert_metrics_fit(const lw_grid *grid, double spacing) {
     const lw_block *block = grid->blocks;
-    for (int j = 2; j < block->nj - 2; j++) {
+    const int first = block->layout == LW_CURVILINEAR ? block->edges[LW_JMIN].closure->rows : 2;
+    for (int j = first; j < block->nj - 2; j++) {
         for (int i = 2; i < block->ni - 2; i++) {
             const lw_metric m = lw_block_metric(block, i, j);
             const lw_vector metric[2] = {lw_vector_of(m.x_xi, m.y_xi),
@@ -99,6 +100,18 @@ TEST(an_automatic_outer_radius_holds_the_probes) {
     lw_grid_release(grid);
 }
 
+static void assert_lines_leave_the_wall_squarely(const lw_block *block) {
+    double slope[8];
+    lw_lagrange_weights(LW_COUNT(slope), 0, NULL, slope);
+    for (int i = 0; i < block->ni; i++) {
+        const lw_metric m = lw_block_metric(block, i, 0);
+        lw_vector outward = 0;
+        for (int j = 0; j < LW_COUNT(slope); j++)
+            outward += slope[j] * lw_block_point(block, i, j);
+        assert_near(lw_turn(outward, lw_vector_of(m.x_xi, m.y_xi)), LW_PI / 2, 1e-3);
+    }
+}
+
 TEST(an_ellipse_has_its_wall_a_round_edge_and_a_polar_layer) {
     lw_grid *grid = make_grid("grid: {type: ellipse, semi_axes: [1, 0.4], angle: 30, center: [0.1, "
                               "0], outer_radius: 2, spacing: 0.04}");
@@ -117,7 +130,7 @@ TEST(an_ellipse_has_its_wall_a_round_edge_and_a_polar_layer) {
             assert_near(layer.curvature, 1 / cabs(z), 1e-4);
         }
     }
-    assert_true(lw_grid_measure(grid).max_wall_skew < 0.2);
+    assert_lines_leave_the_wall_squarely(block);
     assert_metrics_fit(grid, 0.04);
     assert_true(locating_error(grid, 2.2, round_ellipse) < 1e-7);
     lw_grid_release(grid);
