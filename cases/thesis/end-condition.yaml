@@ -1,6 +1,6 @@
 # How the layer ends, from Choung (2016), section 4.1: central stencils that read zeros beyond the
-# last point, against one-sided stencils (--set absorber.outer=extrapolate). The thesis gives no
-# width for this test; 13 cells is its optimum for the profile.
+# last point, against one-sided ones (--set absorber.outer=characteristic, or extrapolate). The
+# thesis gives no width for this test; 13 cells is its optimum for the profile.
 title: Null ghost points at the end of the layer
 
 grid: {type: box, x: [-40, 40], y: [-40, 40], spacing: 1}

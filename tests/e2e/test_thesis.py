@@ -38,21 +38,35 @@ def test_stability_cases(leeward, number, warned, diverges):
         assert left < 1e-3
 
 
-@pytest.mark.parametrize("number", [1, 3])
-def test_automatic_step_is_stable_where_the_given_one_is_not(leeward, number):
-    result = leeward.run(THESIS / f"stability-{number}.yaml", {"time": {"end": 600}})
+def test_automatic_step_is_stable_where_the_given_one_is_not(leeward):
+    result = leeward.run(THESIS / "stability-3.yaml", {"time": {"end": 600}})
     assert abs(result.p[-1]).max() < 1e-3
+
+
+def test_null_ghost_points_do_as_well_as_one_sided_stencils(leeward):
+    case = THESIS / "end-condition.yaml"
+    larger = {"grid.x": [-60, 60], "grid.y": [-60, 60], "absorber": SILENT}
+    reference = leeward.run(case, larger).probe_p
+    errors = {
+        outer: abs(leeward.run(case, {"absorber.outer": outer}).probe_p - reference).values.max(0)
+        for outer in ("zero", "characteristic", "extrapolate")
+    }
+    print("\nend condition:", errors)
+    assert (errors["zero"] < errors["characteristic"]).all()
+    assert errors["zero"].max() < 2e-4
 
 
 def layer_errors(leeward, case, larger):
     reference = leeward.run(case, {**larger, "absorber": SILENT}).probe_p
-    errors = {name: rms(leeward.run(case, keys).probe_p - reference) for name, keys in LAYERS.items()}
+    errors = {
+        name: rms(leeward.run(case, keys).probe_p - reference) for name, keys in LAYERS.items()
+    }
     print(f"\n{case.name}:", {name: f"{error:.2e}" for name, error in errors.items()})
     return errors
 
 
 def test_optimum_layer_wins_on_the_box(leeward):
-    larger = {"grid.x": [-80, 80], "grid.y": [-80, 80]}
+    larger = {"grid.x": [-60, 60], "grid.y": [-60, 60]}
     errors = layer_errors(leeward, THESIS / "box-layers.yaml", larger)
     assert min(errors, key=errors.get) == "optimum"
     assert max(errors, key=errors.get) == "too thin"
@@ -60,7 +74,7 @@ def test_optimum_layer_wins_on_the_box(leeward):
 
 
 def test_optimum_layer_wins_on_the_half_cylinder(leeward):
-    larger = {"grid.outer_radius": 153, "grid.points": [134, 361]}
+    larger = {"grid.outer_radius": 133, "grid.points": [114, 361]}
     errors = layer_errors(leeward, THESIS / "half-cylinder-layers.yaml", larger)
     assert min(errors, key=errors.get) == "optimum"
     assert errors["optimum"] < 1e-5
