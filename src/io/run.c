@@ -22,6 +22,7 @@ typedef struct {
     lw_progress progress;
     int remarks_shown;
     double started, next_report, next_publish, next_checkpoint;
+    double output_published; /* output_seconds at the last publication */
 } run;
 
 static double wall_seconds(void) {
@@ -69,6 +70,15 @@ static lw_status take_folder(run *r, lw_error *error) {
     return earlier ? lw_folder_clear(&r->folder, error) : LW_OK;
 }
 
+/* Where drafts cannot be reused, each publication copies the whole result; waiting several times
+ * as long as the last round of output took keeps that to a small share of the run. */
+static void schedule_publication(run *r, double now) {
+    const double interval =
+        fmin(fmax(now - r->started, SHORTEST_PUBLISH_INTERVAL), LONGEST_PUBLISH_INTERVAL);
+    r->next_publish = now + fmax(interval, 5 * (r->progress.output_seconds - r->output_published));
+    r->output_published = r->progress.output_seconds;
+}
+
 static void schedule_checkpoint(run *r, double now) {
     const double minutes = r->c->output.checkpoint_minutes;
     r->next_checkpoint = minutes > 0 ? now + 60 * minutes : INFINITY;
@@ -93,8 +103,7 @@ static lw_status save(run *r, lw_run_state state, bool with_checkpoint, lw_error
                                    r->simulation, &r->progress, durable, error));
     const double now = wall_seconds();
     r->progress.output_seconds += now - began;
-    r->next_publish =
-        now + fmin(fmax(now - r->started, SHORTEST_PUBLISH_INTERVAL), LONGEST_PUBLISH_INTERVAL);
+    schedule_publication(r, now);
     if (with_checkpoint)
         schedule_checkpoint(r, now);
     return LW_OK;
