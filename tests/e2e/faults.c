@@ -20,7 +20,8 @@ static long setting(const char *name) {
     return text ? strtol(text, NULL, 10) : 0;
 }
 
-static bool fails(const char *call) {
+/* Rewriting the head of a file, as HDF5 does when it closes one, needs no room. */
+static bool fails(const char *call, bool needs_room) {
     static long count;
     const char *only = getenv("FAULT_CALL");
     if (only ? strncmp(only, call, strlen(only)) != 0 : strcmp(call, "clock_gettime") == 0)
@@ -28,24 +29,25 @@ static bool fails(const char *call) {
     const long at = setting("FAULT_AT"), signal_number = setting("FAULT_SIGNAL");
     if (++count == at && signal_number)
         raise((int)signal_number);
-    if (count < at || signal_number)
+    if (count < at || signal_number || !needs_room)
         return false;
     errno = ENOSPC;
     return true;
 }
 
-#define INTERCEPT(type, name, parameters, arguments, failure)                                     \
+#define INTERCEPT(type, name, parameters, arguments, needs_room)                                  \
     type name parameters {                                                                        \
-        return fails(#name) ? (failure) : ((__typeof__(name) *)dlsym(RTLD_NEXT, #name))arguments; \
+        return fails(#name, needs_room) ? -1                                                      \
+                                        : ((__typeof__(name) *)dlsym(RTLD_NEXT, #name))arguments; \
     }
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): those are reserved names
-INTERCEPT(ssize_t, write, (int file, const void *bytes, size_t size), (file, bytes, size), -1)
+INTERCEPT(ssize_t, write, (int file, const void *bytes, size_t size), (file, bytes, size), true)
 INTERCEPT(ssize_t, pwrite, (int file, const void *bytes, size_t size, off_t offset),
-          (file, bytes, size, offset), -1)
+          (file, bytes, size, offset), offset > 0)
 INTERCEPT(ssize_t, pwrite64, (int file, const void *bytes, size_t size, off64_t offset),
-          (file, bytes, size, offset), -1)
-INTERCEPT(int, rename, (const char *from, const char *to), (from, to), -1)
-INTERCEPT(int, link, (const char *from, const char *to), (from, to), -1)
-INTERCEPT(int, clock_gettime, (clockid_t clock, struct timespec *time), (clock, time), -1)
+          (file, bytes, size, offset), offset > 0)
+INTERCEPT(int, rename, (const char *from, const char *to), (from, to), true)
+INTERCEPT(int, link, (const char *from, const char *to), (from, to), true)
+INTERCEPT(int, clock_gettime, (clockid_t clock, struct timespec *time), (clock, time), true)
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)
