@@ -1,7 +1,9 @@
 # Each kernel is compiled for every instruction set and precision; see variants.h.
 KERNEL_SOURCES := $(filter-out %/variants.c,$(wildcard src/physics/kernels/*.c))
 INSTRUCTION_SETS := baseline
-ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
+ifdef SANITIZE # the wider sets share their source with the baseline, and take minutes to instrument
+LW_CPPFLAGS += -DLW_BASELINE_ONLY
+else ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
 INSTRUCTION_SETS += avx2 avx512
 endif
 KERNEL_FLAGS_baseline := $(if $(filter avx2,$(INSTRUCTION_SETS)),-DLW_NO_UNROLLING)
@@ -11,6 +13,9 @@ KERNEL_FLAGS_single := -DLW_SINGLE
 # Full debugging information triples the time to compile. Unrolled copies add nothing for a
 # sanitizer to find, and take long to instrument.
 KERNEL_FLAGS := -ffp-contract=fast -g1 $(if $(SANITIZE),-DLW_NO_UNROLLING -O1)
+# AddressSanitizer catches the bad pointers that these checks of every access would.
+KERNEL_FLAGS += $(if $(SANITIZE),-fno-sanitize=null -fno-sanitize=pointer-overflow \
+    -fno-sanitize=object-size)
 
 define kernel_variant
 LIB_OBJECTS += $(KERNEL_SOURCES:%.c=$(BUILD)/%.$(1).$(2).o)

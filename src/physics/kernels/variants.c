@@ -6,7 +6,7 @@
 static const char *const NAMES[] = {"baseline", "avx2", "avx512"};
 
 static lw_instructions widest_instructions(void) {
-#ifdef __x86_64__
+#ifdef LW_HAS_WIDE_KERNELS
     if (__builtin_cpu_supports("avx512f"))
         return LW_AVX512;
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))

@@ -6,6 +6,10 @@
 
 #include <stdbool.h>
 
+#if defined(__x86_64__) && !defined(LW_BASELINE_ONLY)
+#define LW_HAS_WIDE_KERNELS
+#endif
+
 typedef enum { LW_BASELINE, LW_AVX2, LW_AVX512 } lw_instructions;
 
 typedef struct {
@@ -24,7 +28,7 @@ const char *lw_variant_name(lw_variant variant);
 #define LW_PICK_PRECISION(name, set) \
     (variant.single ? name##_##set##_single : name##_##set##_double)
 
-#ifdef __x86_64__
+#ifdef LW_HAS_WIDE_KERNELS
 #define LW_DECLARE_KERNEL(name)                              \
     LW_KERNEL_PAIR(name, baseline)                           \
     LW_KERNEL_PAIR(name, avx2)                               \
