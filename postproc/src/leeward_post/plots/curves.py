@@ -181,7 +181,7 @@ def plot_cross_section(result: Result, _: Options) -> Figure:
     for name in ("scattering", "absorption", "extinction")[: 3 if lined else 1]:
         axes.plot(x[order], result[f"{name}_cross_section"][order] / width, "o-", ms=3, label=name)
     style.finish_curves(axes, x_label, y_label)
-    axes.margins(x=0.03)
+    axes.margins(x=0.03, y=0.2)
     axes.set_ylim(bottom=0)
     return figure
 

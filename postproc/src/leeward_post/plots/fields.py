@@ -223,7 +223,11 @@ def plot_mesh(result: Result, options: Options) -> Figure:
     for number, mesh in enumerate(grids):
         nodes = mesh.closed_nodes.copy()
         nodes[np.nonzero(mesh.holes)] = np.nan
-        lines = [rows[n] for rows in (nodes, nodes.T) for n in {*range(0, len(rows), stride), -1}]
+        lines = [
+            rows[n]
+            for rows in (nodes, nodes.T)
+            for n in {*range(0, len(rows), stride), len(rows) - 1}
+        ]
         segments = [np.column_stack([line.real, line.imag]) for line in lines]
         colour = style.COLOURS[0] if number else "0.4"
         axes.add_collection(LineCollection(segments, colors=colour, linewidths=0.3))

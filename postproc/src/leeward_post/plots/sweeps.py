@@ -10,9 +10,9 @@ from ..result import read, read_complex
 from . import style
 
 
-def _against_first_key(axes: Axes, sweep: xr.Dataset, values: xr.DataArray, y_label: str) -> None:
-    """One curve for each combination of the other keys; one in all if the lists were zipped."""
-    key, *others = sweep.attrs["keys"].split()
+def _against_key(axes: Axes, sweep: xr.Dataset, values: xr.DataArray, y_label: str) -> None:
+    """Against the first numeric key, with a curve for each combination of the other keys."""
+    key, *others = sorted(sweep.attrs["keys"].split(), key=lambda k: sweep[k].dtype.kind != "f")
     x = sweep[key].values
     families = [", ".join(f"{k}={sweep[k].values[n]}" for k in others) for n in range(len(x))]
     if len(set(x)) == len(x):
@@ -38,7 +38,7 @@ def _overlay(axes: Axes, sweep: xr.Dataset) -> None:
             "scattering cross-section" + " (m)" * si,
         )
         if (np.isfinite(y).sum(axis=1) <= 1).all():
-            return _against_first_key(
+            return _against_key(
                 axes, sweep, sweep["scattering_cross_section"].max("omega"), y_label
             )
         x, x_label = (
@@ -68,8 +68,8 @@ def plot_sweep(sweep: xr.Dataset) -> Figure:
     if curves:
         _overlay(panels[0], sweep)
     if (sweep["error"] > 0).any():
-        _against_first_key(panels[-1], sweep, sweep["error"], "error / peak")
+        _against_key(panels[-1], sweep, sweep["error"], "error / peak")
         panels[-1].set_yscale("log")
     else:
-        _against_first_key(panels[-1], sweep, sweep["solve_seconds"], "time to solve (s)")
+        _against_key(panels[-1], sweep, sweep["solve_seconds"], "time to solve (s)")
     return figure

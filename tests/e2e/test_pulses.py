@@ -1,0 +1,137 @@
+"""Pulses against exact solutions, and decay from random data."""
+
+import numpy as np
+import pytest
+
+from accuracy import errors, relative, worst_error
+from driver import CASES
+from leeward_post import exact
+
+STENCILS = [f"drp{n}" for n in range(7, 16, 2)] + [f"central{n}" for n in range(2, 15, 2)]
+PROBES_ONLY = {"output.snapshots": {"fields": ["p"]}}
+
+
+def probe_error(result, center, half_width, radius):
+    place = result.probe_x.values, result.probe_y.values, result.probe_time.values
+    reference = exact.scattered_pulse(*place, center, half_width, [exact.Cylinder(radius)])
+    return relative(result.probe_p.values, reference)
+
+
+def test_cylinder_benchmark(leeward):
+    result = leeward.run(CASES / "cylinder-pulse.yaml", PROBES_ONLY)
+    assert result.x.shape == (101, 360)
+    assert probe_error(result, (4, 0), 0.2, 0.5) <= 1e-3
+
+
+@pytest.mark.validation
+def test_classical_scheme_on_the_half_grid(leeward):
+    result = leeward.run(CASES / "cylinder-pulse-drp.yaml", PROBES_ONLY)
+    assert (result.stencil, result.marching, result.wall) == ("drp7", "ab4", "ghost")
+    assert probe_error(result, (60, 0), 3, 20) <= 5e-2
+
+
+def test_pulse_in_flow_and_its_reflection(leeward):
+    leeward.run(CASES / "pulse-in-flow.yaml")
+    found = errors(leeward)
+    assert set(found) == {"probe_p", "p", "u", "v", "rho"}
+    assert max(found.values()) <= 1e-3
+
+
+def test_pulse_entropy_and_vortex_in_si_units(leeward):
+    leeward.run(
+        {
+            "medium": {"sound_speed": 340, "density": 1.2},
+            "flow": {"mach": [0.5, 0]},
+            "grid": {"x": [-4, 4], "y": [-4, 4], "spacing": 0.08},
+            "initial": [
+                {"type": "pulse", "half_width": 0.4, "amplitude": 100},
+                {"type": "entropy", "center": [-1, 1], "half_width": 0.5, "amplitude": 2e-4},
+                {"type": "vortex", "center": [0, -1], "half_width": 0.5, "amplitude": 0.2},
+            ],
+            "time": {"end": 0.008},
+        }
+    )
+    assert worst_error(leeward) <= 1e-3
+
+
+def test_pulse_between_walls_with_periodic_ends(leeward):
+    leeward.run(
+        {
+            "grid": {"x": [0, 48], "y": [0, 44], "spacing": 1},
+            "boundaries": {
+                "left": "periodic",
+                "right": "periodic",
+                "bottom": "wall",
+                "top": "symmetry",
+            },
+            "initial": [{"center": [22, 23], "half_width": 4}],
+            "time": {"end": 60},
+        }
+    )
+    assert worst_error(leeward) <= 1e-3
+
+
+@pytest.mark.parametrize("order", [2, 4, 6, 8, 10])
+def test_design_order_in_open_space(leeward, order):
+    def error(cells):
+        case = {
+            "grid": {"x": [0, 8], "y": [0, 8], "spacing": 1 / cells},
+            "boundaries": {"left": "symmetry", "bottom": "symmetry"},
+            "scheme": {"stencil": f"central{order}", "time": "rk86", "damping": 0},
+            "initial": [{"half_width": 1}],
+            "time": {"end": 1.5, "step": 0.05},
+        }
+        leeward.run(case)
+        return errors(leeward)["p"]
+
+    assert np.log2(error(4) / error(8)) > order - 0.5
+
+
+@pytest.mark.parametrize(("stencil", "order"), [(2, 2), (4, 4), (6, 5), (10, 5)])
+def test_design_order_on_the_cylinder(leeward, stencil, order):
+    """The damping, cut off at the wall, holds the wider stencils to fifth order there."""
+
+    def error(cells):
+        case = {
+            "grid": {"type": "cylinder", "radius": 1, "outer_radius": 5, "half": True},
+            "scheme": {"stencil": f"central{stencil}", "time": "rk86"},
+            "initial": [{"center": [3, 0], "half_width": 0.35}],
+            "time": {"end": 3, "step": 2 / cells},
+            "output": {"probes": {"every": 0.1, "points": [[1, 0], [1, 1], [2, 0.5]]}},
+        }
+        result = leeward.run(case, {"grid.points": [cells + 1, 2 * cells + 1]})
+        return probe_error(result, (3, 0), 0.35, 1)
+
+    assert np.log2(error(40) / error(80)) > order - 0.5
+
+
+def norms_from_random_data(leeward, scheme, crossings):
+    """The root of the acoustic energy at five times, the first 0."""
+    case = {
+        "grid": {"type": "cylinder", "radius": 10, "outer_radius": 40, "points": [31, 64]},
+        "scheme": scheme,
+        "initial": [{"type": "random"}],
+        "time": {"end": crossings},
+        "output": {"snapshots": {"every": crossings / 4}},
+    }
+    result = leeward.run(case)
+    density = (result.p**2 + result.u**2 + result.v**2) * abs(result.jacobian)
+    return np.sqrt(density.sum(("j", "i")).values), abs(result.p).max(("j", "i")).values
+
+
+def assert_decay(energy, pressure):
+    """Vorticity stays where it is in a medium at rest; the sound must go."""
+    assert (np.diff(energy) <= 0).all()
+    assert pressure[-1] < 1e-3 * pressure[0]
+    assert pressure[-1] <= pressure[2]
+
+
+def test_random_data_decay_over_5000_cell_crossings(leeward):
+    assert_decay(*norms_from_random_data(leeward, {}, 5000))
+
+
+@pytest.mark.validation
+@pytest.mark.parametrize("wall", ["ghost", "sbp"])
+@pytest.mark.parametrize("stencil", STENCILS)
+def test_random_data_decay_with_every_stencil_and_wall(leeward, stencil, wall):
+    assert_decay(*norms_from_random_data(leeward, {"stencil": stencil, "wall": wall}, 5000))
