@@ -42,7 +42,7 @@ static const lw_stencil stencils[] = {
      .sbp = {12, 3, 0.5, 8e-3},
      .a = {0, 4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280}},
     {.name = "central10", .half_width = 5, .order = 10, .damping_order = 5, .damping = 0.05,
-     .sbp = {9, 3, 0.6, 3e-2},
+     .sbp = {8, 2, 0.6, 4e-3},
      .a = {0, 5.0 / 6, -5.0 / 21, 5.0 / 84, -5.0 / 504, 1.0 / 1260}},
     {.name = "central12", .half_width = 6, .order = 12, .damping_order = 6, .damping = 0.05,
      .sbp = {12, 3, 0.5, 8e-3}, .ghost = {7, 4, 0.6, 3e-3},

@@ -38,7 +38,7 @@ def cylinder_error(leeward, grid, center, half_width, end, points):
 
 
 def test_a_pulse_on_a_grid_skewed_at_the_wall(leeward):
-    grid = meshes.write_plot3d(leeward.folder / "skewed.xyz", meshes.skewed_ring(61, 180, 3))
+    grid = meshes.write_plot3d(leeward.folder / "skewed.xyz", meshes.skewed_ring(51, 180, 3))
     assert cylinder_error(leeward, grid, [1.9, 0], 0.2, 5.3, [[0, 2.5], [-2.5, 0]]) < 3e-3
 
 
@@ -94,7 +94,7 @@ def test_the_far_field_of_an_airfoil(leeward):
     ids=["open", "duct", "corner"],
 )
 def test_a_pulse_on_an_h_grid(leeward, walls, walls_x, walls_y):
-    grid = meshes.write_plot3d(leeward.folder / "h.xyz", meshes.wavy_box(101, 76, [0, 4], [0, 3]))
+    grid = meshes.write_plot3d(leeward.folder / "h.xyz", meshes.wavy_box(121, 91, [0, 4], [0, 3]))
     points = [[0, 0], [3.8, 2.9], [1, 2]]
     boundaries = dict.fromkeys(walls, "wall")
     result = leeward.run(pulse_case(grid, [1.8, 1.4], 0.3, 6, points, boundaries=boundaries))
