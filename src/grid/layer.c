@@ -176,7 +176,7 @@ static double natural_thickness(growth *g) {
     return typical(log_sum, largest, g->end - g->first);
 }
 
-static lw_status grow_side(const lw_builder *builder, growth *g, lw_error *error) {
+static lw_status grow_side(const lw_builder *builder, growth *g, int first_rule, lw_error *error) {
     lw_edge *edge = &g->block->edges[g->side];
     LW_TRY(
         lw_edge_curve_fit(g->block, g->side, g->first, g->end, builder->scratch, &g->curve, error));
@@ -185,7 +185,7 @@ static lw_status grow_side(const lw_builder *builder, growth *g, lw_error *error
                             g->block->edges[lw_adjacent_side(g->side, 1)].cut > 0;
     if (beside_cut && lw_side_is_upper(g->side))
         g->thickness = g->block->edges[lw_opposite_side(g->side)].thickness;
-    for (int k = 0; k < LW_COUNT(rules); k++) {
+    for (int k = first_rule; k < LW_COUNT(rules); k++) {
         g->rule = rules[k];
         edge->thickness = g->thickness * g->rule.thinning;
         for (int along = g->first; along < g->end; along++) {
@@ -206,7 +206,8 @@ static lw_status grow_side(const lw_builder *builder, growth *g, lw_error *error
 }
 
 /* The j sides grow first, so that the i sides, grown from their longer edges, fill the corners. */
-lw_status lw_grow_layers(const lw_builder *builder, lw_block *block, lw_error *error) {
+static lw_status grow_sides(const lw_builder *builder, lw_block *block, int first_rule,
+                            lw_error *error) {
     static const lw_side order[LW_SIDES] = {LW_JMIN, LW_JMAX, LW_IMIN, LW_IMAX};
     const lw_range domain = lw_block_domain(block);
     for (int k = 0; k < LW_SIDES; k++) {
@@ -217,7 +218,16 @@ lw_status lw_grow_layers(const lw_builder *builder, lw_block *block, lw_error *e
                     .end = first_pair ? domain.i1 : block->nj,
                     .cells = block->edges[order[k]].added};
         if (g.cells > 0)
-            LW_TRY(grow_side(builder, &g, error));
+            LW_TRY(grow_side(builder, &g, first_rule, error));
     }
     return LW_OK;
+}
+
+/* A side that succeeds can leave the next an edge too crooked to grow from, so after a failure all
+ * start again from a stricter rule. */
+lw_status lw_grow_layers(const lw_builder *builder, lw_block *block, lw_error *error) {
+    lw_status status = LW_BAD_INPUT;
+    for (int rule = 0; rule < LW_COUNT(rules) && status == LW_BAD_INPUT; rule++)
+        status = grow_sides(builder, block, rule, error);
+    return status;
 }
