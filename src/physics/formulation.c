@@ -62,11 +62,19 @@ static void choose_absorber(lw_model *model, lw_remarks *remarks) {
         lw_warn(
             remarks,
             "a matched layer is not stable in a sheared flow, so a sponge stands in; it reflects "
-            "about 1 %% of the sound, and less with more absorber.cells%s",
+            "2 to 4 %% of the sound, and less with more absorber.cells%s",
             model->flow.type == LW_FLOW_FILE
                 ? " ('equations: ape' keeps the matched layer if the flow is irrotational)"
                 : "");
     }
+}
+
+static void warn_of_directional_layer(const lw_model *model, lw_remarks *remarks) {
+    if (model->absorber.type == LW_DIRECTIONAL && model->c->absorber.outer == LW_OUTER_ZERO &&
+        lw_grid_has_boundary(model->grid, LW_ABSORBING))
+        lw_warn(remarks,
+                "the directional layer amplifies what its far edge sends back, and 'outer: zero' "
+                "sends back much; use 'absorber.outer: characteristic', unless the run ends first");
 }
 
 /* Where the flow is strained, the conservation form amplifies short vortical waves along a wall. */
@@ -96,6 +104,7 @@ lw_status lw_formulation_choose(lw_model *model, lw_remarks *remarks, lw_error *
     model->equations = choose_equations(model, remarks);
     LW_TRY(lw_radiation_check(model, error));
     choose_absorber(model, remarks);
+    warn_of_directional_layer(model, remarks);
     model->entropy = model->equations == LW_LEE &&
                      (lw_case_has_initial(c, LW_ENTROPY) ||
                       lw_case_has_initial(c, LW_INITIAL_FILE) || flow->type == LW_FLOW_FILE);

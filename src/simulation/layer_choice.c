@@ -54,13 +54,13 @@ static const char *obstacle(const lw_model *model) {
     const lw_absorber_spec *spec = &model->c->absorber;
     if (spec->type != LW_PML)
         return "this absorber.type";
+    if (model->stencil->staggered)
+        return "the staggered stencil";
     if (model->absorber.type != LW_PML)
         return "the sponge that this grid or flow needs";
     if (spec->profile == LW_PROFILE_RATIONAL)
         return "the rational profile";
-    if (spec->outer != LW_OUTER_ZERO)
-        return "this absorber.outer";
-    return model->stencil->staggered ? "the staggered stencil" : NULL;
+    return spec->outer != LW_OUTER_ZERO ? "this absorber.outer" : NULL;
 }
 
 typedef struct {

@@ -139,6 +139,13 @@ static void limit_by_layer(search *s) {
         model->c->absorber.outer == LW_OUTER_CHARACTERISTIC)
         consider(s, lw_marching_max_step(s->marching, -(1 + speed) * far_edge_decay(s, &frozen)), 0,
                  at, "the layer");
+    if (oblique && (type == LW_HAGSTROM || model->equations == LW_EULER)) { /* its σx σy h W */
+        const double cell = 2 * s->wavenumber / (frozen.wavenumber[0] + frozen.wavenumber[1]);
+        consider(s,
+                 lw_marching_max_step(s->marching,
+                                      -frozen.sigma[0] * frozen.sigma[1] * cell - speed * sum),
+                 0, at, "the layer");
+    }
     if (!matched || oblique) {
         /* Every wave is damped at the summed σ, which the oblique layer speeds up by 1 + M. */
         for (int quarter = 0; quarter <= 4; quarter++)

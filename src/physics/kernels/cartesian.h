@@ -58,8 +58,10 @@ typedef struct {
  *     W_t + F_x + G_y + σx βx F + σy βy G + w₁ + w₂ = 0,
  *     w₁_t + σx (w₁ + F_x + σx βx F) = 0,    and likewise w₂ along y.
  *
- * In an oblique flow w₁ also drifts at My and decays at σy, and σx σy W joins the first equation.
- * That is Parrish and Hu's layer, with w₁ = σx q₁. */
+ * In an oblique flow w₁ also drifts at My and decays at σy, and σx σy h W joins the first
+ * equation. That is Parrish and Hu's layer, with w₁ = σx q₁. They have no h: it is the cell's
+ * width, the unit of their stability analysis, without which the term would depend on the case's
+ * units. */
 INLINE state stretch_fluxes(const cursor *c, const flux_terms *t) {
     const double *mach = c->op->model->flow.mach;
     const vec sigma_x = layer_coefficient(c, SIGMA_X), sigma_y = layer_coefficient(c, SIGMA_Y);
@@ -76,7 +78,8 @@ INLINE state stretch_fluxes(const cursor *c, const flux_terms *t) {
                      EACH_FIELD(d_eta, c, 1));
         rate2 = plus(plus(rate2, -sigma_x, w2), (real)-mach[0] * coefficient(c, XI_X),
                      EACH_FIELD(d_xi, c, 2));
-        sum = plus(sum, sigma_x * sigma_y, t->w);
+        const vec cell = 2 / (coefficient(c, XI_X) + coefficient(c, ETA_Y));
+        sum = plus(sum, sigma_x * sigma_y * cell, t->w);
     }
     emit_state(c, 1, rate1);
     emit_state(c, 2, rate2);
