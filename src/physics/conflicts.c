@@ -12,10 +12,13 @@ typedef enum {
     OTHER_MARCHING,
     LINEAR_MARCHING,
     BOX_LAYER,
+    HAGSTROM,
     DIRECTIONAL,
     SPLIT,
     OUTER_CLOSURE,
     RADIATION,
+    RADIATION_IN_FLOW,
+    RADIATION_IN_OBLIQUE_FLOW,
     COLLOCATED,
     NOT_A_BOX,
     STRETCHED,
@@ -40,10 +43,13 @@ static const struct {
     [OTHER_MARCHING] = {"a 'scheme.time' other than 'leapfrog'", NULL},
     [LINEAR_MARCHING] = {"'time: rk64' or 'rk86'", "scheme.time"},
     [BOX_LAYER] = {"a 'hagstrom' or 'directional' layer", "absorber.type"},
+    [HAGSTROM] = {"the 'hagstrom' layer", "absorber.type"},
     [DIRECTIONAL] = {"the 'directional' layer", "absorber.type"},
     [SPLIT] = {"the 'split' layer", "absorber.type"},
     [OUTER_CLOSURE] = {"'outer: extrapolate' or 'characteristic'", "absorber.outer"},
     [RADIATION] = {"a 'radiation' or 'outflow' side", "boundaries"},
+    [RADIATION_IN_FLOW] = {"a 'radiation' or 'outflow' side in a flow", NULL},
+    [RADIATION_IN_OBLIQUE_FLOW] = {"a 'radiation' or 'outflow' side in an oblique flow", NULL},
     [COLLOCATED] = {"a 'central' or 'drp' stencil", NULL},
     [NOT_A_BOX] = {"a grid other than 'box'", NULL},
     [STRETCHED] = {"'grid.stretch'", NULL},
@@ -62,10 +68,12 @@ static const struct {
     const char *reason;
 } CONFLICTS[] = {
     {APE, CARRIED, "these equations carry neither vortices nor entropy spots; use 'lee'"},
+    {APE, RADIATION_IN_FLOW, "such a side makes vorticity, which then stays and grows; use 'lee', or 'absorbing'"},
     {BOX_LAYER, NOT_A_BOX, "these layers are derived for straight sides along the axes; use 'pml' or 'sponge'"},
     {BOX_LAYER, UNEVEN_FLOW, "these layers are matched to a uniform flow only; use 'sponge'"},
     {BOX_LAYER, APE, "these layers are written for the Euler equations; use 'lee', or 'pml'"},
     {BOX_LAYER, STAGGERED, "these layers need all fields at the same points; use 'split' or 'sponge'"},
+    {HAGSTROM, RADIATION_IN_OBLIQUE_FLOW, "a matched layer is unstable where they meet; use 'sponge', or 'absorbing'"},
     {DIRECTIONAL, EULER, "it amplifies incoming waves, which would soon be far from small; use 'pml' or 'sponge'"},
     {SPLIT, COLLOCATED, "the split pressure belongs to the staggered scheme; use 'stencil: staggered', or 'pml'"},
     {OUTER_CLOSURE, STAGGERED, "a characteristic needs all fields at the same point; use 'zero'"},
@@ -127,6 +135,7 @@ lw_status lw_refuse_conflicts(const lw_case *c, lw_error *error) {
     const bool staggered = lw_stencil_find(c->scheme.stencil)->staggered;
     const bool box = c->grid.type == LW_GRID_BOX;
     const bool moving = c->flow.mach[0] != 0 || c->flow.mach[1] != 0;
+    const bool radiation = has_boundary(c, LW_RADIATION) || has_boundary(c, LW_OUTFLOW);
     const bool has[TRAITS] = {
         [APE] = c->equations == LW_APE,
         [EULER] = c->equations == LW_EULER,
@@ -138,7 +147,10 @@ lw_status lw_refuse_conflicts(const lw_case *c, lw_error *error) {
         [DIRECTIONAL] = c->absorber.type == LW_DIRECTIONAL,
         [SPLIT] = c->absorber.type == LW_SPLIT,
         [OUTER_CLOSURE] = c->absorber.outer != LW_OUTER_ZERO,
-        [RADIATION] = has_boundary(c, LW_RADIATION) || has_boundary(c, LW_OUTFLOW),
+        [RADIATION] = radiation,
+        [RADIATION_IN_FLOW] = radiation && (moving || c->flow.type == LW_FLOW_FILE),
+        [RADIATION_IN_OBLIQUE_FLOW] = radiation && c->flow.mach[0] != 0 && c->flow.mach[1] != 0,
+        [HAGSTROM] = c->absorber.type == LW_HAGSTROM,
         [COLLOCATED] = !staggered,
         [NOT_A_BOX] = !box,
         [STRETCHED] = c->grid.stretch[0] > 1 || c->grid.stretch[1] > 1,

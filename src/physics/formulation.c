@@ -17,6 +17,12 @@ static bool has_box_layer(const lw_model *model) {
     return model->absorber.type == LW_HAGSTROM || model->absorber.type == LW_DIRECTIONAL;
 }
 
+/* Radiation makes some vorticity. Only the Cartesian components of `lee` carry it off stably. */
+static bool radiates_in_flow(const lw_model *model) {
+    return model->flow.moving && (lw_grid_has_boundary(model->grid, LW_RADIATION) ||
+                                  lw_grid_has_boundary(model->grid, LW_OUTFLOW));
+}
+
 static lw_equations choose_equations(const lw_model *model, lw_remarks *remarks) {
     const lw_flow *flow = &model->flow;
     if (model->c->equations != LW_EQUATIONS_AUTO)
@@ -31,6 +37,8 @@ static lw_equations choose_equations(const lw_model *model, lw_remarks *remarks)
     else if (lw_case_makes_vorticity(model->c) || lw_case_has_initial(model->c, LW_ENTROPY) ||
              lw_case_has_initial(model->c, LW_RANDOM))
         reason = "the flow carries vorticity or entropy";
+    else if (radiates_in_flow(model))
+        reason = "a radiation or outflow side lies in the flow";
     else if (is_box(model) && (flow->mach[0] == 0 || flow->mach[1] == 0))
         reason = "the flow is uniform and follows an axis of the box";
     if (reason)
@@ -49,6 +57,14 @@ static void choose_absorber(lw_model *model, lw_remarks *remarks) {
     if (model->equations == LW_EULER && model->grid->blocks[0].layout != LW_CARTESIAN) {
         model->absorber.type = LW_SPONGE;
         lw_note(remarks, "absorber: sponge, since 'euler' has a matched layer on boxes only");
+        return;
+    }
+    if (radiates_in_flow(model) &&
+        (!is_box(model) || (model->flow.mach[0] != 0 && model->flow.mach[1] != 0))) {
+        model->absorber.type = LW_SPONGE;
+        lw_warn(remarks,
+                "in this flow a matched layer is not stable next to a radiation or outflow "
+                "side, so a sponge stands in; make all open sides 'absorbing' to keep it");
         return;
     }
     for (int side = 0; side < LW_SIDES; side++) {
@@ -77,13 +93,13 @@ static void warn_of_directional_layer(const lw_model *model, lw_remarks *remarks
                 "sends back much; use 'absorber.outer: characteristic', unless the run ends first");
 }
 
-/* Where the flow is strained, the conservation form amplifies short vortical waves along a wall. */
+/* Where the flow is strained, Cartesian components amplify short vortical waves along a wall. */
 static void damp_strained_flow(lw_model *model, lw_remarks *remarks) {
     const lw_flow *flow = &model->flow;
     if (!flow->states || flow->type == LW_FLOW_JET || !lw_is_auto(model->c->scheme.damping))
         return;
     model->damping += hypot(flow->mach[0], flow->mach[1]);
-    lw_note(remarks, "scheme.damping: %.2g, which 'euler' needs in a flow round a body",
+    lw_note(remarks, "scheme.damping: %.2g, which these equations need in a flow round a body",
             model->damping);
 }
 
@@ -93,7 +109,7 @@ static const lw_equation *choose_kernels(const lw_model *model) {
     if (model->stencil->staggered)
         return &lw_staggered_equation;
     const bool cartesian =
-        may_be_sheared(&model->flow) ||
+        may_be_sheared(&model->flow) || radiates_in_flow(model) ||
         (is_box(model) && (model->flow.moving || model->entropy || has_box_layer(model)));
     return model->equations == LW_LEE && cartesian ? &lw_lee_equation : &lw_sound_equation;
 }
@@ -109,8 +125,8 @@ lw_status lw_formulation_choose(lw_model *model, lw_remarks *remarks, lw_error *
                      (lw_case_has_initial(c, LW_ENTROPY) ||
                       lw_case_has_initial(c, LW_INITIAL_FILE) || flow->type == LW_FLOW_FILE);
     model->equation = choose_kernels(model);
-    if (model->equations != LW_EULER)
-        return LW_OK;
-    damp_strained_flow(model, remarks);
-    return lw_initial_excess_speed(model, &model->excess_speed, error);
+    const bool nonlinear = model->equations == LW_EULER;
+    if (nonlinear || radiates_in_flow(model))
+        damp_strained_flow(model, remarks);
+    return nonlinear ? lw_initial_excess_speed(model, &model->excess_speed, error) : LW_OK;
 }

@@ -33,6 +33,9 @@ INLINE void equation(const cursor *c) {
     }
     for (int f = 0; f < fields && f < LW_PRESSURE_TERMS; f++)
         store(written(c, f), load(written(c, f)) + term(c, PRESSURE_LIFT + f) * pressure_change);
+    /* A neighbouring layer's fields have no data where the flow brings them in. */
+    for (int f = fields; f < fields + c->op->form.layer_fields; f++)
+        store(written(c, f), (1 - term(c, RADIATES)) * load(written(c, f)));
 }
 
 /* The added points all take the closure. */
