@@ -107,6 +107,7 @@ def test_a_centre_outside_the_domain_is_refused(leeward):
     assert "does not leave through" in message
 
 
+@pytest.mark.validation
 def test_three_pulses_leave_through_an_outflow_side(leeward):
     """Tam's section 6.4, against its exact solution."""
     leeward.run(CASES / "boundaries" / "three-pulses.yaml")

@@ -127,8 +127,8 @@ def test_threads_and_checkpoints_change_nothing(leeward, case, marching):
 
 
 def test_the_step_allows_for_the_disturbance(leeward):
-    faint = leeward.check(PERIODIC_VORTEX, {"initial.0.amplitude": 1e-6})["time_step"]
-    assert leeward.check(PERIODIC_VORTEX, {"initial.0.amplitude": 0.9})["time_step"] < 0.7 * faint
+    faint = leeward.check(PERIODIC_VORTEX, {"initial.0.amplitude": 1e-6})["stable_step"]
+    assert leeward.check(PERIODIC_VORTEX, {"initial.0.amplitude": 0.9})["stable_step"] < 0.7 * faint
 
 
 @pytest.mark.parametrize(
@@ -167,7 +167,9 @@ def vortex_reflection(leeward, mach, strength, spacing=0.02):
 
 
 def test_a_vortex_leaves_by_the_corner(leeward):
-    result = leeward.run(VORTEX, {"grid.spacing": 0.04, "output.snapshots.every": 4})
+    result = leeward.run(
+        VORTEX, {"grid.spacing": 0.04, "time.step": 0.016, "output.snapshots.every": 4}
+    )
     assert abs(result.v[-1]).max() < 2e-2 * abs(result.v[0]).max()
 
 
