@@ -282,6 +282,11 @@ void lw_case_format_error(const lw_case *c, const char *key, lw_error *error, co
 #define lw_case_fail(c, key, error, ...) \
     (lw_case_format_error(c, key, error, __VA_ARGS__), LW_BAD_INPUT)
 
+static inline bool lw_case_has_flow(const lw_case *c) {
+    return c->flow.mach[0] != 0 || c->flow.mach[1] != 0 || c->flow.type == LW_FLOW_FILE ||
+           fabs(c->flow.circulation) > 0;
+}
+
 /* The band of omega that the sources and the incident wave force; false when nothing does. It
  * may start at 0: a short burst and a one-sided history hold the lowest frequencies. */
 bool lw_case_forced_band(const lw_case *c, double band[2]);

@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 /* Point-stages a second on one thread of a recent processor: good to a factor of about three. */
-#define TYPICAL_RATE 2e8
+#define TYPICAL_RATE 1e8
 
 typedef struct {
     double point_stages, seconds;

@@ -2,7 +2,7 @@
 #include "grid/axis.h"
 
 static bool is_flat_boundary(const lw_edge *edge) {
-    return lw_is_solid(edge->boundary.type) || edge->boundary.type == LW_SYMMETRY;
+    return lw_boundary_is_solid(edge->boundary.type) || edge->boundary.type == LW_SYMMETRY;
 }
 
 /* The finest cells lie against a lone wall or symmetry line, and otherwise in the middle. */
@@ -19,7 +19,7 @@ static int plan_axis(const lw_builder *builder, lw_block *block, int direction, 
     const double *range = direction == 0 ? spec->x : spec->y;
     lw_edge *lower = &block->edges[lw_lower_side(direction)];
     lw_edge *upper = &block->edges[lw_upper_side(direction)];
-    const bool periodic = lw_axis_is_periodic(block, direction);
+    const bool periodic = lw_is_periodic(block, direction);
     const int end_points = periodic ? 0 : 1;
     const double stretch = spec->type == LW_GRID_BOX ? spec->stretch[direction] : 1;
 
@@ -57,7 +57,7 @@ static void place_points(lw_block *block, const lw_axis axes[2]) {
 #pragma omp parallel for schedule(static) if (lw_point_count(block) > LW_THREADED_POINTS)
     for (int j = 0; j < block->nj; j++) {
         const double y = lw_axis_position(&axes[1], j - domain.j0);
-        const size_t row = lw_point_index(block, 0, j);
+        const size_t row = lw_block_offset(block, 0, j);
         block->spacing_j[j] = lw_axis_spacing(&axes[1], j - domain.j0);
         for (int i = 0; i < block->ni; i++)
             block->y[row + i] = y;

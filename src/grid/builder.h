@@ -3,7 +3,7 @@
 #define LW_GRID_BUILDER_H
 
 #include "base/numbers.h"
-#include "grid/grid.h"
+#include "grid/sides.h"
 
 typedef struct {
     const lw_case *c;
@@ -23,58 +23,6 @@ lw_status lw_build_overset(const lw_builder *builder, lw_error *error);
 
 /* Loops over fewer points than this are not worth a team of threads. */
 enum { LW_THREADED_POINTS = 1 << 15 };
-
-static inline size_t lw_point_index(const lw_block *block, int i, int j) {
-    return (size_t)j * (size_t)block->ni + (size_t)i;
-}
-
-static inline size_t lw_point_count(const lw_block *block) {
-    return lw_point_index(block, 0, block->nj);
-}
-
-/* Axis 0 is i and axis 1 is j. */
-static inline lw_side lw_lower_side(int axis) {
-    return axis == 0 ? LW_IMIN : LW_JMIN;
-}
-
-static inline lw_side lw_upper_side(int axis) {
-    return axis == 0 ? LW_IMAX : LW_JMAX;
-}
-
-static inline int lw_side_axis(lw_side side) {
-    return side == LW_IMIN || side == LW_IMAX ? 0 : 1;
-}
-
-static inline bool lw_side_is_upper(lw_side side) {
-    return side == LW_IMAX || side == LW_JMAX;
-}
-
-static inline lw_side lw_opposite_side(lw_side side) {
-    const int axis = lw_side_axis(side);
-    return lw_side_is_upper(side) ? lw_lower_side(axis) : lw_upper_side(axis);
-}
-
-/* The side that meets `side` at its start (`end` 0) or its end (1). */
-static inline lw_side lw_adjacent_side(lw_side side, int end) {
-    const int axis = 1 - lw_side_axis(side);
-    return end == 0 ? lw_lower_side(axis) : lw_upper_side(axis);
-}
-
-static inline int lw_axis_points(const lw_block *block, int axis) {
-    return axis == 0 ? block->ni : block->nj;
-}
-
-static inline bool lw_axis_is_periodic(const lw_block *block, int axis) {
-    return block->edges[lw_lower_side(axis)].boundary.type == LW_PERIODIC;
-}
-
-static inline bool lw_is_solid(lw_boundary_type type) {
-    return type == LW_WALL || type == LW_IMPEDANCE;
-}
-
-static inline bool lw_is_open(lw_boundary_type type) {
-    return type == LW_ABSORBING || type == LW_RADIATION || type == LW_OUTFLOW;
-}
 
 /* `given`, or `fallback` where the case leaves the choice open. */
 static inline lw_boundary lw_boundary_or(lw_boundary given, lw_boundary_type fallback) {

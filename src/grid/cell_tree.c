@@ -39,7 +39,7 @@ static bounds leaf_bounds(const lw_block *block, lw_range cells) {
     bounds box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     for (int j = cells.j0; j <= cells.j1; j++) {
         for (int i = cells.i0; i <= cells.i1; i++) {
-            const lw_vector z = lw_wrapped_point(block, i, j);
+            const lw_planar z = lw_wrapped_point(block, i, j);
             box = merged(box, (bounds){{creal(z), cimag(z)}, {creal(z), cimag(z)}});
         }
     }
@@ -51,8 +51,8 @@ lw_status lw_build_locator(lw_block *block, lw_arena *arena, lw_error *error) {
     LW_ALLOCATE(arena, block->locator, 1);
     struct lw_locator *tree = block->locator;
     tree->cells = lw_block_domain(block);
-    tree->cells.i1 -= lw_axis_is_periodic(block, 0) ? 0 : 1;
-    tree->cells.j1 -= lw_axis_is_periodic(block, 1) ? 0 : 1;
+    tree->cells.i1 -= lw_is_periodic(block, 0) ? 0 : 1;
+    tree->cells.j1 -= lw_is_periodic(block, 1) ? 0 : 1;
     const size_t cells =
         (size_t)(tree->cells.i1 - tree->cells.i0) * (size_t)(tree->cells.j1 - tree->cells.j0);
     for (tree->first_leaf = 1; tree->first_leaf * LEAF_CELLS < cells;)
@@ -71,8 +71,8 @@ lw_status lw_build_locator(lw_block *block, lw_arena *arena, lw_error *error) {
 }
 
 /* 0 for a point inside the cell. Only cells along the edges of the domain count otherwise. */
-static double distance_to_cell(const lw_block *block, int i, int j, lw_vector z) {
-    lw_vector corners[4];
+static double distance_to_cell(const lw_block *block, int i, int j, lw_planar z) {
+    lw_planar corners[4];
     lw_cell_corners(block, i, j, corners);
     int left = 0;
     int right = 0;
@@ -91,7 +91,7 @@ static double distance_to_cell(const lw_block *block, int i, int j, lw_vector z)
     return distance;
 }
 
-static void search_leaf(const lw_block *block, lw_range cells, lw_vector z, double *nearest,
+static void search_leaf(const lw_block *block, lw_range cells, lw_planar z, double *nearest,
                         int cell[2]) {
     for (int j = cells.j0; j < cells.j1; j++) {
         for (int i = cells.i0; i<cells.i1 && * nearest> 0; i++) {
@@ -105,7 +105,7 @@ static void search_leaf(const lw_block *block, lw_range cells, lw_vector z, doub
     }
 }
 
-bool lw_nearest_cell(const lw_block *block, lw_vector z, int cell[2]) {
+bool lw_nearest_cell(const lw_block *block, lw_planar z, int cell[2]) {
     const struct lw_locator *tree = block->locator;
     branch pending[MOST_LEVELS];
     int count = 0;

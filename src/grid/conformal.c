@@ -12,21 +12,21 @@ enum { FEWEST_NODES = 512, MOST_NODES = 2048, SURVEY_POINTS = 1 << 15, SERIES_SA
 static const double tolerance = 1e-5; /* of the perimeter */
 
 /* Terms past this one are below rounding error at ζ. */
-static int significant_terms(const lw_conformal_map *map, lw_vector zeta) {
-    const double decay = log(lw_dot(zeta, zeta)) / 2;
+static int significant_terms(const lw_conformal_map *map, lw_planar zeta) {
+    const double decay = log(lw_planar_dot(zeta, zeta)) / 2;
     return decay * map->count > 32 ? lw_min(map->count, 2 + (int)(32 / decay)) : map->count;
 }
 
-lw_vector lw_map_position(const lw_conformal_map *map, lw_vector zeta) {
-    const lw_vector w = conj(zeta) / lw_dot(zeta, zeta);
-    lw_vector sum = 0;
+lw_planar lw_map_position(const lw_conformal_map *map, lw_planar zeta) {
+    const lw_planar w = conj(zeta) / lw_planar_dot(zeta, zeta);
+    lw_planar sum = 0;
     for (int k = significant_terms(map, zeta) - 1; k >= 0; k--)
         sum = sum * w + map->terms[k];
     return map->lead * zeta + sum;
 }
 
-lw_curve_point lw_map_at(const lw_conformal_map *map, lw_vector zeta) {
-    const lw_vector w = conj(zeta) / lw_dot(zeta, zeta);
+lw_curve_point lw_map_at(const lw_conformal_map *map, lw_planar zeta) {
+    const lw_planar w = conj(zeta) / lw_planar_dot(zeta, zeta);
     lw_curve_point sum = {0};
     for (int k = significant_terms(map, zeta) - 1; k >= 0; k--) {
         sum.position = sum.position * w + map->terms[k];
@@ -37,24 +37,24 @@ lw_curve_point lw_map_at(const lw_conformal_map *map, lw_vector zeta) {
                             sum.bend * w * w};
 }
 
-void lw_map_move(lw_conformal_map *map, lw_vector scale, lw_vector shift) {
+void lw_map_move(lw_conformal_map *map, lw_planar scale, lw_planar shift) {
     map->lead *= scale;
     for (int k = 0; k < map->count; k++)
         map->terms[k] *= scale;
     map->terms[0] += shift;
 }
 
-static lw_vector differentiate(int k, double unused) {
+static lw_planar differentiate(int k, double unused) {
     (void)unused;
-    return lw_vector_of(0, k);
+    return lw_planar_of(0, k);
 }
 
-static lw_vector integrate(int k, double unused) {
+static lw_planar integrate(int k, double unused) {
     (void)unused;
-    return k == 0 ? 0 : lw_vector_of(0, -1. / k);
+    return k == 0 ? 0 : lw_planar_of(0, -1. / k);
 }
 
-static lw_vector blur(int k, double width) {
+static lw_planar blur(int k, double width) {
     return exp(-lw_square(k * width) / 2);
 }
 
@@ -62,10 +62,10 @@ static lw_vector blur(int k, double width) {
  * of a radius of curvature plus the distance to it. */
 static void survey_features(const lw_contour *contour, double *size) {
     const double step = contour->spline.length / SURVEY_POINTS;
-    lw_vector before = lw_contour_at(contour, -step);
-    lw_vector here = lw_contour_at(contour, 0);
+    lw_planar before = lw_contour_at(contour, -step);
+    lw_planar here = lw_contour_at(contour, 0);
     for (int k = 0; k < SURVEY_POINTS; k++) {
-        const lw_vector after = lw_contour_at(contour, (k + 1) * step);
+        const lw_planar after = lw_contour_at(contour, (k + 1) * step);
         const double turn = fabs(lw_turn(here - before, after - here));
         size[k] = step / fmax(turn, 16. / SURVEY_POINTS);
         before = here;
@@ -80,7 +80,7 @@ static void survey_features(const lw_contour *contour, double *size) {
 }
 
 /* Distances along the contour of `count` nodes, spaced smoothly in proportion to `size`. */
-static void place_nodes(const double *size, double length, int count, lw_vector *distance) {
+static void place_nodes(const double *size, double length, int count, lw_planar *distance) {
     double total = 0;
     for (int k = 0; k < SURVEY_POINTS; k++)
         total += 1 / size[k];
@@ -99,8 +99,8 @@ static void place_nodes(const double *size, double length, int count, lw_vector 
 }
 
 /* Replaces the nodes' positions `z` by their angles θ, less the part that is linear in t. */
-static lw_status solve_angles(lw_vector *z, int count, lw_arena *arena, lw_error *error) {
-    lw_vector *slope = NULL;
+static lw_status solve_angles(lw_planar *z, int count, lw_arena *arena, lw_error *error) {
+    lw_planar *slope = NULL;
     double *matrix = NULL;
     double *density = NULL;
     lapack_int *pivots = NULL;
@@ -117,9 +117,9 @@ static lw_status solve_angles(lw_vector *z, int count, lw_arena *arena, lw_error
         double *column = matrix + (size_t)source * (size_t)count;
         double sum = 0;
         for (int k = 0; k < count; k++) {
-            const lw_vector gap = z[k] - z[source];
+            const lw_planar gap = z[k] - z[source];
             const double kernel =
-                k == source ? 0 : 2 * lw_cross(gap, slope[k]) / (count * lw_dot(gap, gap));
+                k == source ? 0 : 2 * lw_cross(gap, slope[k]) / (count * lw_planar_dot(gap, gap));
             column[k] = 1. / count - kernel;
             sum += kernel;
         }
@@ -137,9 +137,9 @@ static lw_status solve_angles(lw_vector *z, int count, lw_arena *arena, lw_error
 /* The Fourier coefficients of z(θ), from `count` nodes. `misfit` is the size of the positive powers
  * of ζ, which an exact map lacks. */
 static lw_status fit_series(const lw_contour *contour, const double *size, int count,
-                            lw_arena *arena, lw_vector *series, double *misfit, lw_error *error) {
+                            lw_arena *arena, lw_planar *series, double *misfit, lw_error *error) {
     lw_polyline distances = {.count = count, .closed = true, .shift = contour->spline.length};
-    lw_vector *nodes = NULL;
+    lw_planar *nodes = NULL;
     double *steps = NULL;
     LW_ALLOCATE(arena, distances.points, count);
     LW_ALLOCATE(arena, nodes, count);
@@ -164,18 +164,18 @@ static lw_status fit_series(const lw_contour *contour, const double *size, int c
     lw_fourier_transform(series, SERIES_SAMPLES, 1);
     *misfit = 0;
     for (int k = SERIES_SAMPLES / 2; k < SERIES_SAMPLES - 1; k++)
-        *misfit += lw_length(series[k]);
+        *misfit += lw_planar_length(series[k]);
     return LW_OK;
 }
 
 /* The largest change of the contour if the series stops before term `count`. */
-static double truncation_error(const lw_vector *series, int count, lw_vector *work) {
+static double truncation_error(const lw_planar *series, int count, lw_planar *work) {
     for (int k = 0; k < SERIES_SAMPLES; k++)
         work[k] = k >= count && k < SERIES_SAMPLES / 2 ? series[k] : 0;
     lw_fourier_transform(work, SERIES_SAMPLES, -1);
     double largest = 0;
     for (int k = 0; k < SERIES_SAMPLES; k++)
-        largest = fmax(largest, lw_length(work[k]));
+        largest = fmax(largest, lw_planar_length(work[k]));
     return largest;
 }
 
@@ -183,7 +183,7 @@ lw_status lw_map_fit(const lw_contour *contour, const char *name, lw_arena *aren
                      lw_conformal_map *map, lw_error *error) {
     const double allowed = tolerance * contour->spline.length;
     double *size = NULL;
-    lw_vector *work = NULL;
+    lw_planar *work = NULL;
     LW_ALLOCATE(arena, size, SURVEY_POINTS);
     LW_ALLOCATE(arena, work, SERIES_SAMPLES);
     LW_ALLOCATE(arena, map->terms, SERIES_SAMPLES);

@@ -6,14 +6,14 @@
 #include "grid/contour.h"
 
 typedef struct {
-    lw_vector lead;
+    lw_planar lead;
     int count;
-    lw_vector *terms;
+    lw_planar *terms;
 } lw_conformal_map;
 
 /* z and its first two derivatives by ζ. */
-lw_curve_point lw_map_at(const lw_conformal_map *map, lw_vector zeta);
-lw_vector lw_map_position(const lw_conformal_map *map, lw_vector zeta);
+lw_curve_point lw_map_at(const lw_conformal_map *map, lw_planar zeta);
+lw_planar lw_map_position(const lw_conformal_map *map, lw_planar zeta);
 
 /* The shortest series that follows a closed contour to about 1e-5 of its perimeter, with ζ = 1 at
  * its start. `name` stands in messages. */
@@ -21,6 +21,6 @@ lw_status lw_map_fit(const lw_contour *contour, const char *name, lw_arena *aren
                      lw_conformal_map *map, lw_error *error);
 
 /* Turns the body into scale·z + shift. */
-void lw_map_move(lw_conformal_map *map, lw_vector scale, lw_vector shift);
+void lw_map_move(lw_conformal_map *map, lw_planar scale, lw_planar shift);
 
 #endif

@@ -7,10 +7,10 @@ struct lw_corner {
     double distance;
     double width;      /* σ */
     double reach;      /* over which `spread` and `advance` fade */
-    lw_vector kink;    /* half the jump in slope */
-    lw_vector slope;   /* the mean of the two */
-    lw_vector spread;  /* across the wedge */
-    lw_vector advance; /* along it */
+    lw_planar kink;    /* half the jump in slope */
+    lw_planar slope;   /* the mean of the two */
+    lw_planar spread;  /* across the wedge */
+    lw_planar advance; /* along it */
 };
 
 static const double mean_of_abs = 0.7978845608028654; /* √(2/π), of a unit Gaussian */
@@ -20,7 +20,7 @@ static const double reach_in_radii = 17;
 static double turn_at(const lw_polyline *line, int k) {
     if (!line->closed && (k <= 0 || k >= line->count - 1))
         return 0;
-    const lw_vector here = lw_polyline_point(line, k);
+    const lw_planar here = lw_polyline_point(line, k);
     return lw_turn(here - lw_polyline_point(line, k - 1), lw_polyline_point(line, k + 1) - here);
 }
 
@@ -60,7 +60,7 @@ static int end_of_base(const lw_polyline *line, int first, double widest) {
 }
 
 /* Moves the point `start` by `move`, and those beyond it in `direction` by less and less. */
-static void pull_surface(lw_polyline *line, int start, int direction, lw_vector move,
+static void pull_surface(lw_polyline *line, int start, int direction, lw_planar move,
                          double reach) {
     double distance = 0;
     for (int k = 0; k < line->count / 2; k++) {
@@ -71,9 +71,9 @@ static void pull_surface(lw_polyline *line, int start, int direction, lw_vector 
     }
 }
 
-void lw_reverse_points(lw_vector *points, int count) {
+void lw_reverse_points(lw_planar *points, int count) {
     for (int k = 0; k < count / 2; k++) {
-        const lw_vector held = points[k];
+        const lw_planar held = points[k];
         points[k] = points[count - 1 - k];
         points[count - 1 - k] = held;
     }
@@ -95,12 +95,12 @@ static double close_blunt_edge(lw_polyline *line, double rounding) {
         const int last = end_of_base(line, first, fmin(4 * rounding, length / 32));
         if (last == first)
             continue;
-        const lw_vector gap = lw_polyline_point(line, last) - line->points[first];
+        const lw_planar gap = lw_polyline_point(line, last) - line->points[first];
         pull_surface(line, first, -1, gap / 2, fade_reach(rounding, length));
         pull_surface(line, last, 1, -gap / 2, fade_reach(rounding, length));
         start_at(line, lw_wrap(last, line->count));
         line->count -= last - first;
-        return lw_length(gap);
+        return lw_planar_length(gap);
     }
     return 0;
 }
@@ -119,8 +119,8 @@ lw_status lw_contour_trace(lw_polyline line, lw_arena *arena, lw_contour *contou
     for (int k = 0; k < line.count; k++) {
         if (!marked[k])
             continue;
-        const lw_vector before = lw_spline_at(spline, spline->knots[k] - nudge).slope;
-        const lw_vector after = lw_spline_at(spline, spline->knots[k] + nudge).slope;
+        const lw_planar before = lw_spline_at(spline, spline->knots[k] - nudge).slope;
+        const lw_planar after = lw_spline_at(spline, spline->knots[k] + nudge).slope;
         contour->corners[contour->corner_count++] =
             (struct lw_corner){.distance = spline->knots[k],
                                .kink = (after - before) / 2,
@@ -136,8 +136,8 @@ void lw_contour_soften(lw_contour *contour, double width) {
 
 /* At the tip |z'| = speed and |z''| = |kink| √(2/π)/σ, and the radius is speed²/|z''|. */
 static void round_corner(struct lw_corner *corner, double radius, double reach) {
-    const double sharpness = lw_length(corner->kink);
-    const double wedge_speed = lw_length(corner->slope);
+    const double sharpness = lw_planar_length(corner->kink);
+    const double wedge_speed = lw_planar_length(corner->slope);
     const double speed = fmax(wedge_speed, least_tip_speed);
     corner->width = radius * mean_of_abs * fmax(1, sharpness / lw_square(speed));
     corner->reach = reach;
@@ -159,9 +159,9 @@ lw_status lw_contour_round(lw_polyline outline, double *radius, lw_arena *arena,
     return LW_OK;
 }
 
-lw_vector lw_contour_at(const lw_contour *contour, double distance) {
+lw_planar lw_contour_at(const lw_contour *contour, double distance) {
     const lw_spline *spline = &contour->spline;
-    lw_vector z = lw_spline_at(spline, distance).position;
+    lw_planar z = lw_spline_at(spline, distance).position;
     for (int k = 0; k < contour->corner_count; k++) {
         const struct lw_corner *corner = &contour->corners[k];
         double s = distance - corner->distance;
@@ -180,26 +180,26 @@ lw_vector lw_contour_at(const lw_contour *contour, double distance) {
 static void drop_repeats(lw_polyline *line, double tolerance) {
     int kept = 1;
     for (int k = 1; k < line->count; k++)
-        if (lw_length(line->points[k] - line->points[kept - 1]) > tolerance)
+        if (lw_planar_length(line->points[k] - line->points[kept - 1]) > tolerance)
             line->points[kept++] = line->points[k];
-    while (kept > 1 && !(lw_length(line->points[kept - 1] - line->points[0]) > tolerance))
+    while (kept > 1 && !(lw_planar_length(line->points[kept - 1] - line->points[0]) > tolerance))
         kept--;
     line->count = kept;
 }
 
 /* Whether `c` and `d` lie on opposite sides of the line through `a` and `b`. */
-static bool separates(lw_vector a, lw_vector b, lw_vector c, lw_vector d) {
+static bool separates(lw_planar a, lw_planar b, lw_planar c, lw_planar d) {
     return (lw_cross(b - a, c - a) > 0) != (lw_cross(b - a, d - a) > 0);
 }
 
 /* Crossings shallower than `tolerance` come from rounded digits at a cusp, and do not count. */
-static bool find_crossing(const lw_polyline *line, double tolerance, lw_vector *place) {
+static bool find_crossing(const lw_polyline *line, double tolerance, lw_planar *place) {
     for (int k = 0; k < line->count; k++) {
-        const lw_vector a = line->points[k];
-        const lw_vector b = lw_polyline_point(line, k + 1);
+        const lw_planar a = line->points[k];
+        const lw_planar b = lw_polyline_point(line, k + 1);
         for (int m = k + 2; m < line->count - (k == 0 ? 1 : 0); m++) {
-            const lw_vector c = line->points[m];
-            const lw_vector d = line->points[m + 1 < line->count ? m + 1 : 0];
+            const lw_planar c = line->points[m];
+            const lw_planar d = line->points[m + 1 < line->count ? m + 1 : 0];
             if (separates(a, b, c, d) && separates(c, d, a, b) &&
                 fabs(lw_cross(lw_unit(b - a), d - c)) > tolerance) {
                 *place = a + (b - a) * lw_cross(c - a, d - c) / lw_cross(b - a, d - c);
@@ -219,7 +219,7 @@ lw_status lw_tidy_outline(lw_polyline *line, const char *name, lw_error *error) 
     if (line->count > MOST_POINTS)
         return lw_fail(error, LW_BAD_INPUT, "%s: the contour has %d points; thin it to %d or fewer",
                        name, line->count, MOST_POINTS);
-    lw_vector place = 0;
+    lw_planar place = 0;
     if (find_crossing(line, 1e-5 * length, &place))
         return lw_fail(error, LW_BAD_INPUT,
                        "%s: the contour crosses itself at (%g, %g); list its points in order round "

@@ -25,9 +25,9 @@ lw_status lw_contour_round(lw_polyline outline, double *radius, lw_arena *arena,
                            lw_contour *contour, lw_error *error);
 
 /* `distance` runs from 0 to spline.length. */
-lw_vector lw_contour_at(const lw_contour *contour, double distance);
+lw_planar lw_contour_at(const lw_contour *contour, double distance);
 
-void lw_reverse_points(lw_vector *points, int count);
+void lw_reverse_points(lw_planar *points, int count);
 
 /* Drops repeated points of a closed line and makes it run anticlockwise from the same start.
  * Refuses one that has no area or crosses itself; `name` stands in the message. */

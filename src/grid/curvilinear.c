@@ -18,9 +18,11 @@ void lw_widest_cells(const lw_block *mesh, double widest[2]) {
     widest[0] = widest[1] = 0;
     for (int j = 0; j < mesh->nj; j++) {
         for (int i = 0; i < mesh->ni; i++) {
-            const lw_vector z = lw_block_point(mesh, i, j);
-            widest[0] = fmax(widest[0], lw_length(z - lw_block_point(mesh, lw_max(i - 1, 0), j)));
-            widest[1] = fmax(widest[1], lw_length(z - lw_block_point(mesh, i, lw_max(j - 1, 0))));
+            const lw_planar z = lw_block_point(mesh, i, j);
+            widest[0] =
+                fmax(widest[0], lw_planar_length(z - lw_block_point(mesh, lw_max(i - 1, 0), j)));
+            widest[1] =
+                fmax(widest[1], lw_planar_length(z - lw_block_point(mesh, i, lw_max(j - 1, 0))));
         }
     }
 }
@@ -28,15 +30,15 @@ void lw_widest_cells(const lw_block *mesh, double widest[2]) {
 /* +1 or -1 if all four corners of a cell turn that way; otherwise 0, with `flat` set unless they
  * turn both ways. */
 static int cell_orientation(const lw_block *mesh, int i, int j, bool *flat) {
-    lw_vector corners[4];
+    lw_planar corners[4];
     lw_cell_corners(mesh, i, j, corners);
     int left = 0;
     int right = 0;
     for (int k = 0; k < 4; k++) {
-        const lw_vector a = corners[(k + 1) % 4] - corners[k];
-        const lw_vector b = corners[(k + 3) % 4] - corners[k];
+        const lw_planar a = corners[(k + 1) % 4] - corners[k];
+        const lw_planar b = corners[(k + 3) % 4] - corners[k];
         const double turn = lw_cross(a, b);
-        if (fabs(turn) > 1e-9 * fabs(lw_dot(a, b)))
+        if (fabs(turn) > 1e-9 * fabs(lw_planar_dot(a, b)))
             ++*(turn > 0 ? &left : &right);
     }
     *flat = left + right < 4 && (left == 0 || right == 0);
@@ -45,8 +47,8 @@ static int cell_orientation(const lw_block *mesh, int i, int j, bool *flat) {
 
 lw_status lw_check_cells(const lw_builder *builder, const lw_block *mesh, bool as_read,
                          lw_error *error) {
-    const int cells_i = mesh->ni - (lw_axis_is_periodic(mesh, 0) ? 0 : 1);
-    const int cells_j = mesh->nj - (lw_axis_is_periodic(mesh, 1) ? 0 : 1);
+    const int cells_i = mesh->ni - (lw_is_periodic(mesh, 0) ? 0 : 1);
+    const int cells_j = mesh->nj - (lw_is_periodic(mesh, 1) ? 0 : 1);
     int64_t count[3] = {0, 0, 0}; /* by orientation + 1 */
     int64_t first[3] = {INT64_MAX, INT64_MAX, INT64_MAX};
     bool flat = false;
@@ -65,7 +67,7 @@ lw_status lw_check_cells(const lw_builder *builder, const lw_block *mesh, bool a
     const int64_t cell = first[1] < first[reversed] ? first[1] : first[reversed];
     const int i = (int)(cell % cells_i);
     const int j = (int)(cell / cells_i);
-    const lw_vector z = lw_block_point(mesh, i, j);
+    const lw_planar z = lw_block_point(mesh, i, j);
     cell_orientation(mesh, i, j, &flat);
     return lw_case_fail(
         builder->c, "grid", error,
@@ -96,7 +98,7 @@ static void count_added_points(const lw_builder *builder, const lw_block *mesh, 
     for (lw_side side = 0; side < LW_SIDES; side++) {
         lw_edge *edge = &block->edges[side];
         *edge = mesh->edges[side];
-        if (lw_is_open(edge->boundary.type))
+        if (lw_boundary_is_open(edge->boundary.type))
             edge->added =
                 lw_added_points(builder, edge->boundary.type, lw_edge_spacing(mesh, side));
     }
@@ -119,8 +121,8 @@ lw_status lw_finish_block(const lw_builder *builder, const lw_block *mesh, lw_bl
     LW_TRY(lw_allocate_points(builder, block, mesh->ni, mesh->nj, error));
     const lw_range domain = lw_block_domain(block);
     for (int j = 0; j < mesh->nj; j++) {
-        const size_t from = lw_point_index(mesh, 0, j);
-        const size_t to = lw_point_index(block, domain.i0, domain.j0 + j);
+        const size_t from = lw_block_offset(mesh, 0, j);
+        const size_t to = lw_block_offset(block, domain.i0, domain.j0 + j);
         memcpy(block->x + to, mesh->x + from, (size_t)mesh->ni * sizeof *mesh->x);
         memcpy(block->y + to, mesh->y + from, (size_t)mesh->ni * sizeof *mesh->y);
     }

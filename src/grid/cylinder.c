@@ -2,7 +2,7 @@
 
 static lw_status place_points(const lw_builder *builder, lw_block *block, const lw_axis *radial,
                               int cells_around, lw_error *error) {
-    const bool whole = lw_axis_is_periodic(block, 0);
+    const bool whole = lw_is_periodic(block, 0);
     const double step = (whole ? 2 : 1) * LW_PI / cells_around;
     double *cosine = NULL;
     double *sine = NULL;
@@ -17,7 +17,7 @@ static lw_status place_points(const lw_builder *builder, lw_block *block, const 
 #pragma omp parallel for schedule(static) if (lw_point_count(block) > LW_THREADED_POINTS)
     for (int j = 0; j < block->nj; j++) {
         const double radius = lw_axis_position(radial, j);
-        const size_t row = lw_point_index(block, 0, j);
+        const size_t row = lw_block_offset(block, 0, j);
         block->spacing_j[j] = lw_axis_spacing(radial, j);
         for (int i = 0; i < block->ni; i++) {
             block->x[row + i] = block->center[0] + radius * cosine[i];
@@ -37,7 +37,7 @@ lw_status lw_fill_polar_block(const lw_builder *builder, lw_block *block, const 
     lw_axis_extend(builder, radial, true, &block->edges[LW_JMAX]);
     lw_default_radiation_center(block, center);
 
-    const int ni = cells_around + (lw_axis_is_periodic(block, 0) ? 0 : 1);
+    const int ni = cells_around + (lw_is_periodic(block, 0) ? 0 : 1);
     LW_TRY(lw_close_edges(builder, block, error));
     LW_TRY(lw_allocate_points(builder, block, ni, radial->cells + 1, error));
     LW_ALLOCATE(builder->arena, block->spacing_i, block->ni);
@@ -72,7 +72,7 @@ lw_status lw_size_polar_block(const lw_builder *builder, lw_block *block, const 
     enum { FEWEST_AROUND = 8 };
     const lw_grid_spec *spec = &builder->c->grid;
     const int *points = spec->resolution.points;
-    const bool half = !lw_axis_is_periodic(block, 0);
+    const bool half = !lw_is_periodic(block, 0);
     lw_axis radial = {radius, outer_radius, lw_max(1, points[0] - 1),
                       spec->stretch[0] > 0 ? spec->stretch[0] : 1, LW_FINE_AT_START};
     int cells_around = points[1] - (half ? 1 : 0);

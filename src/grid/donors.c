@@ -69,7 +69,7 @@ static bool is_usable(const search *s, const window *w) {
     }
     for (int b = 0; b < width; b++) {
         const uint8_t *roles =
-            block->roles + lw_point_index(block, 0, lw_wrap(w->start[1] + b, block->nj));
+            block->roles + lw_block_offset(block, 0, lw_wrap(w->start[1] + b, block->nj));
         for (int a = 0, i = lw_wrap(w->start[0], block->ni); a < width; a++) {
             if (roles[i] > s->worst_role)
                 return false;
@@ -112,7 +112,7 @@ static bool try_block(search *s, int block, const double index[2], bool wins_tie
 }
 
 /* Of two body grids that serve equally well, the one whose wall is nearer wins. */
-static lw_place try_rings(search *s, lw_vector z, const double background_index[2]) {
+static lw_place try_rings(search *s, lw_planar z, const double background_index[2]) {
     const struct lw_ring_map *map = s->grid->rings;
     const int width = lw_sample_width(s->grid->stencil);
     const int tile =
@@ -136,7 +136,7 @@ static lw_place try_rings(search *s, lw_vector z, const double background_index[
     return LW_IN_DOMAIN;
 }
 
-static lw_place find_sample(search *s, lw_vector z, lw_sample *sample) {
+static lw_place find_sample(search *s, lw_planar z, lw_sample *sample) {
     double index[2];
     s->best.block = -1;
     if (!lw_block_indices(&s->grid->blocks[0], 2, z, index))
@@ -151,7 +151,7 @@ static lw_place find_sample(search *s, lw_vector z, lw_sample *sample) {
     return LW_IN_DOMAIN;
 }
 
-lw_place lw_overset_locate(const lw_grid *grid, lw_vector z, lw_sample *sample) {
+lw_place lw_overset_locate(const lw_grid *grid, lw_planar z, lw_sample *sample) {
     search s = {.grid = grid, .worst_role = LW_POINT_FRINGE, .excluded_block = -1};
     return find_sample(&s, z, sample);
 }
@@ -163,7 +163,7 @@ static lw_status list_fringe(const lw_builder *builder, lw_block *block, lw_erro
     LW_ALLOCATE(builder->arena, block->fringe, count + 1);
     for (int j = 0; j < block->nj; j++)
         for (int i = 0; i < block->ni; i++)
-            if (block->roles[lw_point_index(block, i, j)] == LW_POINT_FRINGE)
+            if (block->roles[lw_block_offset(block, i, j)] == LW_POINT_FRINGE)
                 block->fringe[block->fringe_count++] = (lw_fringe){.i = i, .j = j};
     return LW_OK;
 }
@@ -184,7 +184,7 @@ lw_status lw_find_donors(const lw_builder *builder, lw_error *error) {
                 orphan = lw_min(orphan, k);
         }
         if (orphan < block->fringe_count) {
-            const lw_vector z =
+            const lw_planar z =
                 lw_block_point(block, block->fringe[orphan].i, block->fringe[orphan].j);
             return lw_case_fail(builder->c, "grid.spacing", error,
                                 "the grids do not overlap enough at (%g, %g), where the bodies "

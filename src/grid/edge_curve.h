@@ -16,6 +16,6 @@ lw_status lw_edge_curve_fit(const lw_block *block, lw_side side, int first, int 
                             lw_arena *arena, lw_edge_curve *curve, lw_error *error);
 
 /* Where `z` lies relative to the curve. `parameter` holds a guess at its foot, and is updated. */
-lw_layer_point lw_edge_curve_measure(const lw_edge_curve *curve, lw_vector z, double *parameter);
+lw_layer_point lw_edge_curve_measure(const lw_edge_curve *curve, lw_planar z, double *parameter);
 
 #endif

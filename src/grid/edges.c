@@ -14,10 +14,10 @@ lw_status lw_set_body_sides(const lw_builder *builder, lw_block *block, lw_error
     const lw_case *c = builder->c;
     const lw_boundary inner = lw_boundary_or(c->boundaries[LW_JMIN], LW_WALL);
     const lw_boundary outer = lw_boundary_or(c->boundaries[LW_JMAX], LW_ABSORBING);
-    if (!lw_is_solid(inner.type))
+    if (!lw_boundary_is_solid(inner.type))
         return lw_case_fail(c, "boundaries.inner", error,
                             "the inner side is the body; make it wall or impedance");
-    if (!lw_is_solid(outer.type) && !lw_is_open(outer.type))
+    if (!lw_boundary_is_solid(outer.type) && !lw_boundary_is_open(outer.type))
         return lw_case_fail(c, "boundaries.outer", error,
                             "the outer side is a closed curve, so it cannot be periodic or a "
                             "symmetry line; use absorbing, radiation, outflow, wall or impedance");
@@ -93,11 +93,14 @@ static lw_status close_edge(const lw_builder *builder, const lw_block *block, lw
     if (type == LW_IMPEDANCE && c->scheme.wall == LW_WALL_GHOST)
         return lw_case_fail(c, "scheme.wall", error,
                             "an impedance wall is unstable with 'ghost'; use 'auto' or 'sbp'");
-    if (lw_is_solid(type)) {
-        const bool safe = block->layout != LW_CURVILINEAR && type != LW_IMPEDANCE;
+    if (lw_boundary_is_solid(type)) {
+        const bool safe =
+            type != LW_IMPEDANCE &&
+            (block->layout == LW_CARTESIAN || (block->layout == LW_POLAR && !lw_case_has_flow(c)));
         const bool ghost = c->scheme.wall == LW_WALL_AUTO ? safe : c->scheme.wall == LW_WALL_GHOST;
         kind = ghost ? LW_CLOSURE_GHOST : LW_CLOSURE_SBP;
-    } else if (!lw_is_open(type) || (type == LW_ABSORBING && c->absorber.outer == LW_OUTER_ZERO)) {
+    } else if (!lw_boundary_is_open(type) ||
+               (type == LW_ABSORBING && c->absorber.outer == LW_OUTER_ZERO)) {
         return LW_OK;
     } else if (type == LW_ABSORBING) {
         kind = LW_CLOSURE_SBP; /* Taylor stencils are unstable at a layer's far edge */
@@ -110,7 +113,7 @@ static lw_status close_edge(const lw_builder *builder, const lw_block *block, lw
 
 /* The fewest points of the stated domain that the stencil, the closures and a sample fit in. */
 static int fewest_points(const lw_block *block, int axis, const lw_stencil *stencil) {
-    if (lw_axis_is_periodic(block, axis))
+    if (lw_is_periodic(block, axis))
         return 1;
     const int reach = lw_max(stencil->half_width, stencil->damping_order);
     int rows = 0;

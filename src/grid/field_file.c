@@ -27,8 +27,7 @@ static lw_status check_shape(const char *path, const char *what, const lw_block 
     const size_t given[2] = {ni, nj};
     for (int axis = 0; axis < 2; axis++) {
         const size_t needed = domain_points(block, axis);
-        if (given[axis] != needed &&
-            !(lw_axis_is_periodic(block, axis) && given[axis] == needed + 1))
+        if (given[axis] != needed && !(lw_is_periodic(block, axis) && given[axis] == needed + 1))
             return lw_fail(error, LW_BAD_INPUT,
                            "%s: %s has %zu x %zu points but the grid has %zu x %zu; give it on the "
                            "points that 'leeward grid' writes for this case",
@@ -73,11 +72,12 @@ static lw_status check_positions(const lw_netcdf_file *file, const reading *r, l
     const lw_range domain = lw_block_domain(r->block);
     for (int j = domain.j0; j < domain.j1 && x && y; j++) {
         for (int i = domain.i0; i < domain.i1; i++, x++, y++) {
-            const lw_vector z = lw_block_point(r->block, i, j);
+            const lw_planar z = lw_block_point(r->block, i, j);
             const double cell = sqrt(fabs(lw_metric_determinant(lw_block_metric(r->block, i, j))));
-            if (lw_length(r->scale * lw_vector_of(*x, *y) - z) >
-                    0.01 * cell + 1e-6 * lw_length(z) &&
-                lw_length(lw_vector_of(*x, *y) - z) > 0.01 * cell + 1e-6 * lw_length(z))
+            if (lw_planar_length(r->scale * lw_planar_of(*x, *y) - z) >
+                    0.01 * cell + 1e-6 * lw_planar_length(z) &&
+                lw_planar_length(lw_planar_of(*x, *y) - z) >
+                    0.01 * cell + 1e-6 * lw_planar_length(z))
                 return lw_fail(error, LW_BAD_INPUT,
                                "%s is on another grid: its point i = %d, j = %d is at (%g, %g), "
                                "not (%g, %g); give the fields on the points that 'leeward grid' "

@@ -53,7 +53,7 @@ void lw_grid_release(lw_grid *grid) {
 }
 
 lw_metric lw_block_metric(const lw_block *block, int i, int j) {
-    const size_t point = lw_point_index(block, i, j);
+    const size_t point = lw_block_offset(block, i, j);
     if (block->layout == LW_CURVILINEAR)
         return block->metrics[point];
     if (block->layout == LW_CARTESIAN)
@@ -74,7 +74,7 @@ lw_layer_point lw_block_layer_point(const lw_block *block, lw_side side, int i, 
     if (rings <= 0)
         return (lw_layer_point){0};
 
-    const size_t point = lw_point_index(block, i, j);
+    const size_t point = lw_block_offset(block, i, j);
     if (block->layout == LW_CURVILINEAR) {
         const size_t length = (size_t)lw_axis_points(block, 1 - axis);
         return block->layer[side][(size_t)(rings - 1) * length + (size_t)(axis == 0 ? j : i)];
@@ -87,7 +87,7 @@ lw_layer_point lw_block_layer_point(const lw_block *block, lw_side side, int i, 
                                 1 / radius};
     }
     const double offset = axis == 0 ? block->x[i] - block->x[edge_index]
-                                    : block->y[lw_point_index(block, 0, j)] -
-                                          block->y[lw_point_index(block, 0, edge_index)];
+                                    : block->y[lw_block_offset(block, 0, j)] -
+                                          block->y[lw_block_offset(block, 0, edge_index)];
     return (lw_layer_point){fabs(offset), {edge->normal[0], edge->normal[1]}, 0};
 }

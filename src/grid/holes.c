@@ -6,7 +6,7 @@ lw_range lw_points_near_ring(const lw_block *background, const lw_block *ring, i
     double low[2] = {INFINITY, INFINITY};
     double high[2] = {-INFINITY, -INFINITY};
     for (int i = 0; i < ring->ni; i++) {
-        const lw_vector offset = lw_block_point(ring, i, j) - lw_block_point(background, 0, 0);
+        const lw_planar offset = lw_block_point(ring, i, j) - lw_block_point(background, 0, 0);
         low[0] = fmin(low[0], creal(offset) - margin);
         low[1] = fmin(low[1], cimag(offset) - margin);
         high[0] = fmax(high[0], creal(offset) + margin);
@@ -22,8 +22,8 @@ lw_range lw_points_near_ring(const lw_block *background, const lw_block *ring, i
 /* Makes holes of the points of row `j` that lie inside a wall or within `clearance` of it. */
 static void cut_row(lw_block *background, const lw_block *ring, lw_range near, int j,
                     double clearance) {
-    uint8_t *roles = background->roles + lw_point_index(background, 0, j);
-    const double y = background->y[lw_point_index(background, 0, j)];
+    uint8_t *roles = background->roles + lw_block_offset(background, 0, j);
+    const double y = background->y[lw_block_offset(background, 0, j)];
     const double x0 = background->x[0];
     const double dx = background->spacing_i[0];
     /* Marks each crossing of the wall, then fills between crossings in pairs. */
@@ -50,8 +50,8 @@ static void cut_row(lw_block *background, const lw_block *ring, lw_range near, i
 
 static bool is_reached(const lw_block *background, int i, int j, int depth) {
     for (int k = -depth; k <= depth; k++)
-        if (background->roles[lw_point_index(background, i + k, j)] == LW_POINT_SOLVED ||
-            background->roles[lw_point_index(background, i, j + k)] == LW_POINT_SOLVED)
+        if (background->roles[lw_block_offset(background, i + k, j)] == LW_POINT_SOLVED ||
+            background->roles[lw_block_offset(background, i, j + k)] == LW_POINT_SOLVED)
             return true;
     return false;
 }
@@ -64,7 +64,7 @@ lw_status lw_assign_roles(const lw_builder *builder, double clearance, lw_error 
     for (int b = 1; b < grid->block_count; b++) {
         lw_block *ring = &grid->blocks[b];
         LW_ALLOCATE(builder->arena, ring->roles, lw_point_count(ring));
-        for (size_t k = lw_point_index(ring, 0, ring->nj - depth); k < lw_point_count(ring); k++)
+        for (size_t k = lw_block_offset(ring, 0, ring->nj - depth); k < lw_point_count(ring); k++)
             ring->roles[k] = LW_POINT_FRINGE;
         const lw_range near = lw_points_near_ring(background, ring, 0, clearance);
         for (int j = near.j0; j < near.j1; j++)
@@ -73,7 +73,7 @@ lw_status lw_assign_roles(const lw_builder *builder, double clearance, lw_error 
     for (int b = 1; b < grid->block_count; b++) {
         const lw_range near = lw_points_near_ring(background, &grid->blocks[b], 0, clearance);
         for (int j = near.j0; j < near.j1; j++) {
-            uint8_t *roles = background->roles + lw_point_index(background, 0, j);
+            uint8_t *roles = background->roles + lw_block_offset(background, 0, j);
             for (int i = near.i0; i < near.i1; i++)
                 if (roles[i] == LW_POINT_HOLE && is_reached(background, i, j, depth))
                     roles[i] = LW_POINT_FRINGE;

@@ -33,9 +33,10 @@ typedef struct {
 } growth;
 
 /* The last step of a line, and the one before it. */
-static lw_vector inner_step(const lw_block *block, lw_side side, int along, int back) {
+static lw_planar inner_step(const lw_block *block, lw_side side, int along, int back) {
     const int row = block->edges[side].added + back;
-    return lw_side_point(block, side, along, row) - lw_side_point(block, side, along, row + 1);
+    return lw_side_position(block, side, along, row) -
+           lw_side_position(block, side, along, row + 1);
 }
 
 /* The geometric mean, unless that would squeeze the largest cells hard. */
@@ -44,12 +45,12 @@ static double typical(double log_sum, double largest, int count) {
 }
 
 double lw_edge_spacing(const lw_block *mesh, lw_side side) {
-    const int count = lw_side_points(mesh, side) - 1;
+    const int count = lw_side_length(mesh, side) - 1;
     double log_sum = 0;
     double largest = 0;
     for (int k = 0; k < count; k++) {
-        const lw_vector along =
-            lw_side_point(mesh, side, k + 1, 0) - lw_side_point(mesh, side, k, 0);
+        const lw_planar along =
+            lw_side_position(mesh, side, k + 1, 0) - lw_side_position(mesh, side, k, 0);
         const double width = fabs(lw_cross(lw_unit(along), inner_step(mesh, side, k, 0)));
         log_sum += log(width);
         largest = fmax(largest, width);
@@ -58,17 +59,17 @@ double lw_edge_spacing(const lw_block *mesh, lw_side side) {
 }
 
 /* The growth (real part) and turning (imaginary part) of a line per cell. */
-static lw_vector line_trend(const growth *g, int along) {
+static lw_planar line_trend(const growth *g, int along) {
     return clog(inner_step(g->block, g->side, along, 0) / inner_step(g->block, g->side, along, 1));
 }
 
-static lw_vector guide_normal(const growth *g, int along) {
+static lw_planar guide_normal(const growth *g, int along) {
     const lw_spline *spline = &g->curve.spline;
     const double parameter = g->curve.parameters[along];
     double reach = g->rule.smoothing * g->thickness;
     if (spline->line.closed && spline->line.shift == 0)
         reach = fmin(reach, spline->length / 4);
-    lw_vector tangent = reach > 0 ? 0 : lw_spline_at(spline, parameter).slope;
+    lw_planar tangent = reach > 0 ? 0 : lw_spline_at(spline, parameter).slope;
     for (int k = 1; k <= 8 && reach > 0; k++)
         tangent += lw_spline_at(spline, parameter + reach * k / 8).position -
                    lw_spline_at(spline, parameter - reach * k / 8).position;
@@ -77,23 +78,24 @@ static lw_vector guide_normal(const growth *g, int along) {
 
 /* Places one line with the second growth `swell`, and returns the depth that it reaches. */
 static double place_line(const growth *g, int along, double swell) {
-    const lw_vector normal = guide_normal(g, along);
-    const lw_vector last = inner_step(g->block, g->side, along, 0);
-    const lw_vector trend = line_trend(g, along);
-    const lw_vector start = lw_side_point(g->block, g->side, along, g->cells);
-    lw_vector z = start;
+    const lw_planar normal = guide_normal(g, along);
+    const lw_planar last = inner_step(g->block, g->side, along, 0);
+    const lw_planar trend = line_trend(g, along);
+    const lw_planar start = lw_side_position(g->block, g->side, along, g->cells);
+    lw_planar z = start;
     for (int k = 1; k <= g->cells; k++) {
         const double progress = (double)k / g->cells;
-        const lw_vector change = trend * g->levelling * tanh(k / g->levelling);
+        const lw_planar change = trend * g->levelling * tanh(k / g->levelling);
         const double onset = 1 - exp(-8 * progress * progress * progress);
         const double slant = (lw_turn(normal, last) + cimag(change)) *
                              exp(-lw_square(lw_square(progress / g->rule.straightening)));
-        z += lw_length(last) * exp(creal(change) + swell * onset) * normal * lw_direction(slant);
+        z += lw_planar_length(last) * exp(creal(change) + swell * onset) * normal *
+             lw_direction(slant);
         lw_set_point(g->block, lw_side_index(g->block, g->side, along, g->cells - k), z);
     }
     double parameter = g->curve.parameters[along];
     return g->curve.convex ? lw_edge_curve_measure(&g->curve, z, &parameter).depth
-                           : lw_dot(z - start, normal);
+                           : lw_planar_dot(z - start, normal);
 }
 
 /* The secant method on the logarithm of the depth. */
@@ -111,12 +113,12 @@ static void place_line_to_depth(const growth *g, int along, double depth) {
 }
 
 /* Moves the line at one end of the side by `move` in one row, and the others by less and less. */
-static void pull_row(const growth *g, int end, int row, lw_vector move) {
+static void pull_row(const growth *g, int end, int row, lw_planar move) {
     for (int along = g->first; along < g->end; along++) {
         const double part = g->curve.parameters[along] / g->curve.spline.length;
         const double weight = lw_square(cos(LW_PI / 2 * (end == 0 ? part : 1 - part)));
         lw_set_point(g->block, lw_side_index(g->block, g->side, along, row),
-                     lw_side_point(g->block, g->side, along, row) + weight * move);
+                     lw_side_position(g->block, g->side, along, row) + weight * move);
     }
 }
 
@@ -125,16 +127,16 @@ static void pull_row(const growth *g, int end, int row, lw_vector move) {
 static void align_ends(const growth *g) {
     for (int end = 0; end < 2; end++) {
         const lw_edge *neighbour = &g->block->edges[lw_adjacent_side(g->side, end)];
-        const lw_vector normal = lw_vector_of(neighbour->normal[0], neighbour->normal[1]);
+        const lw_planar normal = lw_planar_of(neighbour->normal[0], neighbour->normal[1]);
         const int along = end == 0 ? g->first : g->end - 1;
-        const lw_vector corner = lw_side_point(g->block, g->side, along, g->cells);
+        const lw_planar corner = lw_side_position(g->block, g->side, along, g->cells);
         for (int row = 0; row < g->cells; row++) {
-            const lw_vector z = lw_side_point(g->block, g->side, along, row);
+            const lw_planar z = lw_side_position(g->block, g->side, along, row);
             if (neighbour->boundary.type == LW_SYMMETRY)
-                pull_row(g, end, row, lw_dot(corner - z, normal) * normal);
+                pull_row(g, end, row, lw_planar_dot(corner - z, normal) * normal);
             else if (neighbour->cut > 0 && lw_side_is_upper(g->side))
                 pull_row(g, end, row,
-                         lw_side_point(g->block, lw_opposite_side(g->side), along, row) - z);
+                         lw_side_position(g->block, lw_opposite_side(g->side), along, row) - z);
         }
     }
 }
@@ -145,12 +147,12 @@ static bool lines_stay_apart(const growth *g) {
     for (int k = 0; k < count - (g->curve.spline.line.closed ? 0 : 1); k++) {
         const int along = g->first + k;
         const int next = g->first + (k + 1) % count;
-        const lw_vector shift = next < along ? g->curve.spline.line.shift : 0;
+        const lw_planar shift = next < along ? g->curve.spline.line.shift : 0;
         double at_edge = 0;
         for (int row = g->cells; row >= 0; row--) {
-            const lw_vector z = lw_side_point(g->block, g->side, along, row);
-            const lw_vector gap = lw_side_point(g->block, g->side, next, row) + shift - z;
-            const lw_vector step = z - lw_side_point(g->block, g->side, along, row + 1);
+            const lw_planar z = lw_side_position(g->block, g->side, along, row);
+            const lw_planar gap = lw_side_position(g->block, g->side, next, row) + shift - z;
+            const lw_planar step = z - lw_side_position(g->block, g->side, along, row + 1);
             const double width = lw_cross(gap, lw_unit(step));
             at_edge = row == g->cells ? width : at_edge;
             if (!(width / at_edge > g->rule.narrowing))
@@ -163,7 +165,7 @@ static bool lines_stay_apart(const growth *g) {
 static double natural_thickness(growth *g) {
     double steepest = 0;
     for (int along = g->first; along < g->end; along++)
-        steepest = fmax(steepest, lw_length(line_trend(g, along)));
+        steepest = fmax(steepest, lw_planar_length(line_trend(g, along)));
     g->levelling = 0.3 / fmax(steepest, 0.05);
     g->rule = rules[1];
     double log_sum = 0;

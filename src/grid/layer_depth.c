@@ -6,15 +6,15 @@
 static void measure_line(const lw_block *block, lw_side side, const lw_edge_curve *curve,
                          int along) {
     const lw_edge *edge = &block->edges[side];
-    const size_t stride = (size_t)lw_side_points(block, side);
+    const size_t stride = (size_t)lw_side_length(block, side);
     lw_layer_point *line = block->layer[side] + along;
     double parameter = curve->parameters[along];
     double distance = 0;
     for (int k = 0; k < edge->added; k++) {
-        const lw_vector z = lw_side_point(block, side, along, edge->added - 1 - k);
-        const lw_vector step = z - lw_side_point(block, side, along, edge->added - k);
-        const lw_vector ahead = lw_unit(step);
-        distance += lw_length(step);
+        const lw_planar z = lw_side_position(block, side, along, edge->added - 1 - k);
+        const lw_planar step = z - lw_side_position(block, side, along, edge->added - k);
+        const lw_planar ahead = lw_unit(step);
+        distance += lw_planar_length(step);
         line[k * stride] = curve->convex
                                ? lw_edge_curve_measure(curve, z, &parameter)
                                : (lw_layer_point){distance, {creal(ahead), cimag(ahead)}, 0};
@@ -29,7 +29,7 @@ lw_status lw_measure_layers(const lw_builder *builder, lw_block *block, lw_error
         lw_edge *edge = &block->edges[side];
         if (edge->added == 0)
             continue;
-        const int count = lw_side_points(block, side);
+        const int count = lw_side_length(block, side);
         lw_edge_curve curve;
         LW_TRY(lw_edge_curve_fit(block, side, 0, count, builder->scratch, &curve, error));
         LW_ALLOCATE(builder->arena, block->layer[side], (size_t)count * (size_t)edge->added);

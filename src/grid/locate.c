@@ -77,7 +77,7 @@ static void polar_indices(const lw_block *block, int width, double x, double y, 
     x -= block->center[0];
     y -= block->center[1];
     double angle = atan2(y, x);
-    if (angle < (lw_axis_is_periodic(block, 0) ? 0 : -LW_PI / 2))
+    if (angle < (lw_is_periodic(block, 0) ? 0 : -LW_PI / 2))
         angle += 2 * LW_PI;
     index[0] = angle / block->spacing_i[0];
     index[1] = line_index(&outward, width, block->center[0] + hypot(x, y));
@@ -86,13 +86,13 @@ static void polar_indices(const lw_block *block, int width, double x, double y, 
 int lw_window_start(const lw_block *block, int axis, int width, double index) {
     return window_start(index, width, block->edges[lw_lower_side(axis)].added,
                         lw_axis_points(block, axis) - block->edges[lw_upper_side(axis)].added,
-                        lw_axis_is_periodic(block, axis));
+                        lw_is_periodic(block, axis));
 }
 
 /* Newton's method on the polynomial through the window round `cell`. False if it does not settle
  * within `reach` of that cell's middle. */
 static bool invert_window(const lw_block *block, int width, const int cell[2], double reach,
-                          lw_vector z, double index[2]) {
+                          lw_planar z, double index[2]) {
     const int start[2] = {lw_window_start(block, 0, width, cell[0]),
                           lw_window_start(block, 1, width, cell[1])};
     for (int iteration = 0; iteration < 20; iteration++) {
@@ -100,12 +100,12 @@ static bool invert_window(const lw_block *block, int width, const int cell[2], d
         double slope[2][LW_MAX_SAMPLE_WIDTH];
         for (int axis = 0; axis < 2; axis++)
             lw_lagrange_weights(width, index[axis] - start[axis], weight[axis], slope[axis]);
-        lw_vector excess = 0;
-        lw_vector along_i = 0;
-        lw_vector along_j = 0;
+        lw_planar excess = 0;
+        lw_planar along_i = 0;
+        lw_planar along_j = 0;
         for (int b = 0; b < width; b++) {
             for (int a = 0; a < width; a++) {
-                const lw_vector offset = lw_wrapped_point(block, start[0] + a, start[1] + b) - z;
+                const lw_planar offset = lw_wrapped_point(block, start[0] + a, start[1] + b) - z;
                 excess += weight[0][a] * weight[1][b] * offset;
                 along_i += slope[0][a] * weight[1][b] * offset;
                 along_j += weight[0][a] * slope[1][b] * offset;
@@ -124,7 +124,7 @@ static bool invert_window(const lw_block *block, int width, const int cell[2], d
 }
 
 /* The bilinear answer stands where the mesh is too rough for the wide window. */
-static bool curvilinear_indices(const lw_block *block, int width, lw_vector z, double index[2]) {
+static bool curvilinear_indices(const lw_block *block, int width, lw_planar z, double index[2]) {
     int cell[2];
     if (!lw_nearest_cell(block, z, cell))
         return false;
@@ -143,13 +143,13 @@ static bool curvilinear_indices(const lw_block *block, int width, lw_vector z, d
 static bool is_within(const lw_block *block, int axis, double index) {
     const int first = block->edges[lw_lower_side(axis)].added;
     const int end = lw_axis_points(block, axis) - block->edges[lw_upper_side(axis)].added;
-    const bool periodic = lw_axis_is_periodic(block, axis);
+    const bool periodic = lw_is_periodic(block, axis);
     const double tolerance =
         periodic && block->layout == LW_CURVILINEAR ? 1 : edge_tolerance(block);
     return index >= first - tolerance && index <= (periodic ? end : end - 1) + tolerance;
 }
 
-bool lw_block_indices(const lw_block *block, int width, lw_vector z, double index[2]) {
+bool lw_block_indices(const lw_block *block, int width, lw_planar z, double index[2]) {
     if (block->layout == LW_POLAR)
         polar_indices(block, width, creal(z), cimag(z), index);
     else if (block->layout == LW_CARTESIAN)
@@ -160,12 +160,12 @@ bool lw_block_indices(const lw_block *block, int width, lw_vector z, double inde
 }
 
 /* By the even-odd rule, with the side's ends joined. */
-static bool side_encloses(const lw_block *block, lw_side side, lw_vector z) {
-    const int count = lw_side_points(block, side);
+static bool side_encloses(const lw_block *block, lw_side side, lw_planar z) {
+    const int count = lw_side_length(block, side);
     bool inside = false;
-    lw_vector before = lw_side_point(block, side, count - 1, 0);
+    lw_planar before = lw_side_position(block, side, count - 1, 0);
     for (int k = 0; k < count; k++) {
-        const lw_vector here = lw_side_point(block, side, k, 0);
+        const lw_planar here = lw_side_position(block, side, k, 0);
         double x = 0;
         if (lw_crosses_level(before, here, cimag(z), &x) && x > creal(z))
             inside = !inside;
@@ -174,12 +174,12 @@ static bool side_encloses(const lw_block *block, lw_side side, lw_vector z) {
     return inside;
 }
 
-bool lw_block_encloses(const lw_block *block, lw_vector z) {
+bool lw_block_encloses(const lw_block *block, lw_planar z) {
     if (block->layout == LW_POLAR)
-        return lw_length(z - lw_vector_of(block->center[0], block->center[1])) <
+        return lw_planar_length(z - lw_planar_of(block->center[0], block->center[1])) <
                lw_polar_radius(block, 0);
     for (lw_side side = 0; side < LW_SIDES && block->layout == LW_CURVILINEAR; side++)
-        if (lw_is_solid(block->edges[side].boundary.type) && side_encloses(block, side, z))
+        if (lw_boundary_is_solid(block->edges[side].boundary.type) && side_encloses(block, side, z))
             return true;
     return false;
 }
@@ -196,7 +196,7 @@ lw_sample lw_window_sample(const lw_grid *grid, int block, const double index[2]
 }
 
 lw_place lw_grid_locate(const lw_grid *grid, double x, double y, lw_sample *sample) {
-    const lw_vector z = lw_vector_of(x, y);
+    const lw_planar z = lw_planar_of(x, y);
     if (grid->rings)
         return lw_overset_locate(grid, z, sample);
     const lw_block *block = &grid->blocks[0];

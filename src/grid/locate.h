@@ -6,10 +6,10 @@
 
 /* The fractional indices of a point, by interpolation over `width` points; false if it lies outside
  * the block's stated domain. */
-bool lw_block_indices(const lw_block *block, int width, lw_vector z, double index[2]);
+bool lw_block_indices(const lw_block *block, int width, lw_planar z, double index[2]);
 
 /* Whether a point outside the domain lies within one of the block's walls. */
-bool lw_block_encloses(const lw_block *block, lw_vector z);
+bool lw_block_encloses(const lw_block *block, lw_planar z);
 
 /* The first of `width` points centred on `index`, or as nearly as the stated domain allows. In a
  * periodic direction it is not wrapped. */
@@ -23,6 +23,6 @@ lw_sample lw_window_sample(const lw_grid *grid, int block, const double index[2]
 lw_status lw_build_locator(lw_block *block, lw_arena *arena, lw_error *error);
 
 /* cell_tree.c: the cell of a curvilinear block that holds a point or lies just beside it. */
-bool lw_nearest_cell(const lw_block *block, lw_vector z, int cell[2]);
+bool lw_nearest_cell(const lw_block *block, lw_planar z, int cell[2]);
 
 #endif

@@ -41,7 +41,7 @@ static void spread_axes(lw_block *mesh) {
     for (int j = mesh->nj - 1; j >= 0; j--) {
         const double y = mesh->y[j];
         for (int i = 0; i < mesh->ni; i++)
-            lw_set_point(mesh, lw_point_index(mesh, i, j), lw_vector_of(mesh->x[i], y));
+            lw_set_point(mesh, lw_block_offset(mesh, i, j), lw_planar_of(mesh->x[i], y));
     }
 }
 
@@ -97,7 +97,7 @@ static lw_status read_plot3d_mesh(const lw_builder *builder, lw_block *mesh, lw_
 
 void lw_center_radiation(const lw_case *c, const lw_mesh_file *file, lw_block *mesh) {
     const lw_block *given = &file->mesh;
-    lw_vector middle = lw_block_point(given, given->ni / 2, given->nj / 2);
+    lw_planar middle = lw_block_point(given, given->ni / 2, given->nj / 2);
     if (file->topology != LW_H_GRID)
         middle = lw_side_center(given, file->body);
     double center[2] = {creal(middle), cimag(middle)};
@@ -120,7 +120,7 @@ lw_status lw_build_from_file(const lw_builder *builder, lw_error *error) {
                        "%s has %d x %d points; a mesh needs at least 3 in each direction",
                        spec->path, mesh->ni, mesh->nj);
     for (size_t k = 0; k < lw_point_count(mesh); k++)
-        lw_set_point(mesh, k, spec->scale * lw_vector_of(mesh->x[k], mesh->y[k]));
+        lw_set_point(mesh, k, spec->scale * lw_planar_of(mesh->x[k], mesh->y[k]));
 
     LW_TRY(lw_join_seams(builder, &file, error));
     LW_TRY(lw_check_cells(builder, mesh, true, error));

@@ -22,7 +22,7 @@ lw_status lw_join_seams(const lw_builder *builder, lw_mesh_file *file, lw_error 
 lw_status lw_infer_sides(const lw_builder *builder, lw_mesh_file *file, lw_error *error);
 
 /* topology.c: the mean of a side's points. */
-lw_vector lw_side_center(const lw_block *mesh, lw_side side);
+lw_planar lw_side_center(const lw_block *mesh, lw_side side);
 
 /* resample.c: builds the block from a new mesh of the case's resolution on the same body. */
 lw_status lw_resample(const lw_builder *builder, const lw_mesh_file *file, lw_error *error);

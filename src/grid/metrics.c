@@ -8,34 +8,34 @@ typedef struct {
     const lw_closure *closures[LW_SIDES]; /* NULL where the central stencil carries on */
 } differences;
 
-static lw_vector line_point(const lw_block *block, int axis, int line, int index) {
+static lw_planar line_point(const lw_block *block, int axis, int line, int index) {
     return axis == 0 ? lw_wrapped_point(block, index, line) : lw_wrapped_point(block, line, index);
 }
 
 /* A point of a grid line, continued past a periodic side or mirrored in a symmetry line. */
-static lw_vector continued_point(const lw_block *block, int axis, int line, int index) {
+static lw_planar continued_point(const lw_block *block, int axis, int line, int index) {
     const int last = lw_axis_points(block, axis) - 1;
-    if ((index >= 0 && index <= last) || lw_axis_is_periodic(block, axis))
+    if ((index >= 0 && index <= last) || lw_is_periodic(block, axis))
         return line_point(block, axis, line, index);
     const int end = index < 0 ? 0 : last;
     const lw_edge *edge = &block->edges[index < 0 ? lw_lower_side(axis) : lw_upper_side(axis)];
-    const lw_vector normal = lw_vector_of(edge->normal[0], edge->normal[1]);
-    const lw_vector image = line_point(block, axis, line, 2 * end - index);
-    return image - 2 * lw_dot(image - line_point(block, axis, line, end), normal) * normal;
+    const lw_planar normal = lw_planar_of(edge->normal[0], edge->normal[1]);
+    const lw_planar image = line_point(block, axis, line, 2 * end - index);
+    return image - 2 * lw_planar_dot(image - line_point(block, axis, line, end), normal) * normal;
 }
 
-static lw_vector derivative(const differences *d, int axis, int line, int index) {
+static lw_planar derivative(const differences *d, int axis, int line, int index) {
     const int last = lw_axis_points(d->block, axis) - 1;
-    lw_vector sum = 0;
+    lw_planar sum = 0;
     for (int end = 0; end < 2; end++) {
         const lw_side side = end == 0 ? lw_lower_side(axis) : lw_upper_side(axis);
         const lw_closure *closure = d->closures[side];
         const int row = end == 0 ? index : last - index;
         if (!closure || row >= closure->rows)
             continue;
-        const lw_vector here = lw_side_point(d->block, side, line, row);
+        const lw_planar here = lw_side_position(d->block, side, line, row);
         for (int k = 0; k < closure->width; k++)
-            sum += closure->derivative[row][k] * (lw_side_point(d->block, side, line, k) - here);
+            sum += closure->derivative[row][k] * (lw_side_position(d->block, side, line, k) - here);
         return end == 0 ? sum : -sum;
     }
     for (int k = 1; k <= d->stencil->half_width; k++)
@@ -45,7 +45,7 @@ static lw_vector derivative(const differences *d, int axis, int line, int index)
 }
 
 /* From the nearest neighbours alone, which cannot fold a cell that is not folded. */
-static lw_vector plain_derivative(const differences *d, int axis, int line, int index) {
+static lw_planar plain_derivative(const differences *d, int axis, int line, int index) {
     const int last = lw_axis_points(d->block, axis) - 1;
     const int before = index == 0 && d->closures[lw_lower_side(axis)] ? index : index - 1;
     const int after = index == last && d->closures[lw_upper_side(axis)] ? index : index + 1;
@@ -56,12 +56,12 @@ static lw_vector plain_derivative(const differences *d, int axis, int line, int 
 
 /* False where the mesh is so rough that wide differences are far off, and plain ones stand in. */
 static bool difference_point(const differences *d, int i, int j, lw_metric *metric) {
-    lw_vector xi = derivative(d, 0, j, i);
-    lw_vector eta = derivative(d, 1, i, j);
-    const lw_vector plain_xi = plain_derivative(d, 0, j, i);
-    const lw_vector plain_eta = plain_derivative(d, 1, i, j);
-    const bool smooth = lw_length(xi - plain_xi) < 0.6 * lw_length(plain_xi) &&
-                        lw_length(eta - plain_eta) < 0.6 * lw_length(plain_eta) &&
+    lw_planar xi = derivative(d, 0, j, i);
+    lw_planar eta = derivative(d, 1, i, j);
+    const lw_planar plain_xi = plain_derivative(d, 0, j, i);
+    const lw_planar plain_eta = plain_derivative(d, 1, i, j);
+    const bool smooth = lw_planar_length(xi - plain_xi) < 0.6 * lw_planar_length(plain_xi) &&
+                        lw_planar_length(eta - plain_eta) < 0.6 * lw_planar_length(plain_eta) &&
                         lw_cross(xi, eta) / lw_cross(plain_xi, plain_eta) > 0.3;
     if (!smooth) {
         xi = plain_xi;
@@ -78,7 +78,7 @@ static void make_opposite(double *a, double *b) {
 
 /* Near the trailing edge the two sides of a cut difference over different surfaces. */
 static void match_cut(lw_block *block, lw_side side) {
-    const int last = lw_side_points(block, side) - 1;
+    const int last = lw_side_length(block, side) - 1;
     const bool along_i = lw_side_axis(side) == 1;
     for (int k = 0; k < block->edges[side].cut; k++) {
         lw_metric *a = &block->metrics[lw_side_index(block, side, k, 0)];
@@ -120,7 +120,7 @@ lw_status lw_difference_metrics(const lw_builder *builder, lw_block *block, lw_e
     if (lw_point_count(block) > LW_THREADED_POINTS)
     for (int j = 0; j < block->nj; j++) {
         for (int i = 0; i < block->ni; i++) {
-            const size_t point = lw_point_index(block, i, j);
+            const size_t point = lw_block_offset(block, i, j);
             const bool stated = i >= domain.i0 && i < domain.i1 && j >= domain.j0 && j < domain.j1;
             if (!difference_point(&d, i, j, &block->metrics[point]) && stated) {
                 rough++;

@@ -29,27 +29,27 @@ typedef struct {
     lw_polyline wall; /* to measure a thickness from */
 } layout;
 
-static lw_vector survey_point(int k) {
+static lw_planar survey_point(int k) {
     return lw_direction(2 * LW_PI * k / SURVEY_POINTS);
 }
 
-double lw_body_reach(const lw_conformal_map *map, lw_vector center) {
+double lw_body_reach(const lw_conformal_map *map, lw_planar center) {
     double reach = 0;
     for (int k = 0; k < SURVEY_POINTS; k++)
-        reach = fmax(reach, lw_length(lw_map_position(map, survey_point(k)) - center));
+        reach = fmax(reach, lw_planar_length(lw_map_position(map, survey_point(k)) - center));
     return reach;
 }
 
 /* The distance to the wall, as a soft minimum over its points, which stays smooth where two parts
  * of the wall are equally near. */
-static double soft_distance(const lw_polyline *wall, lw_vector z, double softness) {
+static double soft_distance(const lw_polyline *wall, lw_planar z, double softness) {
     double least = INFINITY;
     for (int k = 0; k < wall->count; k++)
-        least = fmin(least, lw_length(z - wall->points[k]));
+        least = fmin(least, lw_planar_length(z - wall->points[k]));
     double sum = 0;
     double weights = 0;
     for (int k = 0; k < wall->count; k++) {
-        const double excess = (lw_length(z - wall->points[k]) - least) / softness;
+        const double excess = (lw_planar_length(z - wall->points[k]) - least) / softness;
         const double weight = excess < 24 ? exp(-excess) : 0;
         sum += weight * excess;
         weights += weight;
@@ -58,20 +58,20 @@ static double soft_distance(const lw_polyline *wall, lw_vector z, double softnes
 }
 
 /* How far the image of ζ lies beyond the outer edge. */
-static double overshoot(const layout *plan, lw_vector zeta) {
+static double overshoot(const layout *plan, lw_planar zeta) {
     const lw_ogrid_spec *spec = plan->spec;
-    const lw_vector z = lw_map_position(spec->map, zeta);
+    const lw_planar z = lw_map_position(spec->map, zeta);
     if (spec->outer_radius > 0)
-        return lw_length(z - spec->center) - spec->outer_radius;
+        return lw_planar_length(z - spec->center) - spec->outer_radius;
     return soft_distance(&plan->wall, z, spec->thickness / 16) - spec->thickness;
 }
 
 /* The ρ at which the ray of `angle` meets the outer edge, by false position (Illinois). */
 static double outer_rho(const layout *plan, double angle) {
     const lw_ogrid_spec *spec = plan->spec;
-    const lw_vector ray = lw_direction(angle);
+    const lw_planar ray = lw_direction(angle);
     const double size = spec->outer_radius + spec->thickness;
-    double rho[2] = {1, 6 + 2 * size / lw_length(spec->map->lead)};
+    double rho[2] = {1, 6 + 2 * size / lw_planar_length(spec->map->lead)};
     double excess[2] = {overshoot(plan, ray), overshoot(plan, rho[1] * ray)};
     for (int iteration = 0; iteration < 100 && fabs(excess[1]) > 1e-14 * size; iteration++) {
         const double next = rho[1] - excess[1] * (rho[1] - rho[0]) / (excess[1] - excess[0]);
@@ -107,7 +107,7 @@ static double ring_rho(const layout *plan, int j, int cells) {
 /* ξ(θ) = θ + Im Σ harmonics[k] exp(ikθ)/k grows evenly with distance along a ring. */
 typedef struct {
     int count;
-    lw_vector harmonics[2 * MOST_HARMONICS];
+    lw_planar harmonics[2 * MOST_HARMONICS];
 } ring_spacing;
 
 static void measure_ring(const lw_conformal_map *map, double log_rho, ring_spacing *ring) {
@@ -115,22 +115,22 @@ static void measure_ring(const lw_conformal_map *map, double log_rho, ring_spaci
     while (samples < 2 * MOST_HARMONICS && samples * log_rho < 56)
         samples *= 2;
     for (int k = 0; k < samples; k++)
-        ring->harmonics[k] =
-            lw_length(lw_map_at(map, exp(log_rho) * lw_direction(2 * LW_PI * k / samples)).slope);
+        ring->harmonics[k] = lw_planar_length(
+            lw_map_at(map, exp(log_rho) * lw_direction(2 * LW_PI * k / samples)).slope);
     lw_fourier_transform(ring->harmonics, samples, -1);
     ring->count = 1;
     for (int k = 1; k < samples / 2; k++) {
         ring->harmonics[k] *= 2 / creal(ring->harmonics[0]);
-        if (lw_length(ring->harmonics[k]) > 1e-13)
+        if (lw_planar_length(ring->harmonics[k]) > 1e-13)
             ring->count = k + 1;
     }
 }
 
 /* ξ and dξ/dθ. */
 static double ring_position(const ring_spacing *ring, double angle, double *slope) {
-    const lw_vector turn = lw_direction(angle);
-    lw_vector sum = 0;
-    lw_vector slope_sum = 0;
+    const lw_planar turn = lw_direction(angle);
+    lw_planar sum = 0;
+    lw_planar slope_sum = 0;
     for (int k = ring->count - 1; k > 0; k--) {
         sum = (sum + ring->harmonics[k] / k) * turn;
         slope_sum = (slope_sum + ring->harmonics[k]) * turn;
@@ -168,7 +168,8 @@ static double wall_change(const lw_conformal_map *map, double relief, int around
         const lw_curve_point wall = lw_map_at(map, survey_point(k));
         double density = 0;
         ring_position(&ring, 2 * LW_PI * k / SURVEY_POINTS, &density);
-        largest = fmax(largest, lw_length(wall.bend) / (lw_length(wall.slope) * density));
+        largest =
+            fmax(largest, lw_planar_length(wall.bend) / (lw_planar_length(wall.slope) * density));
     }
     return largest * 2 * LW_PI / around;
 }
@@ -185,10 +186,11 @@ static lw_status survey_body(const lw_builder *builder, layout *plan, lw_error *
     double fastest = 0;
     for (int k = 0; k < SURVEY_POINTS; k++) {
         const lw_curve_point at = lw_map_at(spec->map, survey_point(k));
-        plan->sharpness = fmax(plan->sharpness, lw_length(at.bend) / lw_length(at.slope));
-        fastest = fmax(fastest, lw_length(at.slope));
+        plan->sharpness =
+            fmax(plan->sharpness, lw_planar_length(at.bend) / lw_planar_length(at.slope));
+        fastest = fmax(fastest, lw_planar_length(at.slope));
     }
-    plan->bulge = fmin(fastest / lw_length(spec->map->lead) - 1, 1.5);
+    plan->bulge = fmin(fastest / lw_planar_length(spec->map->lead) - 1, 1.5);
     if (spec->thickness > 0) {
         lw_polyline *wall = &plan->wall;
         wall->count = lw_max(128, lw_cells_around(2 * LW_PI * fastest, spec->thickness / 6));
@@ -203,7 +205,7 @@ static lw_status survey_body(const lw_builder *builder, layout *plan, lw_error *
 
 /* Spaces the rings `spacing` apart, with up to `most_extra` more at the wall. */
 static void space_rings(layout *plan, double spacing, double most_extra) {
-    plan->base = lw_length(plan->spec->map->lead) / spacing;
+    plan->base = lw_planar_length(plan->spec->map->lead) / spacing;
     const double needed = fmax(fmax(4, plan->sharpness / change_across),
                                plan->base * (1 + plan->bulge) / wall_refinement);
     plan->extent = 20 / needed;
@@ -223,11 +225,11 @@ static lw_status place_points(const lw_builder *builder, const layout *plan, int
 #pragma omp parallel for schedule(dynamic) if (lw_point_count(mesh) > LW_THREADED_POINTS)
     for (int j = 0; j <= across; j++) {
         const double rho = ring_rho(plan, j, across);
-        double *angles = mesh->x + lw_point_index(mesh, 0, j);
+        double *angles = mesh->x + lw_block_offset(mesh, 0, j);
         ring_angles(plan, rho, around, ni, angles);
         for (int i = 0; i < ni; i++) {
-            const lw_vector zeta = (1 + (rho - 1) * reach[i]) * lw_direction(angles[i]);
-            lw_set_point(mesh, lw_point_index(mesh, i, j), lw_map_position(spec->map, zeta));
+            const lw_planar zeta = (1 + (rho - 1) * reach[i]) * lw_direction(angles[i]);
+            lw_set_point(mesh, lw_block_offset(mesh, i, j), lw_map_position(spec->map, zeta));
         }
     }
     return LW_OK;
@@ -239,7 +241,7 @@ static lw_status count_cells(const lw_builder *builder, layout *plan, int *aroun
     const lw_ogrid_spec *spec = plan->spec;
     space_rings(plan, spec->spacing, INFINITY);
     plan->near_field = fmax(0, 3 - 2 * plan->base); /* of a body smaller than the spacing */
-    const double outer_length = 2 * LW_PI * lw_length(spec->map->lead) * plan->outer;
+    const double outer_length = 2 * LW_PI * lw_planar_length(spec->map->lead) * plan->outer;
     *around = lw_max(lw_cells_around(outer_length, spec->spacing),
                      lw_cells_around(2 * LW_PI * fmax(plan->sharpness, 1), change_along));
     *across = lw_max(spec->fewest_across, lw_cells_across(rings_within(plan, plan->outer), 1));
@@ -259,7 +261,7 @@ static lw_status count_cells(const lw_builder *builder, layout *plan, int *aroun
 /* Spreads the given rings, keeping up to a third of them for the wall. */
 static void spread_cells(const lw_builder *builder, layout *plan, int around, int across) {
     const lw_conformal_map *map = plan->spec->map;
-    double spacing = lw_length(map->lead) * plan->outer / across;
+    double spacing = lw_planar_length(map->lead) * plan->outer / across;
     for (int pass = 0; pass < 20; pass++) {
         space_rings(plan, spacing, across / 3.);
         spacing *= rings_within(plan, plan->outer) / across;
@@ -310,7 +312,7 @@ lw_status lw_build_ogrid(const lw_builder *builder, lw_error *error) {
     LW_TRY(lw_body_map(builder, &grid->body, "grid", &map, error));
     lw_ogrid_spec spec;
     LW_TRY(lw_ogrid_describe(builder, &map, &spec, error));
-    spec.center = lw_vector_of(grid->body.center[0], grid->body.center[1]);
+    spec.center = lw_planar_of(grid->body.center[0], grid->body.center[1]);
     LW_TRY(lw_outer_radius(builder, grid->body.center, lw_body_reach(&map, spec.center),
                            spec.spacing, &spec.outer_radius, error));
     LW_TRY(lw_ogrid_generate(builder, &spec, &mesh, error));

@@ -8,7 +8,7 @@ typedef struct {
     const lw_conformal_map *map;
     /* The outer edge is the circle of `outer_radius` round `center`, or, if that radius is 0, the
      * curve at `thickness` from the body. */
-    lw_vector center;
+    lw_planar center;
     double outer_radius, thickness;
     double spacing; /* the largest, or LW_AUTO to go by `points` */
     int points[2];  /* across and around */
@@ -26,6 +26,6 @@ lw_status lw_ogrid_generate(const lw_builder *builder, const lw_ogrid_spec *spec
                             lw_error *error);
 
 /* The greatest distance from `center` to the body. */
-double lw_body_reach(const lw_conformal_map *map, lw_vector center);
+double lw_body_reach(const lw_conformal_map *map, lw_planar center);
 
 #endif

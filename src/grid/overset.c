@@ -15,9 +15,9 @@ typedef struct {
     const lw_body *spec;
     const char *key;
     lw_conformal_map map;
-    lw_vector center;
+    lw_planar center;
     double reach;
-    lw_vector outline[OUTLINE_POINTS];
+    lw_planar outline[OUTLINE_POINTS];
     double room; /* to the nearest other body */
     int neighbour;
     double margin; /* to the nearest side of the box */
@@ -45,11 +45,11 @@ static lw_status describe_body(const lw_builder *builder, int index, body *b, lw
     if (!b->key)
         return lw_out_of_memory(error);
     LW_TRY(lw_body_map(builder, b->spec, b->key, &b->map, error));
-    b->center = lw_vector_of(b->spec->center[0], b->spec->center[1]);
+    b->center = lw_planar_of(b->spec->center[0], b->spec->center[1]);
     b->reach = lw_body_reach(&b->map, b->center);
     b->room = b->margin = INFINITY;
     for (int k = 0; k < OUTLINE_POINTS; k++) {
-        const lw_vector z = lw_map_position(&b->map, lw_direction(2 * LW_PI * k / OUTLINE_POINTS));
+        const lw_planar z = lw_map_position(&b->map, lw_direction(2 * LW_PI * k / OUTLINE_POINTS));
         b->outline[k] = z;
         b->margin = fmin(b->margin, fmin(fmin(creal(z) - grid->x[0], grid->x[1] - creal(z)),
                                          fmin(cimag(z) - grid->y[0], grid->y[1] - cimag(z))));
@@ -61,10 +61,10 @@ static lw_status describe_body(const lw_builder *builder, int index, body *b, lw
 static double outline_gap(const body *a, const body *b) {
     double gap = INFINITY;
     for (int k = 0; k < OUTLINE_POINTS; k++) {
-        const lw_vector z = a->outline[k];
+        const lw_planar z = a->outline[k];
         bool inside = false;
         for (int m = 0; m < OUTLINE_POINTS; m++) {
-            const lw_vector next = b->outline[(m + 1) % OUTLINE_POINTS];
+            const lw_planar next = b->outline[(m + 1) % OUTLINE_POINTS];
             double x = 0;
             gap = fmin(gap, lw_distance_to_segment(z, b->outline[m], next));
             inside =
@@ -81,8 +81,8 @@ static void measure_room(body *bodies, int count, double enough) {
     for (int a = 0; a < count; a++) {
         for (int b = 0; b < a; b++) {
             body *pair[2] = {&bodies[a], &bodies[b]};
-            double gap =
-                lw_length(pair[0]->center - pair[1]->center) - pair[0]->reach - pair[1]->reach;
+            double gap = lw_planar_length(pair[0]->center - pair[1]->center) - pair[0]->reach -
+                         pair[1]->reach;
             if (gap < enough && (pair[0]->spec->type != LW_GRID_CYLINDER ||
                                  pair[1]->spec->type != LW_GRID_CYLINDER))
                 gap = fmin(outline_gap(pair[0], pair[1]), outline_gap(pair[1], pair[0]));
@@ -154,7 +154,7 @@ static lw_status build_ring(const lw_builder *builder, const body *b, int cells,
     mesh.edges[LW_IMIN].boundary.type = mesh.edges[LW_IMAX].boundary.type = LW_PERIODIC;
     mesh.edges[LW_JMIN].boundary = lw_boundary_or(b->spec->boundary, LW_WALL);
     mesh.edges[LW_JMAX].boundary.type = LW_OVERLAP;
-    if (!lw_is_solid(mesh.edges[LW_JMIN].boundary.type))
+    if (!lw_boundary_is_solid(mesh.edges[LW_JMIN].boundary.type))
         return lw_case_fail(builder->c, b->key, error, "a body's boundary is wall or impedance");
     if (b->spec->type != LW_GRID_CYLINDER) {
         const lw_ogrid_spec spec = {.map = &b->map,

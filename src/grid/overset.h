@@ -21,6 +21,6 @@ lw_status lw_assign_roles(const lw_builder *builder, double clearance, lw_error 
 lw_status lw_find_donors(const lw_builder *builder, lw_error *error);
 
 /* donors.c: lw_grid_locate for an overset grid. */
-lw_place lw_overset_locate(const lw_grid *grid, lw_vector z, lw_sample *sample);
+lw_place lw_overset_locate(const lw_grid *grid, lw_planar z, lw_sample *sample);
 
 #endif

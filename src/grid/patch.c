@@ -7,19 +7,19 @@ typedef struct {
     lw_contour sides[LW_SIDES]; /* a periodic direction has none */
 } patch;
 
-static double nearest_approach(const lw_block *mesh, lw_side side, int row, lw_vector center) {
+static double nearest_approach(const lw_block *mesh, lw_side side, int row, lw_planar center) {
     double nearest = INFINITY;
-    for (int k = 0; k < lw_side_points(mesh, side); k++)
-        nearest = fmin(nearest, lw_length(lw_side_point(mesh, side, k, row) - center));
+    for (int k = 0; k < lw_side_length(mesh, side); k++)
+        nearest = fmin(nearest, lw_planar_length(lw_side_position(mesh, side, k, row) - center));
     return nearest;
 }
 
 /* Meshes crowd their points at what matters, so the middle point of a wall marks it. */
-static lw_vector focus(const lw_block *mesh) {
+static lw_planar focus(const lw_block *mesh) {
     static const lw_side order[LW_SIDES] = {LW_JMIN, LW_JMAX, LW_IMIN, LW_IMAX};
     for (int k = 0; k < LW_SIDES; k++)
-        if (lw_is_solid(mesh->edges[order[k]].boundary.type))
-            return lw_side_point(mesh, order[k], lw_side_points(mesh, order[k]) / 2, 0);
+        if (lw_boundary_is_solid(mesh->edges[order[k]].boundary.type))
+            return lw_side_position(mesh, order[k], lw_side_length(mesh, order[k]) / 2, 0);
     return lw_block_point(mesh, mesh->ni / 2, mesh->nj / 2);
 }
 
@@ -28,11 +28,11 @@ static void trim_sides(const lw_builder *builder, const lw_block *mesh, int trim
     const double radius = builder->c->grid.outer_radius;
     if (lw_is_auto(radius))
         return;
-    const lw_vector center = focus(mesh);
+    const lw_planar center = focus(mesh);
     for (lw_side side = 0; side < LW_SIDES; side++) {
         const int most =
             lw_axis_points(mesh, lw_side_axis(side)) - 3 - trimmed[lw_opposite_side(side)];
-        while (lw_is_open(mesh->edges[side].boundary.type) && trimmed[side] < most &&
+        while (lw_boundary_is_open(mesh->edges[side].boundary.type) && trimmed[side] < most &&
                nearest_approach(mesh, side, trimmed[side] + 1, center) >= radius)
             trimmed[side]++;
     }
@@ -41,10 +41,11 @@ static void trim_sides(const lw_builder *builder, const lw_block *mesh, int trim
 }
 
 static bool is_nearly_straight(const lw_polyline *line) {
-    const lw_vector start = line->points[0];
-    const lw_vector end = line->points[line->count - 1];
+    const lw_planar start = line->points[0];
+    const lw_planar end = line->points[line->count - 1];
     for (int k = 1; k < line->count; k++)
-        if (lw_distance_to_segment(line->points[k], start, end) > 0.05 * lw_length(end - start))
+        if (lw_distance_to_segment(line->points[k], start, end) >
+            0.05 * lw_planar_length(end - start))
             return false;
     return !line->closed;
 }
@@ -54,13 +55,13 @@ static lw_status trace_side(const lw_builder *builder, const lw_block *mesh, lw_
                             const int trimmed[LW_SIDES], lw_contour *contour, lw_error *error) {
     const int tangent_axis = 1 - lw_side_axis(side);
     const int first = trimmed[lw_adjacent_side(side, 0)];
-    const int end = lw_side_points(mesh, side) - trimmed[lw_adjacent_side(side, 1)];
+    const int end = lw_side_length(mesh, side) - trimmed[lw_adjacent_side(side, 1)];
     lw_polyline line = {.count = end - first,
-                        .closed = lw_axis_is_periodic(mesh, tangent_axis),
+                        .closed = lw_is_periodic(mesh, tangent_axis),
                         .shift = lw_axis_period(mesh, tangent_axis)};
     LW_ALLOCATE(builder->scratch, line.points, line.count);
     for (int k = first; k < end; k++)
-        line.points[k - first] = lw_side_point(mesh, side, k, trimmed[side]);
+        line.points[k - first] = lw_side_position(mesh, side, k, trimmed[side]);
     if (trimmed[side] > 0 && is_nearly_straight(&line)) {
         line.points[1] = line.points[line.count - 1];
         line.count = 2;
@@ -68,18 +69,18 @@ static lw_status trace_side(const lw_builder *builder, const lw_block *mesh, lw_
     return lw_contour_trace(line, builder->scratch, contour, error);
 }
 
-static lw_vector side_at(const patch *p, lw_side side, double part) {
+static lw_planar side_at(const patch *p, lw_side side, double part) {
     return lw_contour_at(&p->sides[side], part * p->sides[side].spline.length);
 }
 
-static lw_vector patch_at(const patch *p, double u, double v) {
+static lw_planar patch_at(const patch *p, double u, double v) {
     if (p->periodic[1])
         return (1 - u) * side_at(p, LW_IMIN, v) + u * side_at(p, LW_IMAX, v);
-    const lw_vector ruled = (1 - v) * side_at(p, LW_JMIN, u) + v * side_at(p, LW_JMAX, u);
+    const lw_planar ruled = (1 - v) * side_at(p, LW_JMIN, u) + v * side_at(p, LW_JMAX, u);
     if (p->periodic[0])
         return ruled;
-    const lw_vector start = (1 - v) * side_at(p, LW_JMIN, 0) + v * side_at(p, LW_JMAX, 0);
-    const lw_vector end = (1 - v) * side_at(p, LW_JMIN, 1) + v * side_at(p, LW_JMAX, 1);
+    const lw_planar start = (1 - v) * side_at(p, LW_JMIN, 0) + v * side_at(p, LW_JMAX, 0);
+    const lw_planar end = (1 - v) * side_at(p, LW_JMIN, 1) + v * side_at(p, LW_JMAX, 1);
     return ruled + (1 - u) * (side_at(p, LW_IMIN, v) - start) + u * (side_at(p, LW_IMAX, v) - end);
 }
 
@@ -90,7 +91,7 @@ static lw_status fill_patch(const lw_builder *builder, const patch *p, const int
 #pragma omp parallel for schedule(static) if (lw_point_count(mesh) > LW_THREADED_POINTS)
     for (int j = 0; j < mesh->nj; j++)
         for (int i = 0; i < mesh->ni; i++)
-            lw_set_point(mesh, lw_point_index(mesh, i, j),
+            lw_set_point(mesh, lw_block_offset(mesh, i, j),
                          patch_at(p, (double)i / cells[0], (double)j / cells[1]));
     return LW_OK;
 }
@@ -114,7 +115,7 @@ static lw_status fit_patch(const lw_builder *builder, const lw_block *given,
 lw_status lw_resample_patch(const lw_builder *builder, const lw_mesh_file *file, lw_block *mesh,
                             lw_error *error) {
     const lw_block *given = &file->mesh;
-    patch p = {.periodic = {lw_axis_is_periodic(given, 0), lw_axis_is_periodic(given, 1)}};
+    patch p = {.periodic = {lw_is_periodic(given, 0), lw_is_periodic(given, 1)}};
     if (p.periodic[0] && p.periodic[1])
         return lw_case_fail(builder->c, "grid.resample", error,
                             "a mesh that is periodic both ways has no sides to resample between; "

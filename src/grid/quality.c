@@ -13,7 +13,7 @@ static double ratio(double a, double b) {
 static bool is_on_wall(const lw_block *block, int i, int j) {
     const bool touches[LW_SIDES] = {i == 0, i == block->ni - 1, j == 0, j == block->nj - 1};
     for (lw_side side = 0; side < LW_SIDES; side++)
-        if (touches[side] && lw_is_solid(block->edges[side].boundary.type))
+        if (touches[side] && lw_boundary_is_solid(block->edges[side].boundary.type))
             return true;
     return false;
 }

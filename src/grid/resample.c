@@ -7,14 +7,14 @@
 
 static bool is_body_in_open_space(const lw_mesh_file *file) {
     const lw_edge *edges = file->mesh.edges;
-    if (file->topology == LW_H_GRID || !lw_is_solid(edges[file->body].boundary.type) ||
-        !lw_is_open(edges[lw_opposite_side(file->body)].boundary.type))
+    if (file->topology == LW_H_GRID || !lw_boundary_is_solid(edges[file->body].boundary.type) ||
+        !lw_boundary_is_open(edges[lw_opposite_side(file->body)].boundary.type))
         return false;
     const lw_boundary_type ends[2] = {edges[lw_adjacent_side(file->body, 0)].boundary.type,
                                       edges[lw_adjacent_side(file->body, 1)].boundary.type};
     if (file->topology == LW_HALF_O_GRID)
         return ends[0] == ends[1] && (ends[0] == LW_SYMMETRY || ends[0] == LW_WALL);
-    return file->topology == LW_O_GRID || lw_is_open(ends[0]);
+    return file->topology == LW_O_GRID || lw_boundary_is_open(ends[0]);
 }
 
 /* The wall's points, and for half a body their mirror images, from the end of the axis that has the
@@ -23,16 +23,16 @@ static lw_status trace_body(const lw_builder *builder, const lw_mesh_file *file,
                             lw_polyline *outline, lw_error *error) {
     const lw_block *mesh = &file->mesh;
     const int first = lw_max(0, mesh->edges[file->body].cut - 1);
-    const int count = lw_side_points(mesh, file->body) - 2 * first;
+    const int count = lw_side_length(mesh, file->body) - 2 * first;
     *outline = (lw_polyline){.count = count, .closed = true};
     LW_ALLOCATE(builder->scratch, outline->points, 2 * count);
-    lw_vector *points = outline->points;
+    lw_planar *points = outline->points;
     for (int k = 0; k < count; k++)
-        points[k] = lw_side_point(mesh, file->body, first + k, 0);
+        points[k] = lw_side_position(mesh, file->body, first + k, 0);
     if (file->topology == LW_HALF_O_GRID) {
         if (lw_cross(points[0] - points[count - 1], points[count / 2] - points[0]) < 0)
             lw_reverse_points(points, count);
-        const lw_vector axis = lw_unit(points[0] - points[count - 1]);
+        const lw_planar axis = lw_unit(points[0] - points[count - 1]);
         for (int k = count - 2; k > 0; k--)
             points[outline->count++] = points[0] + conj(points[k] - points[0]) * axis * axis;
     }
@@ -40,26 +40,27 @@ static lw_status trace_body(const lw_builder *builder, const lw_mesh_file *file,
 }
 
 /* The middle of the longest chord from the point farthest out, and that chord's length. */
-static double longest_chord(const lw_polyline *outline, lw_vector *middle) {
-    lw_vector ends[2] = {outline->points[0], outline->points[0]};
+static double longest_chord(const lw_polyline *outline, lw_planar *middle) {
+    lw_planar ends[2] = {outline->points[0], outline->points[0]};
     for (int pass = 1; pass < 4; pass++) {
-        lw_vector *far = &ends[pass % 2];
-        const lw_vector near = ends[1 - pass % 2];
+        lw_planar *far = &ends[pass % 2];
+        const lw_planar near = ends[1 - pass % 2];
         for (int k = 0; k < outline->count; k++)
-            if (lw_length(outline->points[k] - near) > lw_length(*far - near))
+            if (lw_planar_length(outline->points[k] - near) > lw_planar_length(*far - near))
                 *far = outline->points[k];
     }
     *middle = (ends[0] + ends[1]) / 2;
-    return lw_length(ends[1] - ends[0]);
+    return lw_planar_length(ends[1] - ends[0]);
 }
 
 /* The distance to the nearest point of the file's open sides. */
-static double inscribed_radius(const lw_block *mesh, lw_vector center) {
+static double inscribed_radius(const lw_block *mesh, lw_planar center) {
     double radius = INFINITY;
     for (lw_side side = 0; side < LW_SIDES; side++)
-        for (int k = 0; k < lw_side_points(mesh, side); k++)
-            if (lw_is_open(mesh->edges[side].boundary.type))
-                radius = fmin(radius, lw_length(lw_side_point(mesh, side, k, 0) - center));
+        for (int k = 0; k < lw_side_length(mesh, side); k++)
+            if (lw_boundary_is_open(mesh->edges[side].boundary.type))
+                radius =
+                    fmin(radius, lw_planar_length(lw_side_position(mesh, side, k, 0) - center));
     return radius;
 }
 
@@ -76,7 +77,7 @@ static lw_status regenerate(const lw_builder *builder, const lw_mesh_file *file,
     const lw_grid_spec *grid = &builder->c->grid;
     lw_block *block = &builder->grid->blocks[0];
     lw_polyline outline;
-    lw_vector center = 0;
+    lw_planar center = 0;
     lw_conformal_map map;
     lw_ogrid_spec spec;
     LW_TRY(trace_body(builder, file, &outline, error));
@@ -111,8 +112,8 @@ static lw_status regenerate(const lw_builder *builder, const lw_mesh_file *file,
     if (circle &&
         (!spec.half || (upper_half && mesh.edges[LW_IMIN].boundary.type == LW_SYMMETRY))) {
         *block = mesh;
-        return lw_size_polar_block(builder, block, middle, lw_length(map.lead), spec.outer_radius,
-                                   error);
+        return lw_size_polar_block(builder, block, middle, lw_planar_length(map.lead),
+                                   spec.outer_radius, error);
     }
     LW_TRY(lw_ogrid_generate(builder, &spec, &mesh, error));
     lw_default_radiation_center(&mesh, middle);

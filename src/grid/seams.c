@@ -6,18 +6,18 @@ enum { MOST_REPEATED_LINES = 8 };
 /* Points this near, relative to the step between lines, are the same point. */
 static const double coincidence = 0.01;
 
-static lw_vector line_point(const lw_block *mesh, int axis, int line, int index) {
-    return lw_side_point(mesh, lw_lower_side(axis), line, index);
+static lw_planar line_point(const lw_block *mesh, int axis, int line, int index) {
+    return lw_side_position(mesh, lw_lower_side(axis), line, index);
 }
 
 /* Whether the last `repeats` lines across `axis` are the first ones again, moved by `shift`. */
-static bool lines_repeat(const lw_block *mesh, int axis, int repeats, lw_vector shift) {
+static bool lines_repeat(const lw_block *mesh, int axis, int repeats, lw_planar shift) {
     const int period = lw_axis_points(mesh, axis) - repeats;
     for (int line = 0; line < lw_axis_points(mesh, 1 - axis); line++) {
         for (int k = 0; k < repeats; k++) {
-            const lw_vector z = line_point(mesh, axis, line, k);
-            const double step = lw_length(line_point(mesh, axis, line, k + 1) - z);
-            if (!(lw_length(line_point(mesh, axis, line, period + k) - shift - z) <
+            const lw_planar z = line_point(mesh, axis, line, k);
+            const double step = lw_planar_length(line_point(mesh, axis, line, k + 1) - z);
+            if (!(lw_planar_length(line_point(mesh, axis, line, period + k) - shift - z) <
                   coincidence * step))
                 return false;
         }
@@ -27,31 +27,31 @@ static bool lines_repeat(const lw_block *mesh, int axis, int repeats, lw_vector 
 
 /* Whether one more step leads from the last line to the first, moved by `shift`. Most lines must
  * run straight on; one may turn, as at a trailing edge. */
-static bool step_closes(const lw_block *mesh, int axis, lw_vector shift) {
+static bool step_closes(const lw_block *mesh, int axis, lw_planar shift) {
     const int last = lw_axis_points(mesh, axis) - 1;
     const int lines = lw_axis_points(mesh, 1 - axis);
     int smooth = 0;
     for (int line = 0; line < lines; line++) {
-        const lw_vector start = line_point(mesh, axis, line, 0);
-        const lw_vector end = line_point(mesh, axis, line, last);
-        const lw_vector after = line_point(mesh, axis, line, 1) - start;
-        const lw_vector before = end - line_point(mesh, axis, line, last - 1);
-        const lw_vector gap = start + shift - end;
-        if (lw_length(gap) > 1.5 * fmax(lw_length(before), lw_length(after)))
+        const lw_planar start = line_point(mesh, axis, line, 0);
+        const lw_planar end = line_point(mesh, axis, line, last);
+        const lw_planar after = line_point(mesh, axis, line, 1) - start;
+        const lw_planar before = end - line_point(mesh, axis, line, last - 1);
+        const lw_planar gap = start + shift - end;
+        if (lw_planar_length(gap) > 1.5 * fmax(lw_planar_length(before), lw_planar_length(after)))
             return false;
-        smooth += lw_length(gap - (before + after) / 2) < 0.4 * lw_length(gap);
+        smooth += lw_planar_length(gap - (before + after) / 2) < 0.4 * lw_planar_length(gap);
     }
     return 2 * smooth > lines;
 }
 
 /* The shift that makes the highest difference across the join vanish on the middle line. */
-static lw_vector smoothest_shift(const lw_block *mesh, int axis) {
+static lw_planar smoothest_shift(const lw_block *mesh, int axis) {
     const int count = lw_axis_points(mesh, axis);
     const int half = lw_min(6, count / 2);
     const int line = lw_axis_points(mesh, 1 - axis) / 2;
     double binomial = 1;
     double shifted_weight = 0;
-    lw_vector sum = 0;
+    lw_planar sum = 0;
     for (int k = 0; k <= 2 * half; k++) {
         sum += binomial * line_point(mesh, axis, line, lw_wrap(k - half, count));
         shifted_weight += k < half ? binomial : 0;
@@ -60,12 +60,12 @@ static lw_vector smoothest_shift(const lw_block *mesh, int axis) {
     return sum / shifted_weight;
 }
 
-static void join(lw_block *mesh, int axis, int repeats, lw_vector shift) {
+static void join(lw_block *mesh, int axis, int repeats, lw_planar shift) {
     const lw_block given = *mesh;
     *(axis == 0 ? &mesh->ni : &mesh->nj) -= repeats;
     for (int j = 0; j < mesh->nj; j++)
         for (int i = 0; i < mesh->ni; i++)
-            lw_set_point(mesh, lw_point_index(mesh, i, j), lw_block_point(&given, i, j));
+            lw_set_point(mesh, lw_block_offset(mesh, i, j), lw_block_point(&given, i, j));
     mesh->edges[lw_lower_side(axis)] = mesh->edges[lw_upper_side(axis)] =
         (lw_edge){.boundary.type = LW_PERIODIC, .period = {creal(shift), cimag(shift)}};
 }
@@ -94,7 +94,7 @@ static lw_status join_shifted(const lw_builder *builder, lw_mesh_file *file, int
     lw_block *mesh = &file->mesh;
     const char *lower = lw_side_name(LW_GRID_FILE, lw_lower_side(axis));
     const char *upper = lw_side_name(LW_GRID_FILE, lw_upper_side(axis));
-    lw_vector shift =
+    lw_planar shift =
         line_point(mesh, axis, 0, lw_axis_points(mesh, axis) - 1) - line_point(mesh, axis, 0, 0);
     const bool repeated =
         file->named[lw_lower_side(axis)] != LW_PERIODIC && lines_repeat(mesh, axis, 1, shift);
@@ -125,7 +125,8 @@ lw_status lw_join_seams(const lw_builder *builder, lw_mesh_file *file, lw_error 
             const bool named = file->named[lw_lower_side(axis)] == LW_PERIODIC;
             if (!join_seam(builder, mesh, axis) && (named || lower == LW_PERIODIC))
                 LW_TRY(join_shifted(builder, file, axis, error));
-        } else if (!(lw_is_solid(lower) && lw_is_solid(upper)) && lines_repeat(mesh, axis, 1, 0)) {
+        } else if (!(lw_boundary_is_solid(lower) && lw_boundary_is_solid(upper)) &&
+                   lines_repeat(mesh, axis, 1, 0)) {
             return lw_case_fail(builder->c, "boundaries", error,
                                 "%s and %s are the same line, the seam of an O-grid; leave them "
                                 "out, or make both walls for a thin plate",

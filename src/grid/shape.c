@@ -17,17 +17,17 @@ static void naca_outline(const char *digits, lw_polyline *outline) {
             5 * thickness *
             (0.2969 * fabs(root) + x * (-0.1260 + x * (-0.3516 + x * (0.2843 - x * 0.1015))));
         const double bow = camber / lw_square(x < crest ? crest : 1 - crest);
-        const lw_vector mean_line = lw_vector_of(x, camber - bow * lw_square(x - crest));
-        const lw_vector normal = lw_unit(lw_vector_of(2 * bow * (x - crest), 1));
+        const lw_planar mean_line = lw_planar_of(x, camber - bow * lw_square(x - crest));
+        const lw_planar normal = lw_unit(lw_planar_of(2 * bow * (x - crest), 1));
         outline->points[k] = mean_line + copysign(half, root) * normal;
     }
 }
 
 /* z = ζ + 1/ζ on the circle through ζ = 1 whose centre is (-thickness, camber). */
 static void joukowski_outline(const double offsets[2], lw_polyline *outline) {
-    const lw_vector center = lw_vector_of(-offsets[0], offsets[1]);
+    const lw_planar center = lw_planar_of(-offsets[0], offsets[1]);
     for (int k = 0; k < outline->count; k++) {
-        const lw_vector zeta =
+        const lw_planar zeta =
             center + (1 - center) * lw_direction(2 * LW_PI * k / (outline->count - 1));
         outline->points[k] = zeta + 1 / zeta;
     }
@@ -41,7 +41,7 @@ static bool starts_with_counts(const lw_polyline *rows) {
         return false;
     double reach = 0;
     for (int k = 2; k < rows->count; k++)
-        reach = fmax(reach, lw_length(rows->points[k] - rows->points[1]));
+        reach = fmax(reach, lw_planar_length(rows->points[k] - rows->points[1]));
     const bool stands_apart = lw_polyline_step(rows, 0) > 2 * reach;
     return stands_apart ||
            (upper + lower == rows->count - 1 && rows->points[1] == rows->points[1 + (int)upper]);
@@ -50,9 +50,9 @@ static bool starts_with_counts(const lw_polyline *rows) {
 /* Where a second surface starts again at the leading edge; 0 if the points go round in order. */
 static int second_surface(const lw_polyline *rows) {
     for (int k = 3; k + 2 < rows->count; k++) {
-        const double chord = lw_length(rows->points[k - 1] - rows->points[0]);
-        if (lw_length(rows->points[k] - rows->points[0]) < 0.05 * chord &&
-            lw_length(rows->points[rows->count - 1] - rows->points[k - 1]) < 0.1 * chord)
+        const double chord = lw_planar_length(rows->points[k - 1] - rows->points[0]);
+        if (lw_planar_length(rows->points[k] - rows->points[0]) < 0.05 * chord &&
+            lw_planar_length(rows->points[rows->count - 1] - rows->points[k - 1]) < 0.1 * chord)
             return k;
     }
     return 0;
@@ -66,8 +66,8 @@ static lw_status check_closed(const lw_polyline *outline, const char *name, lw_e
         longest = fmax(longest, lw_polyline_step(outline, k));
         length += lw_polyline_step(outline, k);
     }
-    const lw_vector last = outline->points[outline->count - 1];
-    const double gap = lw_length(last - outline->points[0]);
+    const lw_planar last = outline->points[outline->count - 1];
+    const double gap = lw_planar_length(last - outline->points[0]);
     if (gap > 3 * longest && gap > 0.05 * length)
         return lw_fail(error, LW_BAD_INPUT,
                        "%s: the contour is not closed: it ends at (%g, %g), %g from its start. If "
@@ -93,7 +93,7 @@ static lw_status take_columns(const lw_table *table, const char *name, lw_arena 
     LW_ALLOCATE(arena, outline->points, table->rows);
     for (int k = 0; k < table->rows; k++) {
         const double *row = table->values + (size_t)k * (size_t)table->columns;
-        outline->points[k] = lw_vector_of(row[x], row[y]);
+        outline->points[k] = lw_planar_of(row[x], row[y]);
         if (!headed && table->columns > 2 && row[2] != table->values[2])
             return lw_fail(error, LW_BAD_INPUT,
                            "%s:%d: the third column varies, so it is unclear which are x and y; "
@@ -112,7 +112,7 @@ lw_status lw_outline_parse(const char *text, const char *name, lw_arena *arena,
                        name, table.rows);
     LW_TRY(take_columns(&table, name, arena, outline, error));
     if (starts_with_counts(outline)) {
-        const lw_vector counts = *outline->points++;
+        const lw_planar counts = *outline->points++;
         if (creal(counts) + cimag(counts) != --outline->count)
             return lw_fail(error, LW_BAD_INPUT,
                            "%s:%d: this Lednicer header promises %g + %g points but %d follow; the "
@@ -141,7 +141,7 @@ static lw_status airfoil_outline(const lw_builder *builder, const lw_body *body,
 }
 
 /* The middle of the points that lie farthest in `direction` (±1) along x. */
-static lw_vector extreme_point(const lw_polyline *outline, double direction) {
+static lw_planar extreme_point(const lw_polyline *outline, double direction) {
     double farthest = -INFINITY;
     double low = INFINITY;
     double high = -INFINITY;
@@ -153,14 +153,14 @@ static lw_vector extreme_point(const lw_polyline *outline, double direction) {
             high = fmax(high, cimag(outline->points[k]));
         }
     }
-    return lw_vector_of(direction * farthest, (low + high) / 2);
+    return lw_planar_of(direction * farthest, (low + high) / 2);
 }
 
 /* Puts the middle of the chord at the origin, and sets the chord's length unless that is LW_AUTO.
  * Returns the length. */
 static double normalise_chord(lw_polyline *outline, double chord) {
-    lw_vector nose = extreme_point(outline, -1);
-    lw_vector tail = extreme_point(outline, 1);
+    lw_planar nose = extreme_point(outline, -1);
+    lw_planar tail = extreme_point(outline, 1);
     const bool unit_chord = fabs(creal(nose)) < 0.005 && fabs(creal(tail) - 1) < 0.005 &&
                             fabs(cimag(nose)) < 0.02 && fabs(cimag(tail)) < 0.02;
     if (unit_chord) { /* as sections are tabulated: camber moves the extremes off the chord line */
@@ -168,7 +168,7 @@ static double normalise_chord(lw_polyline *outline, double chord) {
         tail = 1;
     }
     const double length = creal(tail - nose);
-    lw_vector middle = (nose + tail) / 2;
+    lw_planar middle = (nose + tail) / 2;
     double low = INFINITY;
     double high = -INFINITY;
     for (int k = 0; k < outline->count; k++) {
@@ -176,7 +176,7 @@ static double normalise_chord(lw_polyline *outline, double chord) {
         high = fmax(high, cimag(outline->points[k]));
     }
     if (high - low > length / 2) /* a bluff body has no chord line */
-        middle = lw_vector_of(creal(middle), (low + high) / 2);
+        middle = lw_planar_of(creal(middle), (low + high) / 2);
     const double scale = lw_is_auto(chord) ? 1 : chord / length;
     for (int k = 0; k < outline->count; k++)
         outline->points[k] = (outline->points[k] - middle) * scale;
@@ -233,6 +233,6 @@ lw_status lw_body_map(const lw_builder *builder, const lw_body *body, const char
         LW_ALLOCATE(builder->scratch, map->terms, map->count);
         map->terms[1] = (a - b) / 2;
     }
-    lw_map_move(map, lw_direction(turn), lw_vector_of(body->center[0], body->center[1]));
+    lw_map_move(map, lw_direction(turn), lw_planar_of(body->center[0], body->center[1]));
     return LW_OK;
 }

@@ -7,13 +7,13 @@
 /* Two or more points, no two neighbours alike. */
 typedef struct {
     int count;
-    lw_vector *points;
+    lw_planar *points;
     bool closed;     /* the last point is followed by the first, */
-    lw_vector shift; /* moved by this */
+    lw_planar shift; /* moved by this */
 } lw_polyline;
 
 /* Point `k`, which on a closed line may be any integer. */
-lw_vector lw_polyline_point(const lw_polyline *line, int k);
+lw_planar lw_polyline_point(const lw_polyline *line, int k);
 
 /* The distance from point `k` to the next. */
 double lw_polyline_step(const lw_polyline *line, int k);
@@ -22,11 +22,11 @@ typedef struct {
     lw_polyline line;
     double length;         /* the parameter runs from 0 to this */
     double *knots;         /* its value at each point, and at the return to the first */
-    lw_vector (*bends)[2]; /* the second derivative at both ends of each piece */
+    lw_planar (*bends)[2]; /* the second derivative at both ends of each piece */
 } lw_spline;
 
 typedef struct {
-    lw_vector position, slope, bend; /* and its first two derivatives by the parameter */
+    lw_planar position, slope, bend; /* and its first two derivatives by the parameter */
 } lw_curve_point;
 
 /* The parameter advances by `steps` from each point to the next, or by their distance if that is
@@ -38,6 +38,6 @@ lw_status lw_spline_fit(const lw_polyline *line, const double *steps, const bool
 lw_curve_point lw_spline_at(const lw_spline *spline, double parameter);
 
 /* The parameter of the nearest point to `z`, found from a nearby `guess`. */
-double lw_spline_project(const lw_spline *spline, lw_vector z, double guess);
+double lw_spline_project(const lw_spline *spline, lw_planar z, double guess);
 
 #endif

@@ -10,62 +10,64 @@ static const char *name_of(lw_side side) {
 
 static double side_length(const lw_block *mesh, lw_side side) {
     double length = 0;
-    for (int k = 1; k < lw_side_points(mesh, side); k++)
-        length += lw_length(lw_side_point(mesh, side, k, 0) - lw_side_point(mesh, side, k - 1, 0));
+    for (int k = 1; k < lw_side_length(mesh, side); k++)
+        length += lw_planar_length(lw_side_position(mesh, side, k, 0) -
+                                   lw_side_position(mesh, side, k - 1, 0));
     return length;
 }
 
-lw_vector lw_side_center(const lw_block *mesh, lw_side side) {
+lw_planar lw_side_center(const lw_block *mesh, lw_side side) {
     const int first = lw_max(0, mesh->edges[side].cut - 1);
-    const int end = lw_side_points(mesh, side) - first;
+    const int end = lw_side_length(mesh, side) - first;
     if (mesh->edges[lw_adjacent_side(side, 0)].boundary.type == LW_SYMMETRY)
-        return (lw_side_point(mesh, side, first, 0) + lw_side_point(mesh, side, end - 1, 0)) / 2;
-    lw_vector sum = 0;
+        return (lw_side_position(mesh, side, first, 0) + lw_side_position(mesh, side, end - 1, 0)) /
+               2;
+    lw_planar sum = 0;
     double length = 0;
     for (int k = first + 1; k < end; k++) {
-        const lw_vector a = lw_side_point(mesh, side, k - 1, 0);
-        const lw_vector b = lw_side_point(mesh, side, k, 0);
-        sum += lw_length(b - a) * (a + b) / 2;
-        length += lw_length(b - a);
+        const lw_planar a = lw_side_position(mesh, side, k - 1, 0);
+        const lw_planar b = lw_side_position(mesh, side, k, 0);
+        sum += lw_planar_length(b - a) * (a + b) / 2;
+        length += lw_planar_length(b - a);
     }
     return sum / length;
 }
 
 /* The number of points at the start of a side that coincide with those at its end, or 0. */
 static int count_cut(const lw_block *mesh, lw_side side) {
-    const int last = lw_side_points(mesh, side) - 1;
+    const int last = lw_side_length(mesh, side) - 1;
     int pairs = 0;
     for (; 2 * pairs < last; pairs++) {
-        const lw_vector z = lw_side_point(mesh, side, pairs, 0);
-        const double step = lw_length(lw_side_point(mesh, side, pairs + 1, 0) - z);
-        if (!(lw_length(lw_side_point(mesh, side, last - pairs, 0) - z) < 2e-4 * step))
+        const lw_planar z = lw_side_position(mesh, side, pairs, 0);
+        const double step = lw_planar_length(lw_side_position(mesh, side, pairs + 1, 0) - z);
+        if (!(lw_planar_length(lw_side_position(mesh, side, last - pairs, 0) - z) < 2e-4 * step))
             break;
     }
     return pairs > 1 ? pairs : 0;
 }
 
 /* Whether a side lies on the line through `a` and `b`. */
-static bool lies_on_line(const lw_block *mesh, lw_side side, lw_vector a, lw_vector b) {
-    for (int k = 0; k < lw_side_points(mesh, side); k++)
-        if (!(fabs(lw_cross(lw_unit(b - a), lw_side_point(mesh, side, k, 0) - a)) <
-              1e-5 * lw_length(b - a)))
+static bool lies_on_line(const lw_block *mesh, lw_side side, lw_planar a, lw_planar b) {
+    for (int k = 0; k < lw_side_length(mesh, side); k++)
+        if (!(fabs(lw_cross(lw_unit(b - a), lw_side_position(mesh, side, k, 0) - a)) <
+              1e-5 * lw_planar_length(b - a)))
             return false;
     return true;
 }
 
-static lw_vector side_end(const lw_block *mesh, lw_side side, int end) {
-    return lw_side_point(mesh, side, end == 0 ? 0 : lw_side_points(mesh, side) - 1, 0);
+static lw_planar side_end(const lw_block *mesh, lw_side side, int end) {
+    return lw_side_position(mesh, side, end == 0 ? 0 : lw_side_length(mesh, side) - 1, 0);
 }
 
 /* The most, in degrees, by which the lines that leave a straight side lean from its normal. */
 static double largest_lean(const lw_block *mesh, lw_side side) {
-    const lw_vector tangent = lw_unit(side_end(mesh, side, 1) - side_end(mesh, side, 0));
+    const lw_planar tangent = lw_unit(side_end(mesh, side, 1) - side_end(mesh, side, 0));
     double sine = 0;
-    for (int k = 0; k < lw_side_points(mesh, side); k++) {
-        const lw_vector start = lw_side_point(mesh, side, k, 0);
-        const lw_vector slope = 4 * (lw_side_point(mesh, side, k, 1) - start) -
-                                (lw_side_point(mesh, side, k, 2) - start);
-        sine = fmax(sine, fabs(lw_dot(lw_unit(slope), tangent)));
+    for (int k = 0; k < lw_side_length(mesh, side); k++) {
+        const lw_planar start = lw_side_position(mesh, side, k, 0);
+        const lw_planar slope = 4 * (lw_side_position(mesh, side, k, 1) - start) -
+                                (lw_side_position(mesh, side, k, 2) - start);
+        sine = fmax(sine, fabs(lw_planar_dot(lw_unit(slope), tangent)));
     }
     return asin(fmin(1, sine)) * 180 / LW_PI;
 }
@@ -74,16 +76,16 @@ static double largest_lean(const lw_block *mesh, lw_side side) {
 static bool is_clustered(const lw_block *mesh, lw_side side) {
     const int rows = lw_axis_points(mesh, lw_side_axis(side));
     int clustered = 0;
-    for (int k = 0; k < lw_side_points(mesh, side); k++) {
+    for (int k = 0; k < lw_side_length(mesh, side); k++) {
         double steps[2] = {0, 0}; /* the first and the largest */
         for (int row = rows - 1; row > 0; row--) {
-            steps[0] = lw_length(lw_side_point(mesh, side, k, row) -
-                                 lw_side_point(mesh, side, k, row - 1));
+            steps[0] = lw_planar_length(lw_side_position(mesh, side, k, row) -
+                                        lw_side_position(mesh, side, k, row - 1));
             steps[1] = fmax(steps[1], steps[0]);
         }
         clustered += 50 * steps[0] < steps[1];
     }
-    return 2 * clustered > lw_side_points(mesh, side);
+    return 2 * clustered > lw_side_length(mesh, side);
 }
 
 static lw_side shorter_side(const lw_block *mesh, int axis) {
@@ -95,7 +97,7 @@ static lw_side shorter_side(const lw_block *mesh, int axis) {
 static void classify(lw_mesh_file *file) {
     lw_block *mesh = &file->mesh;
     for (int axis = 0; axis < 2; axis++) {
-        if (lw_axis_is_periodic(mesh, axis)) {
+        if (lw_is_periodic(mesh, axis)) {
             file->topology = lw_axis_period(mesh, axis) == 0 ? LW_O_GRID : LW_H_GRID;
             file->body = shorter_side(mesh, 1 - axis);
             return;
@@ -111,8 +113,8 @@ static void classify(lw_mesh_file *file) {
     }
     for (int axis = 0; axis < 2; axis++) {
         const lw_side inner = shorter_side(mesh, 1 - axis);
-        const lw_vector a = side_end(mesh, lw_opposite_side(inner), 0);
-        const lw_vector b = side_end(mesh, lw_opposite_side(inner), 1);
+        const lw_planar a = side_end(mesh, lw_opposite_side(inner), 0);
+        const lw_planar b = side_end(mesh, lw_opposite_side(inner), 1);
         if (lies_on_line(mesh, lw_lower_side(axis), a, b) &&
             lies_on_line(mesh, lw_upper_side(axis), a, b)) {
             file->topology = LW_HALF_O_GRID;
@@ -138,17 +140,17 @@ static lw_boundary_type likely_condition(const lw_builder *builder, const lw_mes
 
 static lw_status set_mirror(const lw_builder *builder, lw_block *mesh, lw_side side,
                             lw_error *error) {
-    const lw_vector start = side_end(mesh, side, 0);
-    const lw_vector end = side_end(mesh, side, 1);
+    const lw_planar start = side_end(mesh, side, 0);
+    const lw_planar end = side_end(mesh, side, 1);
     if (!lies_on_line(mesh, side, start, end))
         return lw_case_fail(builder->c, "boundaries", error,
                             "%s is not straight, so it cannot be a symmetry line; make it a wall",
                             name_of(side));
-    lw_vector normal = lw_left_of(lw_unit(end - start));
-    if (lw_dot(normal, start - lw_side_point(mesh, side, 0, 1)) < 0)
+    lw_planar normal = lw_left_of(lw_unit(end - start));
+    if (lw_planar_dot(normal, start - lw_side_position(mesh, side, 0, 1)) < 0)
         normal = -normal;
     if (fabs(creal(normal) * cimag(normal)) < 1e-9) /* along an axis but for rounding */
-        normal = lw_vector_of(round(creal(normal)), round(cimag(normal)));
+        normal = lw_planar_of(round(creal(normal)), round(cimag(normal)));
     mesh->edges[side].normal[0] = creal(normal);
     mesh->edges[side].normal[1] = cimag(normal);
     if (!builder->c->grid.resample && largest_lean(mesh, side) > 5)
@@ -163,12 +165,12 @@ static lw_status check_cut(const lw_builder *builder, const lw_mesh_file *file, 
     const lw_block *mesh = &file->mesh;
     const lw_edge *body = &mesh->edges[file->body];
     const lw_side ends[2] = {lw_adjacent_side(file->body, 0), lw_adjacent_side(file->body, 1)};
-    if (2 * body->cut + 2 > lw_side_points(mesh, file->body))
+    if (2 * body->cut + 2 > lw_side_length(mesh, file->body))
         return lw_case_fail(builder->c, "grid.path", error,
                             "%s folds back on itself from end to end, so no body can be told from "
                             "the wake cut; give the body some thickness",
                             name_of(file->body));
-    if (!lw_is_solid(body->boundary.type))
+    if (!lw_boundary_is_solid(body->boundary.type))
         return lw_case_fail(builder->c, "boundaries", error,
                             "%s holds the body and the wake cut of a C-grid; make it wall or "
                             "impedance, and the cut is joined all the same",
@@ -177,7 +179,7 @@ static lw_status check_cut(const lw_builder *builder, const lw_mesh_file *file, 
         return lw_case_fail(builder->c, "boundaries", error,
                             "%s and %s meet at the wake cut; give them the same condition",
                             name_of(ends[0]), name_of(ends[1]));
-    const lw_vector edge = lw_side_point(mesh, file->body, body->cut - 1, 0);
+    const lw_planar edge = lw_side_position(mesh, file->body, body->cut - 1, 0);
     lw_note(builder->remarks,
             "%s has a wake cut of %d points, which is joined up to the trailing edge at (%g, %g)",
             name_of(file->body), body->cut, creal(edge) + 0., cimag(edge) + 0.); /* no -0 */

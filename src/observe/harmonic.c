@@ -33,8 +33,8 @@ static lw_status list_frequencies(const lw_case *c, lw_arena *arena, lw_harmonic
     return LW_OK;
 }
 
-lw_status lw_harmonic_plan(const lw_model *model, double step, lw_arena *arena, lw_harmonic *h,
-                           lw_error *error) {
+lw_status lw_harmonic_plan(const lw_model *model, double step, int damping_interval,
+                           lw_arena *arena, lw_harmonic *h, lw_error *error) {
     *h = (lw_harmonic){.step = step, .interval = 1, .open = {-1, 0}, .change = INFINITY};
     LW_TRY(list_frequencies(model->c, arena, h, error));
     LW_ALLOCATE(arena, h->block_start, model->grid->block_count);
@@ -54,7 +54,9 @@ lw_status lw_harmonic_plan(const lw_model *model, double step, lw_arena *arena, 
         for (int other = 0; other < n; other++)
             closest = fmin(closest, fabs(h->omega[n] - h->omega[other]));
     }
-    h->interval = (int64_t)fmax(1, fmin(1e9, floor(0.5 * LW_PI / (highest * step))));
+    h->interval =
+        damping_interval *
+        (int64_t)fmax(1, fmin(1e6, floor(0.5 * LW_PI / (highest * step * damping_interval))));
     h->window = h->full_window =
         h->interval * (int64_t)fmin(1e9, ceil(4 * LW_PI / (closest * step * (double)h->interval)));
     return LW_OK;

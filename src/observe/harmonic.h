@@ -34,9 +34,10 @@ typedef struct {
     double *inverse; /* scratch */
 } lw_harmonic;
 
-/* Sets the frequencies, `window` and `interval`. */
-lw_status lw_harmonic_plan(const lw_model *model, double step, lw_arena *arena,
-                           lw_harmonic *harmonic, lw_error *error);
+/* Sets the frequencies, `window` and `interval`. Samples keep in step with the damping filter,
+ * whose side bands would otherwise beat with the amplitudes. */
+lw_status lw_harmonic_plan(const lw_model *model, double step, int damping_interval,
+                           lw_arena *arena, lw_harmonic *harmonic, lw_error *error);
 int64_t lw_harmonic_bytes(const lw_harmonic *harmonic);
 lw_status lw_harmonic_start(lw_harmonic *harmonic, lw_arena *arena, lw_error *error);
 

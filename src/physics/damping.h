@@ -30,6 +30,13 @@ typedef struct lw_damping {
     void *to_primitive[3][3], *to_state[3][3];
 } lw_damping;
 
+/* Differences with a stride of s cannot see waves that repeat every s points, so every other filter
+ * takes a stride of one less. */
+static inline int lw_filter_stride(const lw_patch *patch, int j) {
+    const int stride = patch->op->strides[lw_operator_row(patch->op, j)];
+    return stride > 1 && patch->second_filter ? stride - 1 : stride;
+}
+
 /* The planes that a block's damping takes. */
 int lw_damping_plane_count(const lw_operator *op);
 

@@ -183,8 +183,7 @@ lw_status lw_flow_create(const lw_case *c, const lw_grid *grid, lw_arena *arena,
                          lw_remarks *remarks, lw_flow *flow, lw_error *error) {
     const lw_flow_spec *spec = &c->flow;
     *flow = (lw_flow){.type = LW_FLOW_UNIFORM, .mach = {spec->mach[0], spec->mach[1]}};
-    flow->moving = spec->mach[0] != 0 || spec->mach[1] != 0 || spec->type == LW_FLOW_FILE ||
-                   fabs(spec->circulation) > 0;
+    flow->moving = lw_case_has_flow(c);
     if (!flow->moving)
         return LW_OK;
     if (spec->type != LW_FLOW_AUTO)

@@ -2,7 +2,7 @@
 #ifndef LW_PHYSICS_GEOMETRY_H
 #define LW_PHYSICS_GEOMETRY_H
 
-#include "grid/grid.h"
+#include "grid/sides.h"
 
 #include <stddef.h>
 
@@ -44,19 +44,6 @@ typedef struct {
     int i, j;
 } lw_index;
 
-/* The axis whose index is constant on a side. */
-static inline int lw_side_axis(lw_side side) {
-    return side >= LW_JMIN;
-}
-
-static inline bool lw_side_is_upper(lw_side side) {
-    return side == LW_IMAX || side == LW_JMAX;
-}
-
-static inline int lw_side_length(const lw_block *block, lw_side side) {
-    return lw_side_axis(side) == 0 ? block->nj : block->ni;
-}
-
 /* The point `along` points from the start of a side and `depth` points in from it. */
 static inline lw_index lw_side_point(const lw_block *block, lw_side side, int along, int depth) {
     const int count = lw_side_axis(side) == 0 ? block->ni : block->nj;
@@ -70,28 +57,11 @@ static inline lw_vector lw_outward_normal(lw_metric m, lw_side side) {
     return lw_scaled((lw_side_is_upper(side) ? 1 : -1) / lw_length(gradient), gradient);
 }
 
-static inline bool lw_is_periodic(const lw_block *block, int axis) {
-    return block->edges[axis == 0 ? LW_IMIN : LW_JMIN].boundary.type == LW_PERIODIC;
-}
-
-static inline bool lw_is_solid(const lw_edge *edge) {
-    return edge->boundary.type == LW_WALL || edge->boundary.type == LW_IMPEDANCE;
-}
-
-static inline bool lw_is_open(const lw_edge *edge) {
-    const lw_boundary_type type = edge->boundary.type;
-    return type == LW_ABSORBING || type == LW_RADIATION || type == LW_OUTFLOW;
-}
-
 /* Whether a side is a wall that closes on itself: the surface of a body on an O-grid. */
 bool lw_side_is_body(const lw_block *block, lw_side side);
 
 /* Whether any side of any block has this boundary. */
 bool lw_grid_has_boundary(const lw_grid *grid, lw_boundary_type type);
-
-static inline size_t lw_block_offset(const lw_block *block, int i, int j) {
-    return (size_t)j * (size_t)block->ni + (size_t)i;
-}
 
 static inline lw_vector lw_block_position(const lw_block *block, int i, int j) {
     return (lw_vector){block->x[lw_block_offset(block, i, j)],

@@ -34,15 +34,19 @@ static void mirror_point(const lw_operator *op, lw_rows rows, lw_side side, lw_i
                (fluxes && f == 3 ? -1 : 1) * lw_get(op, rows, f, from.i, from.j));
 }
 
-/* In pieces no longer than the row, working away from it. */
-static void wrap_columns(const lw_operator *op, lw_rows rows, int field, int j, bool upper,
-                         int count) {
-    const int ni = op->block->ni;
-    for (int done = 0; done < count; done += ni) {
-        const int length = lw_min(ni, count - done);
-        memcpy(lw_address(op, rows, field, upper ? ni + done : -done - length, j),
-               lw_address(op, rows, field, upper ? 0 : ni - length, j),
-               (size_t)length * (size_t)op->number_size);
+/* A cache line at a time, working away from the row; the halo has room for whole lines. */
+static void fill_lines(const lw_operator *op, char *row, bool upper, bool periodic, int count) {
+    const ptrdiff_t length = (ptrdiff_t)op->block->ni * op->number_size;
+    const ptrdiff_t bytes = (ptrdiff_t)count * op->number_size;
+    for (ptrdiff_t done = 0; done < bytes; done += LW_ALIGNMENT) {
+        char *line = upper ? row + length + done : row - done - LW_ALIGNMENT;
+        if (!periodic)
+            memset(line, 0, LW_ALIGNMENT);
+        else if (length >= LW_ALIGNMENT)
+            memcpy(line, upper ? line - length : line + length, LW_ALIGNMENT);
+        else /* the row is shorter than a line */
+            for (ptrdiff_t k = 0; k < LW_ALIGNMENT; k++)
+                line[k] = row[lw_wrap((int)(line + k - row), (int)length)];
     }
 }
 
@@ -61,11 +65,9 @@ void lw_fill_ghost_columns(const lw_operator *op, lw_rows rows, int j, lw_side s
         const bool in_use =
             field < op->form.fields ||
             (field < first_wall_field ? lw_is_layer_row(op, j) || edge->added > 0 : on_wall);
-        if (in_use && edge->boundary.type == LW_PERIODIC)
-            wrap_columns(op, rows, field, j, upper, count);
-        else if (in_use)
-            memset(lw_address(op, rows, field, upper ? op->block->ni : -count, j), 0,
-                   (size_t)count * (size_t)op->number_size);
+        if (in_use)
+            fill_lines(op, lw_address(op, rows, field, 0, j), upper,
+                       edge->boundary.type == LW_PERIODIC, count);
     }
 }
 

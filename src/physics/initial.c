@@ -4,6 +4,8 @@
 #include "physics/euler.h"
 #include "physics/gaussian.h"
 
+#include <stdlib.h>
+
 /* u_θ = (A/b) r e^((1 - r²/b²)/2), in radial balance at the free stream's entropy. */
 static lw_primitive isentropic_vortex(const lw_initial *spec, const lw_medium *medium, lw_vector r,
                                       double c2) {
@@ -72,27 +74,43 @@ static lw_primitive from_file(const lw_operator *op, const lw_initial *spec,
     return w;
 }
 
+/* A file covers the stated domain, and noise the layer too. */
 static lw_primitive point_value(const lw_operator *op, const lw_initial *spec,
                                 const lw_point_fields *file, lw_index at) {
-    return spec->type == LW_RANDOM ? noise(op, spec, at) : from_file(op, spec, file, at);
-}
-
-/* A state that is given point by point, with the vorticity that differencing it gives. A file
- * covers the stated domain, and noise the layer too. */
-static lw_primitive tabulated(const lw_operator *op, const lw_initial *spec,
-                              const lw_point_fields *file, lw_index at) {
     const lw_range range = spec->type == LW_RANDOM ? (lw_range){0, op->block->ni, 0, op->block->nj}
                                                    : lw_block_domain(op->block);
     if (at.i < range.i0 || at.i >= range.i1 || at.j < range.j0 || at.j >= range.j1)
         return (lw_primitive){0};
+    return spec->type == LW_RANDOM ? noise(op, spec, at) : from_file(op, spec, file, at);
+}
+
+/* The point that an index beyond a periodic or symmetric side is an image of. */
+static int image_index(const lw_block *block, int axis, int index) {
+    const int count = axis == 0 ? block->ni : block->nj;
+    const lw_boundary_type type = block->edges[2 * axis + (index >= count)].boundary.type;
+    if (type == LW_SYMMETRY)
+        return index < count ? abs(index) : 2 * (count - 1) - index;
+    return type == LW_PERIODIC ? lw_wrap(index, count) : index;
+}
+
+/* A state that is given point by point. Its vorticity, (∂ξ(u·x_η) - ∂η(u·x_ξ))/J, is differenced as
+ * the solver would, since whatever the two differ by is never carried away. */
+static lw_primitive tabulated(const lw_operator *op, const lw_initial *spec,
+                              const lw_point_fields *file, lw_index at) {
     lw_primitive w = point_value(op, spec, file, at);
-    lw_gradient_rule rule = {.count = 0};
-    if (op->form.fields == LW_MAX_FIELDS)
-        lw_gradient_rule_create(op->block, range, op->model->stencil->half_width, at.i, at.j,
-                                &rule);
-    for (int k = 0; k < rule.count; k++) {
-        const lw_primitive there = point_value(op, spec, file, rule.point[k]);
-        w.vorticity += rule.weight[k].x * there.v - rule.weight[k].y * there.u;
+    const double area = lw_metric_determinant(lw_block_metric(op->block, at.i, at.j));
+    for (int axis = 0; axis < 2 && op->form.fields == LW_MAX_FIELDS; axis++) {
+        const lw_row_taps taps = lw_operator_taps(op, axis, axis == 0 ? at.i : at.j);
+        const int stride = axis == 0 ? op->strides[at.j] : 1;
+        for (int k = 0; k < taps.count; k++) {
+            lw_index there = at;
+            int *index = axis == 0 ? &there.i : &there.j;
+            *index = image_index(op->block, axis, *index + (taps.first + k) * stride);
+            const lw_primitive value = point_value(op, spec, file, there);
+            const lw_site site = lw_model_site(op->model, op->index, there.i, there.j);
+            w.vorticity += (axis == 0 ? 1 : -1) * taps.weight[LW_DERIVATIVE][k] / (stride * area) *
+                           lw_dot((lw_vector){value.u, value.v}, lw_tangent(site.metric, 1 - axis));
+        }
     }
     return w;
 }

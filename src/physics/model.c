@@ -109,6 +109,14 @@ static lw_status check_incident(const lw_model *model, lw_error *error) {
     return LW_OK;
 }
 
+/* Interpolation between overset grids feeds short waves, and so does a ghost wall that a flow
+ * curves round. */
+static double default_damping(const lw_case *c, const lw_grid *grid) {
+    const bool ghost_in_flow = c->scheme.wall == LW_WALL_GHOST && lw_case_has_flow(c) &&
+                               grid->blocks[0].layout != LW_CARTESIAN;
+    return grid->stencil->damping * (grid->block_count > 1 || ghost_in_flow ? 4 : 1);
+}
+
 lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorber *absorber,
                           lw_arena *arena, lw_remarks *remarks, lw_model *model, lw_error *error) {
     *model = (lw_model){
@@ -116,7 +124,7 @@ lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorb
         .grid = grid,
         .stencil = grid->stencil,
         .absorber = *absorber,
-        .damping = lw_is_auto(c->scheme.damping) ? grid->stencil->damping : c->scheme.damping,
+        .damping = lw_is_auto(c->scheme.damping) ? default_damping(c, grid) : c->scheme.damping,
         .signal_count = c->source_count + 2 * c->incident.omega.count,
     };
     LW_TRY(lw_variant_choose(c->scheme.single, &model->variant, error));

@@ -65,8 +65,7 @@ lw_status lw_plane_create(lw_operator *op, lw_arena *arena, void **plane, lw_err
     return LW_OK;
 }
 
-/* The stencil at one index along an axis, closures included. */
-static lw_row_taps taps_at(const lw_operator *op, int axis, int index) {
+lw_row_taps lw_operator_taps(const lw_operator *op, int axis, int index) {
     const int count = axis == 0 ? op->block->ni : op->block->nj;
     for (int upper = 0; upper < 2; upper++) {
         const lw_closure *closure = op->block->edges[2 * axis + upper].closure;
@@ -96,7 +95,7 @@ static lw_row_taps taps_at(const lw_operator *op, int axis, int index) {
 static lw_status create_taps(lw_operator *op, lw_arena *arena, lw_error *error) {
     LW_ALLOCATE(arena, op->row_taps, op->block->nj);
     for (int j = 0; j < op->block->nj; j++)
-        op->row_taps[j] = taps_at(op, 1, j);
+        op->row_taps[j] = lw_operator_taps(op, 1, j);
     for (int kind = 0; op->column_reach > 0 && kind < LW_DERIVATIVE_KINDS; kind++) {
         char *table = lw_arena_allocate(arena, (size_t)((2 * op->column_reach + 1) * op->pitch),
                                         (size_t)op->number_size);
@@ -104,7 +103,7 @@ static lw_status create_taps(lw_operator *op, lw_arena *arena, lw_error *error) 
             return lw_out_of_memory(error);
         op->column_taps[kind] = table + op->column_reach * op->pitch * op->number_size;
         for (int i = 0; i < op->block->ni; i++) {
-            const lw_row_taps taps = taps_at(op, 0, i);
+            const lw_row_taps taps = lw_operator_taps(op, 0, i);
             for (int k = 0; k < taps.count; k++)
                 lw_store(op->column_taps[kind], (taps.first + k) * op->pitch + i, op->single,
                          taps.weight[kind][k]);

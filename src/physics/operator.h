@@ -6,6 +6,11 @@
 #include "physics/model.h"
 #include "physics/storage.h"
 
+enum {
+    LW_ROWS_AT_ONCE = 4, /* the rows that a kernel is best given together */
+    LW_ROWS_AHEAD = 2 * LW_ROWS_AT_ONCE
+};
+
 /* Near a ghost wall the pressure gradient has stencils of its own. */
 typedef enum { LW_DERIVATIVE, LW_GRADIENT, LW_DERIVATIVE_KINDS } lw_derivative_kind;
 
@@ -62,9 +67,13 @@ struct lw_patch {
     lw_rows in, base, out;
     double scale;
     lw_range range;
-    bool layer;          /* the columns or the rows are outside op->plain */
-    bool closed_columns; /* the columns are outside op->central */
-    bool closed;         /* the columns or the rows are */
+    bool layer;                  /* the columns or the rows are outside op->plain */
+    bool closed_columns;         /* the columns are outside op->central */
+    bool closed;                 /* the columns or the rows are */
+    bool second_filter;          /* every other one; see lw_filter_stride */
+    bool from_memory, to_memory; /* `in`, `out` is a whole state and not a ring */
+    /* Rows that will soon be needed from memory, for the kernel to fetch as it works. */
+    const void *ahead[LW_ROWS_AHEAD];
     lw_leap leap;
 };
 
@@ -76,6 +85,9 @@ int lw_operator_reach(const lw_operator *op);
 
 /* Builds the coefficients. The stages of a pass read up to `margin` columns beyond a tile. */
 lw_status lw_operator_create(lw_operator *op, int margin, lw_arena *arena, lw_error *error);
+
+/* The stencil at one index along an axis, closures included. */
+lw_row_taps lw_operator_taps(const lw_operator *op, int axis, int index);
 
 /* Zeroed numbers for every point and its halo, indexed [j * pitch + i]. */
 lw_status lw_plane_create(lw_operator *op, lw_arena *arena, void **plane, lw_error *error);

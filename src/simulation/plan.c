@@ -77,7 +77,8 @@ static lw_status plan_time(lw_simulation *s, lw_error *error) {
     double ramped = 0, stopped = 0;
     find_signal_times(s, &ramped, &stopped);
     s->quiet_after = stopped + 0.5 * crossing;
-    LW_TRY(lw_harmonic_plan(&s->model, s->step.step, &s->arena, &s->harmonic, error));
+    LW_TRY(lw_harmonic_plan(&s->model, s->step.step, s->step.damping_interval, &s->arena,
+                            &s->harmonic, error));
 
     const double cap =
         fmax(ramped, stopped) + 40 * crossing + 40 * (double)s->harmonic.window * s->step.step;

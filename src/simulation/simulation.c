@@ -5,8 +5,7 @@
 
 static lw_status start(lw_simulation *s, lw_error *error) {
     const double step = s->step.step * s->c->medium.sound_speed;
-    LW_TRY(lw_solver_start(&s->solver, step, lw_damping_interval(&s->model, &s->step.limit, step),
-                           error));
+    LW_TRY(lw_solver_start(&s->solver, step, s->step.damping_interval, error));
     LW_TRY(lw_harmonic_start(&s->harmonic, &s->arena, error));
     LW_TRY(lw_mean_square_start(&s->mean_square, &s->arena, error));
     LW_ALLOCATE(&s->arena, s->signals, s->model.signal_count);

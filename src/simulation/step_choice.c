@@ -16,7 +16,8 @@ static double spatial_error(const lw_model *model, const lw_resolution_survey *s
 static lw_step_choice choose_for(const lw_model *model, const lw_resolution_survey *survey,
                                  const lw_marching *marching) {
     const lw_case *c = model->c;
-    lw_step_choice choice = {marching, lw_find_step_limit(model, marching), c->time.step};
+    lw_step_choice choice = {
+        .marching = marching, .limit = lw_find_step_limit(model, marching), .step = c->time.step};
     if (!lw_is_auto(choice.step))
         return choice;
     double step = choice.limit.step;
@@ -75,6 +76,8 @@ lw_status lw_choose_step(const lw_model *model, const lw_resolution_survey *surv
         if (is_better(model, survey, &other, choice))
             *choice = other;
     }
+    choice->damping_interval =
+        lw_damping_interval(model, &choice->limit, choice->step * c->medium.sound_speed);
     const double stable = choice->limit.step / c->medium.sound_speed;
     if (choice->step > stable * (1 + 1e-9))
         lw_warn(remarks,

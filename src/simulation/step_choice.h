@@ -7,8 +7,9 @@
 
 typedef struct {
     const lw_marching *marching;
-    lw_step_limit limit; /* in scaled time */
-    double step;         /* in the case's own */
+    lw_step_limit limit;  /* in scaled time */
+    double step;          /* in the case's own */
+    int damping_interval; /* steps */
 } lw_step_choice;
 
 /* An automatic step is stable, adds no more error than the stencil does, and divides the interval

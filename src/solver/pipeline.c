@@ -50,6 +50,7 @@ typedef struct {
     const lw_operator *op;
     const lw_block_tiling *tiling;
     lw_range tile;
+    int count;
     link links[LW_MAX_PASS];
 } pipeline;
 
@@ -144,6 +145,30 @@ static lw_range input_rows(const lw_operator *op, const lw_stage *stage, int j0,
                                            : lw_rows_read(op, j0, j1);
 }
 
+/* Only the first and the last stage go to memory. The rows that they need next are dealt out among
+ * all the stages, to be fetched while those compute. */
+static void deal_rows_ahead(pipeline *p, int k) {
+    const lw_operator *op = p->op;
+    const link *first = &p->links[0], *last = &p->links[p->count - 1];
+    const struct {
+        lw_rows rows;
+        int j;
+    } streams[] = {{first->patch.in, first->next + op->model->stencil->half_width},
+                   {last->patch.out, last->next},
+                   {first->patch.base, first->next}};
+    lw_patch *patch = &p->links[k].patch;
+    const int each = op->form.fields * LW_ROWS_AT_ONCE;
+    int stream = 0, item = k;
+    for (int slot = 0; slot < LW_ROWS_AHEAD; slot++, item += p->count) {
+        for (; item >= each; item -= each)
+            stream++;
+        patch->ahead[slot] = stream >= LW_COUNT(streams)
+                                 ? patch->out.row[patch->range.j0]
+                                 : lw_address(op, streams[stream].rows, item / LW_ROWS_AT_ONCE, 0,
+                                              streams[stream].j + item % LW_ROWS_AT_ONCE);
+    }
+}
+
 /* Has stage k write its rows up to `wanted`. The recursion is as deep as the pass is long. */
 static void produce(pipeline *p, int k, int wanted) { // NOLINT(misc-no-recursion)
     link *l = &p->links[k];
@@ -154,12 +179,13 @@ static void produce(pipeline *p, int k, int wanted) { // NOLINT(misc-no-recursio
         if (k > 0)
             produce(p, k - 1, input_rows(p->op, l->stage, r->j0, r->j1).j1);
         set_columns(p, l);
+        deal_rows_ahead(p, k);
         write_rows(p, l->stage, &l->patch);
     }
 }
 
 void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings) {
-    pipeline p = {.op = pass->op, .tiling = pass->tiling, .tile = tile};
+    pipeline p = {.op = pass->op, .tiling = pass->tiling, .tile = tile, .count = pass->stage_count};
     lw_range rows = tile;
     for (int k = pass->stage_count - 1, later = 0; k >= 0; k--) {
         const lw_stage *stage = &pass->stages[k];
@@ -168,7 +194,10 @@ void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings) 
                     {.op = pass->op,
                      .base = pass->buffers[stage->base],
                      .scale = stage->scale,
-                     .leap = stage->leap},
+                     .leap = stage->leap,
+                     .second_filter = stage->second_filter,
+                     .from_memory = stage->in != LW_RING,
+                     .to_memory = stage->out != LW_RING},
                     rows.j0,
                     rows.j1,
                     pass->tiling->columns > 1 ? pass->tiling->margin[later] : NULL};

@@ -107,7 +107,7 @@ static void add_nested(const lw_programmer *p, lw_step step, lw_program *program
         in = append(program,
                     (lw_stage){LW_STAGE_RATE, in, step.state, ends_pass ? program->result : LW_RING,
                                fraction(p->single_step, k) * step.length, true, ends_pass,
-                               signal_row(p, k - 1), signal_row(p, k), LW_ALL_FIELDS})
+                               signal_row(p, k - 1), signal_row(p, k), .leap = LW_ALL_FIELDS})
                  ->out;
     }
 }
@@ -139,7 +139,7 @@ static void add_classical(const lw_programmer *p, lw_step step, lw_program *prog
                               program->result,
                               (k > last ? scheme->weight[last] : node) * step.length, true, true,
                               signals, signals_at(p, k, step.time + node * step.length),
-                              LW_ALL_FIELDS})
+                              .leap = LW_ALL_FIELDS})
                 ->signals_out;
         if (k == 1)
             add_to_sum(p, program, step.state, own_share, true, false);
@@ -158,7 +158,7 @@ static void add_leapfrog(const lw_programmer *p, lw_step step, lw_program *progr
         program->result = spare_buffer(step.state, in);
         append(program,
                (lw_stage){LW_STAGE_RATE, in, in, program->result, (k == 1 ? 1 : 0.5) * step.length,
-                          true, true, signals, signals, (lw_leap)(LW_VELOCITY_FIRST + k)});
+                          true, true, signals, signals, .leap = (lw_leap)(LW_VELOCITY_FIRST + k)});
     }
 }
 
@@ -213,6 +213,7 @@ static void add_damping(const lw_programmer *p, lw_step step, lw_program *progra
     } else {
         damping.out = program->result = spare_buffer(step.state, program->result);
     }
+    damping.second_filter = step.second_filter;
     append(program, damping);
 }
 

@@ -30,6 +30,7 @@ typedef struct {
     bool ends_pass;
     const double *signals_in, *signals_out; /* the values that go with `in` and `out` */
     lw_leap leap;
+    bool second_filter;
 } lw_stage;
 
 enum { LW_MAX_PROGRAM = 2 * LW_MAX_STAGES + 4, LW_MAX_PASS = LW_MAX_STAGES + 1 };
@@ -63,7 +64,7 @@ typedef struct {
     int state; /* the buffer to start from; it is left as it is */
     double time, length;
     int64_t number; /* of a whole step, from 0; or -1 for a part step taken for output only */
-    bool damped;
+    bool damped, second_filter;
 } lw_step;
 
 /* The program lasts until the next call. */

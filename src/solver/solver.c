@@ -21,8 +21,10 @@ lw_status lw_solver_plan(const lw_model *model, const lw_marching *marching, int
     LW_ALLOCATE(&solver->arena, solver->operators, blocks);
     for (int b = 0; b < blocks; b++)
         solver->operators[b] = lw_operator_plan(model, b);
-    return lw_tiling_create(solver->operators, blocks, marching, threads, &solver->arena,
-                            &solver->tiling, error);
+    LW_TRY(lw_tiling_create(solver->operators, blocks, marching, threads, &solver->arena,
+                            &solver->tiling, error));
+    solver->team = lw_team_create(solver->tiling.threads);
+    return LW_OK;
 }
 
 int64_t lw_solver_bytes(const lw_solver *solver) {
@@ -123,13 +125,18 @@ static void run_pass(const lw_solver *solver, const lw_stage *stages, int count)
 }
 
 static void run_program(lw_solver *solver, const lw_program *program) {
-#pragma omp parallel num_threads(solver->tiling.threads)
+    const bool timed = solver->team.full_size > 1;
+    const double start = omp_get_wtime();
+    double worked = 0;
+#pragma omp parallel num_threads(solver->team.size) reduction(+ : worked)
     {
         const unsigned mode = flush_subnormals();
         for (int first = 0, last = 0; last < program->count; last++) {
             if (!program->stages[last].ends_pass)
                 continue;
+            worked -= timed ? lw_thread_seconds() : 0;
             run_pass(solver, &program->stages[first], last + 1 - first);
+            worked += timed ? lw_thread_seconds() : 0;
 #pragma omp barrier
             if (program->stages[last].is_state)
                 lw_exchange(solver, program->stages[last].out);
@@ -137,6 +144,8 @@ static void run_program(lw_solver *solver, const lw_program *program) {
         }
         restore_subnormals(mode);
     }
+    if (timed && program->rates > 0)
+        lw_team_review(&solver->team, omp_get_wtime() - start, worked);
     for (int b = 0; b < solver->model->grid->block_count; b++) {
         const lw_block *block = solver->operators[b].block;
         solver->point_stages += (int64_t)program->rates * block->ni * block->nj;
@@ -180,7 +189,8 @@ void lw_solver_step(lw_solver *solver) {
     lw_program program;
     lw_program_step(&solver->programmer,
                     (lw_step){solver->state, (double)solver->steps * solver->step_length,
-                              solver->step_length, solver->steps, damped},
+                              solver->step_length, solver->steps, damped,
+                              solver->steps / solver->damping_interval % 2 == 1},
                     &program);
     run_program(solver, &program);
     solver->state = program.result;
@@ -194,7 +204,7 @@ void lw_solver_look_ahead(lw_solver *solver, double length) {
     lw_program program;
     lw_program_step(
         &solver->programmer,
-        (lw_step){solver->state, (double)solver->steps * solver->step_length, length, -1, false},
+        (lw_step){solver->state, (double)solver->steps * solver->step_length, length, .number = -1},
         &program);
     run_program(solver, &program);
 }

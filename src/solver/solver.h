@@ -4,6 +4,7 @@
 
 #include "base/variable.h"
 #include "solver/pipeline.h"
+#include "solver/team.h"
 
 typedef struct {
     const lw_model *model;
@@ -12,6 +13,7 @@ typedef struct {
     int damping_interval; /* steps from one filter to the next */
     lw_operator *operators;
     lw_tiling tiling;
+    lw_team team;
 
     lw_rows (*buffers)[LW_ZERO + 1]; /* by block */
     lw_rings *rings;                 /* by thread */
@@ -44,7 +46,7 @@ void lw_solver_look_ahead(lw_solver *solver, double length);
 
 /* The threads that work between steps should use. */
 static inline int lw_solver_team(const lw_solver *solver) {
-    return solver->tiling.threads;
+    return solver->team.size;
 }
 
 static inline lw_rows lw_solver_rows(const lw_solver *solver, int block) {

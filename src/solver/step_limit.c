@@ -211,5 +211,8 @@ lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *march
 int lw_damping_interval(const lw_model *model, const lw_step_limit *limit, double step) {
     /* At most four cell crossings along each axis, and 80 % of the shortest wave. */
     const double crossings = fmin(8, 0.8 / fmax(model->damping, 1e-9));
-    return (int)fmax(1, fmin(1e6, floor(crossings / (limit->crossing_rate * step))));
+    double period = crossings / limit->crossing_rate, band[2];
+    if (lw_case_forced_band(model->c, band))
+        period = fmin(period, 0.5 * LW_PI * model->c->medium.sound_speed / band[1]);
+    return (int)fmax(1, fmin(1e6, floor(period / step)));
 }

@@ -17,7 +17,8 @@ typedef struct {
 
 lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching);
 
-/* The steps from one damping filter to the next. */
+/* The steps from one damping filter to the next. There are at least four to the shortest forced
+ * period, since a filter at twice a wave's frequency would pump it. */
 int lw_damping_interval(const lw_model *model, const lw_step_limit *limit, double step);
 
 #endif

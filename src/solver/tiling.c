@@ -3,10 +3,8 @@
 #include "base/machine.h"
 #include "physics/wall.h"
 
-#include <stdlib.h>
-
 enum {
-    NARROWEST_TILE = 256,
+    NARROWEST_TILE = 128,
     POINTS_PER_THREAD = 2000 /* with fewer, waiting for each other costs more than sharing gains */
 };
 
@@ -40,19 +38,22 @@ static bool can_fuse(const lw_operator *op, int block_count) {
     return block_count == 1 && !op->form.unfused;
 }
 
-/* The widest tile whose rings, with the rows of the state and coefficients between them, fit. */
+/* The widest tile whose rings, with the rows of the state and coefficients between them, fit in
+ * half of the L2 cache; the rest is for what streams through it. */
 static int widest_tile(const lw_operator *op, int depth) {
+    const lw_range domain = lw_block_domain(op->block);
+    const double layer = 1 - (double)(domain.j1 - domain.j0) / op->block->nj;
+    const double fields = op->form.fields + layer * op->form.layer_fields;
+    const double planes = fields + (op->form.by_row ? 0 : op->form.coefficients) +
+                          layer * op->form.layer_coefficients;
     const int reach = lw_operator_reach(op), ring = 2 * reach + LW_ROWS_AT_ONCE;
-    const int planes = op->form.fields + (op->form.by_row ? 0 : op->form.coefficients);
-    const int numbers = depth * (ring * op->form.fields + reach * planes);
-    double share = getenv("LWC") ? atof(getenv("LWC")) : 0.8;
-    return lw_max(NARROWEST_TILE,
-                  (int)(share * (double)lw_cache_bytes() / (numbers * op->number_size)));
+    const double bytes = depth * (ring * fields + reach * planes) * op->number_size;
+    return lw_max(NARROWEST_TILE, (int)(0.5 * (double)lw_cache_bytes() / bytes));
 }
 
 static int column_count(const lw_operator *op, int depth) {
     const int ni = op->block->ni, widest = widest_tile(op, depth);
-    return depth == 1 || 2 * ni < 3 * widest ? 1 : (ni + widest - 1) / widest;
+    return depth == 1 || 3 * ni < 4 * widest ? 1 : (ni + widest - 1) / widest;
 }
 
 static int common_divisor(int a, int b) {
@@ -65,14 +66,18 @@ static int band_count(int threads, int columns) {
 }
 
 /* The time for a stage, in units of one that works from the cache: the points computed twice at the
- * tiles' edges, and a share of the pass's traffic to memory. */
+ * tiles' edges, and a share of the pass's traffic to memory, or to the outer cache if that holds
+ * it. */
 static double relative_cost(const lw_operator *op, int threads, int depth) {
     const int columns = column_count(op, depth), bands = band_count(threads, columns);
     const double overlap = lw_operator_reach(op) * (depth - 1.0);
     double stride = 0;
     for (int j = 0; j < op->block->nj; j++)
         stride += (double)op->strides[j] / op->block->nj;
-    const double traffic = 1.2;
+    const double state_bytes = (double)op->block->ni * op->block->nj *
+                               (op->form.fields + (op->form.by_row ? 0 : op->form.coefficients)) *
+                               op->number_size;
+    const double traffic = state_bytes < 2.0 * threads * (double)lw_cache_bytes() ? 0.5 : 1.5;
     return (1 + overlap * (bands - 1) / op->block->nj) *
                (columns == 1 ? 1 : 1 + (overlap * stride + op->lanes) * columns / op->block->ni) +
            traffic / depth;
@@ -80,8 +85,6 @@ static double relative_cost(const lw_operator *op, int threads, int depth) {
 
 static int choose_depth(const lw_operator *op, int block_count, const lw_marching *marching,
                         int threads) {
-    if (getenv("LWD") && can_fuse(op, block_count))
-        return atoi(getenv("LWD"));
     int best = 1;
     for (int depth = 2; can_fuse(op, block_count) && depth <= marching->stages; depth++)
         if (marching->stages % depth == 0 &&

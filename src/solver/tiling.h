@@ -9,8 +9,6 @@
 #include "physics/operator.h"
 #include "solver/program.h"
 
-enum { LW_ROWS_AT_ONCE = 4 };
-
 typedef struct {
     int block;
     lw_range range;

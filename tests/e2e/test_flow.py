@@ -35,6 +35,7 @@ def polar(outer_radius, **keys):
     }
 
 
+@pytest.mark.validation
 def test_oblique_layer_lets_three_vortices_out_of_a_box(leeward):
     """Parrish and Hu's example A."""
     centers = [[25, 0], [25 / 2**0.5, 25 / 2**0.5], [0, 25]]
@@ -217,12 +218,12 @@ def test_lee_and_ape_agree_on_irrotational_sound(leeward, wall):
 
 
 def test_carried_vorticity_and_entropy_agree_with_the_general_equations(leeward):
-    """A vortex and an entropy spot make sound as they pass the body, in two separate formulations."""
+    """A vortex and an entropy spot make sound as they pass the body, in both formulations."""
     initial = [
         {"type": "vortex", "center": [-0.9, 0.7], "half_width": 0.16},
         {"type": "entropy", "center": [0.1, -1.15], "half_width": 0.16, "amplitude": 0.5},
     ]
-    case = scattering_in_flow(0.15, initial=initial, time={"end": 2})
+    case = scattering_in_flow(0.15, initial=initial, time={"end": 2}, scheme={"wall": "ghost"})
     case["grid"]["points"] = [61, 240]
     carried = leeward.run(case)
     general = leeward.run(
@@ -233,8 +234,7 @@ def test_carried_vorticity_and_entropy_agree_with_the_general_equations(leeward)
         for name in ("u", "v", "rho", "p")
     }
     print(errors)
-    assert max(errors["u"], errors["v"], errors["rho"]) < 5e-3
-    assert errors["p"] < 5e-2
+    assert max(errors.values()) < 5e-3
 
 
 def base_velocity(result):
@@ -289,6 +289,7 @@ def test_airfoil_takes_the_circulation_of_thin_airfoil_theory(leeward):
     assert circulation == pytest.approx(-np.pi * 0.2 * np.sin(np.radians(4)) * 1.092, rel=0.05)
 
 
+@pytest.mark.validation
 def test_jet_bends_sound_away_from_its_axis(leeward):
     result = leeward.run(
         CASES / "jet-refraction.yaml", {"grid.x": [-6, 7], "grid.y": [0, 6], "time.end": 20}
@@ -338,7 +339,7 @@ LINED = {"type": "impedance", "resistance": 1}
         (CYLINDER, {"flow.mach": [0.1, 0], "boundaries.inner": LINED}, ["grazing flow"]),
         (BOX, {"flow.mach": [0.1, 0.1], "boundaries.bottom": "wall"}, ["through the wall"]),
         (BOX, {"flow": {"type": "potential", "mach": [0.1, 0]}}, ["needs a closed body"]),
-        (BOX, {"equations": "ape", "initial.0.type": "vortex"}, ["'ape'", "'lee'"]),
+        (BOX, {"equations": "ape", "initial.0.type": "vortex"}, ["ape", "use 'lee'"]),
     ],
 )
 def test_impossible_flows_are_refused_with_the_place(leeward, case, keys, words):

@@ -113,3 +113,13 @@ def test_random_data_decay_over_5000_cell_crossings_with_three_bodies(leeward):
         peaks = abs(leeward.result(group).p).max(("j", "i")).values
         assert peaks[-1] < 1e-3 * peaks[0]
         assert peaks[-1] <= peaks[2]
+
+
+@pytest.mark.validation
+def test_band_gap_of_the_sonic_crystal(leeward):
+    result = leeward.run(CASES / "sonic-crystal.yaml")
+    level = 20 * np.log10(abs(amplitude(result, "probe_p_hat")).max(axis=1))
+    omega = result.omega.values
+    assert level[(omega >= 3) & (omega <= 3.75)].max() < -6
+    assert level[(omega <= 2) | (omega >= 4.25)].min() > -3
+    assert errors(leeward)["p_hat"] <= 5e-3

@@ -68,14 +68,11 @@ def kind_for(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_case_grows_with_default_settings(leeward, seed):
-    """Covers boxes in any flow, and bodies in a medium at rest."""
     rng = np.random.default_rng(seed)
     case = random_domain(rng, kind_for(seed)) | {
         "initial": [random_pulse(rng), {"type": "random", "seed": seed, "amplitude": 0.1}],
         "time": {"end": 40 if seed in QUICK else 400},
     }
-    if case["grid"]["type"] != "box":
-        case["flow"] = {}
     assert abs(leeward.run(case).p).max() < 0.3
 
 

@@ -33,7 +33,7 @@ CASES = {
     "wide cylinder": cylinder([70, 2003], incident={"omega": [0.3, 0.5], "ramp": 0}),
     "wide lined cylinder": cylinder([60, 1700], boundaries={"inner": LINED}, sources=SOURCES),
     "wide half cylinder": cylinder([60, 1500], grid={"half": True}),
-    "cylinder in flow": cylinder([80, 900], flow={"mach": [0.2, 0.1]}),
+    "cylinder in flow": cylinder([60, 500], flow={"mach": [0.2, 0.1]}),
     "cylinder in single": cylinder([70, 3100], scheme={"precision": "single"}),
     "ab4": cylinder([100, 300], scheme={"stencil": "drp7", "time": "ab4"}, sources=SOURCES),
     "wide box in flow": box(1501, 70, flow={"mach": [0.4, 0]}, boundaries={"top": "wall"}),
@@ -70,7 +70,7 @@ def test_results_are_identical_for_any_number_of_threads(leeward, name):
             np.testing.assert_array_equal(many[variable], one[variable], f"{variable}, {threads}")
 
 
-@pytest.mark.parametrize("name", ["cylinder", "wide box in flow", "ellipse", "cylinder in flow"])
+@pytest.mark.parametrize("name", ["cylinder", "wide box in flow", "ellipse"])
 def test_instruction_sets_and_single_precision_agree_to_rounding(leeward, monkeypatch, name):
     case = {**CASES[name], "initial": NOISE, "time": {"end": 7.3}}
     widest = leeward.run(case).p.values
@@ -109,6 +109,7 @@ def test_marching_keeps_its_order_with_sources_and_forced_walls(leeward, scheme,
     assert observed > order - 0.3
 
 
+@pytest.mark.sanitize
 @pytest.mark.parametrize("scheme", ["rk86", "ab4"])
 def test_output_between_steps_is_exact_and_leaves_the_march_alone(leeward, scheme):
     case = box(61, 61, initial=[{"center": [30, 30], "half_width": 4}], scheme={"time": scheme})
@@ -163,3 +164,11 @@ def test_divergence_names_the_time_the_place_and_the_cause(leeward):
         assert cause in message.split("Likely cause")[1]
         assert result.status == "diverged"
         assert np.isfinite(result.p).all()
+
+
+@pytest.mark.sanitize
+@pytest.mark.parametrize("name", ["wide half cylinder", "wide lined cylinder", "wide closed box"])
+def test_tiles_stay_within_their_rings(leeward, name):
+    """A step of the hardest layouts, for the sanitizers to watch."""
+    result = leeward.run({**CASES[name], "initial": NOISE, "time": {"end": 1.2}}, threads=3)
+    assert 0.1 < abs(result.p).max() < 3

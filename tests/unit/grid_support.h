@@ -54,7 +54,7 @@ static inline void assert_grid_refused(const char *text, const char *message) {
     assert_contains(result.error.message, message);
 }
 
-static inline double test_wave(lw_vector z) {
+static inline double test_wave(lw_planar z) {
     return sin(2.1 * creal(z) + 0.3) * cos(1.7 * cimag(z) - 0.2);
 }
 
@@ -66,12 +66,10 @@ static inline double sample_wave(const lw_grid *grid, const lw_sample *sample,
     double sum = 0;
     for (int b = 0; b < sample->width; b++) {
         for (int a = 0; a < sample->width; a++) {
-            const int i =
-                lw_axis_is_periodic(block, 0) ? (sample->i + a) % block->ni : sample->i + a;
-            const int j =
-                lw_axis_is_periodic(block, 1) ? (sample->j + b) % block->nj : sample->j + b;
+            const int i = lw_is_periodic(block, 0) ? (sample->i + a) % block->ni : sample->i + a;
+            const int j = lw_is_periodic(block, 1) ? (sample->j + b) % block->nj : sample->j + b;
             assert_true(i >= domain.i0 && i < domain.i1 && j >= domain.j0 && j < domain.j1);
-            assert_true(!block->roles || block->roles[lw_point_index(block, i, j)] <= worst);
+            assert_true(!block->roles || block->roles[lw_block_offset(block, i, j)] <= worst);
             sum +=
                 sample->weight_i[a] * sample->weight_j[b] * test_wave(lw_block_point(block, i, j));
         }
@@ -82,12 +80,12 @@ static inline double sample_wave(const lw_grid *grid, const lw_sample *sample,
 /* Checks the place of seeded points in a square against `place`, and returns the largest error
  * of their interpolation. */
 static inline double locating_error(const lw_grid *grid, double reach,
-                                    lw_place (*place)(lw_vector)) {
+                                    lw_place (*place)(lw_planar)) {
     uint64_t seed = 1;
     double worst = 0;
     for (int k = 0; k < 3000; k++) {
         const double x = reach * (2 * lw_random(&seed) - 1);
-        const lw_vector z = lw_vector_of(x, reach * (2 * lw_random(&seed) - 1));
+        const lw_planar z = lw_planar_of(x, reach * (2 * lw_random(&seed) - 1));
         lw_sample sample;
         const lw_place found = lw_grid_locate(grid, creal(z), cimag(z), &sample);
         bool on_edge = false;
@@ -102,14 +100,14 @@ static inline double locating_error(const lw_grid *grid, double reach,
 }
 
 /* A Plot3D text file of map(u, v), for u and v from 0 to 1. The caller unlinks it. */
-static inline scratch_file mesh_file(lw_vector (*map)(double, double), int ni, int nj) {
+static inline scratch_file mesh_file(lw_planar (*map)(double, double), int ni, int nj) {
     const scratch_file name = file_holding("");
     FILE *file = fopen(name.path, "w");
     assert_non_null(file);
     fprintf(file, "%d %d\n", ni, nj);
     for (int k = 0; k < 2 * ni * nj; k++) {
         const int j = k / ni % nj;
-        const lw_vector z = map(k % ni / (ni - 1.), j / (nj - 1.));
+        const lw_planar z = map(k % ni / (ni - 1.), j / (nj - 1.));
         fprintf(file, "%.17g\n", k < ni * nj ? creal(z) : cimag(z));
     }
     assert_int_equal(fclose(file), 0);
@@ -117,7 +115,7 @@ static inline scratch_file mesh_file(lw_vector (*map)(double, double), int ni, i
 }
 
 /* `keys` continue the grid's map, and must close it. */
-static inline outcome try_mesh(lw_vector (*map)(double, double), int ni, int nj, const char *keys) {
+static inline outcome try_mesh(lw_planar (*map)(double, double), int ni, int nj, const char *keys) {
     const scratch_file file = mesh_file(map, ni, nj);
     char text[1024];
     (void)snprintf(text, sizeof text, "grid: {type: file, path: %s%s", file.path, keys);

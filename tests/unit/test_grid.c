@@ -29,16 +29,16 @@ TEST(a_periodic_direction_may_have_a_single_point) {
     lw_grid_release(grid);
 }
 
-static lw_place in_box(lw_vector z) {
+static lw_place in_box(lw_planar z) {
     return fabs(creal(z)) < 2 && fabs(cimag(z)) < 1 ? LW_IN_DOMAIN : LW_OUTSIDE;
 }
 
-static lw_place round_half_cylinder(lw_vector z) {
+static lw_place round_half_cylinder(lw_planar z) {
     return cabs(z) < 0.5 ? LW_IN_BODY : cabs(z) < 2 && cimag(z) > 0 ? LW_IN_DOMAIN : LW_OUTSIDE;
 }
 
-static lw_place round_ellipse(lw_vector z) {
-    const lw_vector w = (z - 0.1) * lw_direction(-LW_PI / 6);
+static lw_place round_ellipse(lw_planar z) {
+    const lw_planar w = (z - 0.1) * lw_direction(-LW_PI / 6);
     return hypot(creal(w), cimag(w) / 0.4) < 1 ? LW_IN_BODY
            : cabs(w) < 2                       ? LW_IN_DOMAIN
                                                : LW_OUTSIDE;
@@ -51,12 +51,12 @@ static void assert_metrics_fit(const lw_grid *grid, double spacing) {
     for (int j = first; j < block->nj - 2; j++) {
         for (int i = 2; i < block->ni - 2; i++) {
             const lw_metric m = lw_block_metric(block, i, j);
-            const lw_vector metric[2] = {lw_vector_of(m.x_xi, m.y_xi),
-                                         lw_vector_of(m.x_eta, m.y_eta)};
+            const lw_planar metric[2] = {lw_planar_of(m.x_xi, m.y_xi),
+                                         lw_planar_of(m.x_eta, m.y_eta)};
             for (int di = 0, dj = 1; di < 2; di++, dj--) {
-                const lw_vector near =
+                const lw_planar near =
                     lw_block_point(block, i + di, j + dj) - lw_block_point(block, i - di, j - dj);
-                const lw_vector far = lw_block_point(block, i + 2 * di, j + 2 * dj) -
+                const lw_planar far = lw_block_point(block, i + 2 * di, j + 2 * dj) -
                                       lw_block_point(block, i - 2 * di, j - 2 * dj);
                 assert_true(cabs((8 * near - far) / 12 / metric[dj] - 1) < 1e-3);
             }
@@ -105,10 +105,10 @@ static void assert_lines_leave_the_wall_squarely(const lw_block *block) {
     lw_lagrange_weights(LW_COUNT(slope), 0, NULL, slope);
     for (int i = 0; i < block->ni; i++) {
         const lw_metric m = lw_block_metric(block, i, 0);
-        lw_vector outward = 0;
+        lw_planar outward = 0;
         for (int j = 0; j < LW_COUNT(slope); j++)
             outward += slope[j] * lw_block_point(block, i, j);
-        assert_near(lw_turn(outward, lw_vector_of(m.x_xi, m.y_xi)), LW_PI / 2, 1e-3);
+        assert_near(lw_turn(outward, lw_planar_of(m.x_xi, m.y_xi)), LW_PI / 2, 1e-3);
     }
 }
 
@@ -119,11 +119,11 @@ TEST(an_ellipse_has_its_wall_a_round_edge_and_a_polar_layer) {
     const lw_edge *outer = &block->edges[LW_JMAX];
     assert_true(outer->convex);
     for (int i = 0; i < block->ni; i++) {
-        const lw_vector wall = (lw_block_point(block, i, 0) - 0.1) * lw_direction(-LW_PI / 6);
+        const lw_planar wall = (lw_block_point(block, i, 0) - 0.1) * lw_direction(-LW_PI / 6);
         assert_near(hypot(creal(wall), cimag(wall) / 0.4), 1, 1e-13);
-        assert_near(cabs(lw_side_point(block, LW_JMAX, i, 0) - 0.1), 2 + outer->thickness, 1e-7);
+        assert_near(cabs(lw_side_position(block, LW_JMAX, i, 0) - 0.1), 2 + outer->thickness, 1e-7);
         for (int j = block->nj - LAYER_CELLS; j < block->nj; j++) {
-            const lw_vector z = lw_block_point(block, i, j) - 0.1;
+            const lw_planar z = lw_block_point(block, i, j) - 0.1;
             const lw_layer_point layer = lw_block_layer_point(block, LW_JMAX, i, j);
             assert_near(layer.depth, cabs(z) - 2, 1e-7);
             assert_near(layer.normal[1], cimag(z) / cabs(z), 1e-6);
@@ -159,10 +159,10 @@ TEST(a_naca_section_keeps_its_thickness_and_chord_and_gets_the_stated_radius) {
 /* z = ζ + 0.3/ζ + 0.1i/ζ², sampled unevenly. */
 TEST(the_fitted_map_of_a_known_shape_is_its_own) {
     enum { COUNT = 400 };
-    lw_vector points[COUNT];
+    lw_planar points[COUNT];
     for (int k = 0; k < COUNT; k++) {
         const double t = 2 * LW_PI * k / COUNT;
-        const lw_vector zeta = lw_direction(t + 0.3 * sin(t));
+        const lw_planar zeta = lw_direction(t + 0.3 * sin(t));
         points[k] = zeta + 0.3 / zeta + 0.1 * I / (zeta * zeta);
     }
     lw_arena arena = {0};
@@ -189,7 +189,7 @@ TEST(selig_lednicer_and_csv_contours_agree) {
         "Section\n4. 4.\n\n0 0\n0.2 0.07\n0.6 0.08\n1 0\n\n0 0\n0.2 -0.03\n0.6 -0.02\n1 0\n",
         "x,y\n1,0\n0.6,-0.02\n0.2,-0.03\n0,0\n0.2,0.07\n0.6,0.08\n",
         "n;Y/c;X/c\n1;0;1\n2;0,08;0,6\n3;0,07;0,2\n4;0;0\n5;-0,03;0,2\n6;-0,02;0,6\n"};
-    const lw_vector expected[] = {1, 0.6 + 0.08 * I, 0.2 + 0.07 * I,
+    const lw_planar expected[] = {1, 0.6 + 0.08 * I, 0.2 + 0.07 * I,
                                   0, 0.2 - 0.03 * I, 0.6 - 0.02 * I};
     lw_arena arena = {0};
     for (int k = 0; k < LW_COUNT(texts); k++) {
@@ -225,7 +225,7 @@ TEST(bad_contours_are_refused_by_cause) {
 
 #define OVERSET "grid: {type: overset, x: [-2.5, 2.5], y: [-2.5, 2.5], spacing: 0.04, bodies: "
 
-static lw_place among_three_bodies(lw_vector z) {
+static lw_place among_three_bodies(lw_planar z) {
     if (cabs(z + 1) < 0.3 || cabs(z - 0.5) < 0.4 ||
         hypot(creal(z) / 0.5, (cimag(z) - 1.3) / 0.2) < 1)
         return LW_IN_BODY;
@@ -235,9 +235,9 @@ static lw_place among_three_bodies(lw_vector z) {
 static void assert_stencils_avoid_holes(const lw_block *block, int reach) {
     for (int j = reach; j < block->nj - reach; j++)
         for (int i = reach; i < block->ni - reach; i++)
-            for (int k = -reach; k <= reach && !block->roles[lw_point_index(block, i, j)]; k++)
-                assert_true(block->roles[lw_point_index(block, i + k, j)] != LW_POINT_HOLE &&
-                            block->roles[lw_point_index(block, i, j + k)] != LW_POINT_HOLE);
+            for (int k = -reach; k <= reach && !block->roles[lw_block_offset(block, i, j)]; k++)
+                assert_true(block->roles[lw_block_offset(block, i + k, j)] != LW_POINT_HOLE &&
+                            block->roles[lw_block_offset(block, i, j + k)] != LW_POINT_HOLE);
 }
 
 TEST(overset_fringes_have_solved_donors_even_where_rings_overlap) {

@@ -1,57 +1,57 @@
 /* Users' meshes: their topology, layers, metrics and resampling. */
 #include "grid_support.h"
 
-static lw_vector twisted_ring(double u, double v) {
+static lw_planar twisted_ring(double u, double v) {
     return (0.5 + 1.5 * v) * lw_direction(-2 * LW_PI * u + 0.6 * v);
 }
 
-static lw_vector open_twisted_ring(double u, double v) {
+static lw_planar open_twisted_ring(double u, double v) {
     return twisted_ring(u * 127 / 128, v);
 }
 
-static lw_vector overlapping_ring(double u, double v) {
+static lw_planar overlapping_ring(double u, double v) {
     return twisted_ring(u * 130 / 128, v);
 }
 
-static lw_vector inward_ring(double u, double v) {
+static lw_planar inward_ring(double u, double v) {
     return twisted_ring(v, 1 - u);
 }
 
-static lw_vector half_ring(double u, double v) {
+static lw_planar half_ring(double u, double v) {
     return 0.5 * exp(2 * v) * lw_direction(LW_PI * u + 0.4);
 }
 
-static lw_vector lobed_ring(double u, double v) {
+static lw_planar lobed_ring(double u, double v) {
     return (0.5 + v * (1.5 + 0.4 * cos(10 * LW_PI * u))) * lw_direction(2 * LW_PI * u);
 }
 
 /* Parabolic coordinates, bulged by a body between 0 and 1. */
-static lw_vector c_grid(double u, double v) {
+static lw_planar c_grid(double u, double v) {
     const double s = 1.6 * (2 * u - 1);
-    const lw_vector root = s + I * (1.2 * v + (1 - v) * 0.15 * fmax(0, 1 - s * s));
+    const lw_planar root = s + I * (1.2 * v + (1 - v) * 0.15 * fmax(0, 1 - s * s));
     return root * root;
 }
 
-static lw_vector wavy_box(double u, double v) {
+static lw_planar wavy_box(double u, double v) {
     const double wave = 0.04 * sin(2 * LW_PI * u) * sin(2 * LW_PI * v);
     return 4 * (u + wave) + 3 * I * (v + wave);
 }
 
-static lw_vector bump_channel(double u, double v) {
+static lw_planar bump_channel(double u, double v) {
     const double x = 3 * sinh(3 * (2 * u - 1)) / sinh(3);
     const double floor = 0.2 * exp(-4 * x * x);
     return x + I * (floor + (2 - floor) * expm1(7 * v) / expm1(7));
 }
 
-static lw_vector folded_box(double u, double v) {
+static lw_planar folded_box(double u, double v) {
     return u + I * v + (fabs(u - 0.5) + fabs(v - 0.25) < 1e-9 ? 0.08 : 0);
 }
 
-static lw_vector pinched_box(double u, double v) {
+static lw_planar pinched_box(double u, double v) {
     return u * v + I * v;
 }
 
-static lw_place in_ring(lw_vector z) {
+static lw_place in_ring(lw_planar z) {
     return cabs(z) < 0.5 ? LW_IN_BODY : cabs(z) < 2 ? LW_IN_DOMAIN : LW_OUTSIDE;
 }
 
@@ -62,7 +62,7 @@ TEST(seams_are_found_however_they_are_written) {
     for (int k = 0; k < LW_COUNT(results); k++) {
         lw_grid *grid = grid_of(&results[k]);
         const int around = k < 3 ? 0 : 1;
-        assert_true(lw_axis_is_periodic(grid->blocks, around));
+        assert_true(lw_is_periodic(grid->blocks, around));
         assert_int_equal(lw_axis_points(grid->blocks, around), 128);
         assert_contains(results[k].remarks,
                         k < 3 ? "{jmin: wall, jmax: absorbing}" : "{imin: absorbing, imax: wall}");
@@ -147,7 +147,7 @@ TEST(layers_meet_in_the_corners_of_an_h_grid) {
     const lw_block *block = grid->blocks;
     for (int j = 0; j < block->nj; j++) {
         for (int i = 0; i < block->ni; i++) {
-            const lw_vector z = lw_block_point(block, i, j);
+            const lw_planar z = lw_block_point(block, i, j);
             assert_near(lw_block_layer_point(block, LW_IMAX, i, j).depth, fmax(0, creal(z) - 4),
                         1e-9);
             assert_near(lw_block_layer_point(block, LW_JMIN, i, j).depth, fmax(0, -cimag(z)), 1e-9);
@@ -187,19 +187,19 @@ TEST(meshes_round_a_body_are_resampled_to_an_o_grid) {
         try_mesh(half_ring, 65, 41, ", resample: {spacing: 0.1}, outer_radius: 2}");
     const lw_block *block = grid_of(&half)->blocks;
     for (int i = 0; i < block->ni; i++) {
-        const lw_vector ray = lw_direction(0.4 + LW_PI * i / (block->ni - 1));
+        const lw_planar ray = lw_direction(0.4 + LW_PI * i / (block->ni - 1));
         assert_true(cabs(lw_block_point(block, i, 0) - 0.5 * ray) < 1e-6);
-        assert_true(cabs(lw_side_point(block, LW_JMAX, i, LAYER_CELLS) - 2 * ray) < 1e-6);
+        assert_true(cabs(lw_side_position(block, LW_JMAX, i, LAYER_CELLS) - 2 * ray) < 1e-6);
     }
     lw_grid_release(half.grid);
 
     const outcome wing =
         try_mesh(c_grid, 129, 41, ", resample: {spacing: 0.1}, trailing_edge_radius: 0.01}");
     block = grid_of(&wing)->blocks;
-    assert_true(lw_axis_is_periodic(block, 0));
+    assert_true(lw_is_periodic(block, 0));
     assert_contains(wing.remarks, "rounded to a radius of 0.01");
     for (int i = 0; i < block->ni; i++) {
-        const lw_vector root = csqrt(lw_block_point(block, i, 0));
+        const lw_planar root = csqrt(lw_block_point(block, i, 0));
         if (block->x[i] < 0.6)
             assert_near(fabs(cimag(root)), 0.15 * (1 - lw_square(creal(root))), 1e-4);
     }

@@ -3,7 +3,7 @@
 #ifndef LW_PHYSICS_KERNELS_CARTESIAN_H
 #define LW_PHYSICS_KERNELS_CARTESIAN_H
 
-#include "physics/kernels/cursor.h"
+#include "physics/kernels/sweep.h"
 #include "physics/lee.h"
 
 /* The bits of a shape. */
@@ -18,7 +18,8 @@ typedef struct {
 } state;
 
 INLINE state plus(state a, vec factor, state b) {
-    return (state){a.u + factor * b.u, a.v + factor * b.v, a.p + factor * b.p, a.e + factor * b.e};
+    return (state){multiply_add(factor, b.u, a.u), multiply_add(factor, b.v, a.v),
+                   multiply_add(factor, b.p, a.p), multiply_add(factor, b.e, a.e)};
 }
 
 INLINE state times(vec factor, state a) {

@@ -5,15 +5,20 @@
 #ifndef LW_PHYSICS_KERNELS_CURSOR_H
 #define LW_PHYSICS_KERNELS_CURSOR_H
 
-#include "physics/kernels/vector.h"
+#include "physics/kernels/differences.h"
 
 typedef struct {
-    int shape;      /* the equation's own: which of its terms are present */
-    bool by_row;    /* as in lw_form */
-    int half_width; /* 0: known only at run time */
-    bool strided;   /* the stride may exceed 1 */
+    int shape;    /* the equation's own: which of its terms are present */
+    bool by_row;  /* as in lw_form */
+    bool strided; /* the stride may exceed 1 */
     bool layer, closed;
+    /* The fields whose derivatives by ξ and by η are prepared a window at a time, the fast way. */
+    unsigned along, across;
+    lw_derivative_kind pressure_kind; /* of the pressure field's */
+    bool in_registers;                /* they are in the cursor, not in memory */
 } specialisation;
+
+#define FIELD_BIT(field) (1U << (unsigned)(field))
 
 enum { MAX_ROW_COEFFICIENTS = 4 };
 
@@ -22,7 +27,6 @@ typedef struct {
     const lw_operator *op;
     int half_width;
     ptrdiff_t stride;
-    vec a[LW_MAX_HALF_WIDTH + 1];
     vec inverse_stride, scale, row_coefficients[MAX_ROW_COEFFICIENTS];
     const lw_row_taps *row_taps;
     bool closed_columns;
@@ -33,6 +37,8 @@ typedef struct {
     ptrdiff_t in_stride, base_stride, out_stride;
     ptrdiff_t row_offset; /* in a plane */
     ptrdiff_t i;
+    const vec *prepared; /* the first prepared derivative at the cursor */
+    vec ready[2][LW_MAX_FIELDS];
 } cursor;
 
 INLINE vec value(const cursor *c, int field) {
@@ -55,7 +61,7 @@ INLINE vec layer_coefficient(const cursor *c, int k) {
 /* Advances a field at this rate. */
 INLINE void emit(const cursor *c, int field, vec rate) {
     store(c->out + field * c->out_stride + c->i,
-          load(c->base + field * c->base_stride + c->i) + c->scale * rate);
+          multiply_add(c->scale, rate, load(c->base + field * c->base_stride + c->i)));
 }
 
 enum { UNWEIGHTED = -1 };
@@ -71,19 +77,13 @@ INLINE vec neighbour(const cursor *c, int field, int weight, ptrdiff_t di, int d
 
 /* The central stencil, in steps of `di` columns or `dj` rows. */
 INLINE vec central(const cursor *c, int field, int weight, ptrdiff_t di, int dj) {
-#define DIFFERENCE(k) \
-    (neighbour(c, field, weight, (k)*di, (k)*dj) - neighbour(c, field, weight, -(k)*di, -(k)*dj))
-    vec sum = c->a[1] * DIFFERENCE(1);
-    if (c->is.half_width) {
-        UNROLL
-        for (int k = 2; k <= c->is.half_width; k++)
-            sum += c->a[k] * DIFFERENCE(k);
-    } else {
-        for (int k = 2; k <= c->half_width; k++)
-            sum += (real)c->op->model->stencil->a[k] * DIFFERENCE(k);
-    }
+    vec sum = {0};
+    for (int k = c->half_width; k > 0; k--)
+        sum = multiply_add(spread(c->op->model->stencil->a[k]),
+                           neighbour(c, field, weight, k * di, k * dj) -
+                               neighbour(c, field, weight, -k * di, -k * dj),
+                           sum);
     return sum;
-#undef DIFFERENCE
 }
 
 /* ∂(weight × field)/∂ξ. */
@@ -109,21 +109,32 @@ INLINE vec weighted_d_eta(const cursor *c, lw_derivative_kind kind, int weight, 
     return sum;
 }
 
+/* A derivative along an axis: the prepared one if there is one, or else worked out on the spot. */
+INLINE vec derivative(const cursor *c, int axis, lw_derivative_kind kind, int field) {
+    if (field < LW_MAX_FIELDS && (axis == 0 ? c->is.along : c->is.across) & FIELD_BIT(field) &&
+        kind == (field == LW_PRESSURE_FIELD ? c->is.pressure_kind : LW_DERIVATIVE))
+        return c->is.in_registers ? c->ready[axis][field]
+                                  : c->prepared[(ptrdiff_t)(axis * LW_MAX_FIELDS + field) *
+                                                WINDOW_ROWS * WINDOW_VECTORS];
+    return axis == 0 ? weighted_d_xi(c, kind, UNWEIGHTED, field)
+                     : weighted_d_eta(c, kind, UNWEIGHTED, field);
+}
+
 INLINE vec d_xi(const cursor *c, int field) {
-    return weighted_d_xi(c, LW_DERIVATIVE, UNWEIGHTED, field);
+    return derivative(c, 0, LW_DERIVATIVE, field);
 }
 
 INLINE vec d_eta(const cursor *c, int field) {
-    return weighted_d_eta(c, LW_DERIVATIVE, UNWEIGHTED, field);
+    return derivative(c, 1, LW_DERIVATIVE, field);
 }
 
 /* The same for the pressure in the momentum equations. */
 INLINE vec gradient_xi(const cursor *c, int field) {
-    return weighted_d_xi(c, LW_GRADIENT, UNWEIGHTED, field);
+    return derivative(c, 0, LW_GRADIENT, field);
 }
 
 INLINE vec gradient_eta(const cursor *c, int field) {
-    return weighted_d_eta(c, LW_GRADIENT, UNWEIGHTED, field);
+    return derivative(c, 1, LW_GRADIENT, field);
 }
 
 INLINE void start_patch(cursor *c, const lw_patch *patch, specialisation is) {
@@ -132,9 +143,6 @@ INLINE void start_patch(cursor *c, const lw_patch *patch, specialisation is) {
     c->op = op;
     c->half_width = op->model->stencil->half_width;
     c->stride = is.strided ? op->strides[lw_operator_row(op, patch->range.j0)] : 1;
-    UNROLL
-    for (int k = 1; k <= LW_MAX_HALF_WIDTH; k++)
-        c->a[k] = spread(op->model->stencil->a[k]);
     c->inverse_stride = spread(1.0 / (double)c->stride);
     c->scale = spread(patch->scale);
     c->closed_columns = patch->closed_columns;
@@ -156,51 +164,6 @@ INLINE void start_row(cursor *c, const lw_patch *patch, int j) {
     for (int k = 0; k < MAX_ROW_COEFFICIENTS; k++)
         c->row_coefficients[k] =
             spread(c->is.by_row ? op->row_coefficients[row * op->form.coefficients + k] : 0);
-}
-
-/* The including file's equation: it emits the rate of every field at the cursor. */
-INLINE void equation(const cursor *c);
-
-INLINE void sweep(const lw_patch *patch, specialisation is) {
-    cursor c;
-    start_patch(&c, patch, is);
-    const lw_range range = patch->range;
-    for (int j = range.j0; j < range.j1; j++) {
-        start_row(&c, patch, j);
-        for (c.i = range.i0; c.i < range.i1; c.i += LANES)
-            equation(&c);
-    }
-}
-
-/* One copy of the loop for any patch, at some cost in speed. */
-INLINE void sweep_any(const lw_patch *patch, specialisation is) {
-    is.layer = patch->layer;
-    is.closed = patch->closed;
-    is.strided = true;
-    sweep(patch, is);
-}
-
-/* A copy for each width of stencil, for a patch away from the closures. */
-INLINE void sweep_unrolled(const lw_patch *patch, specialisation is) {
-#ifdef LW_NO_UNROLLING
-    sweep(patch, is);
-#else
-#define WIDTH(n)           \
-    case n:                \
-        is.half_width = n; \
-        sweep(patch, is);  \
-        break;
-    switch (patch->op->model->stencil->half_width) {
-        WIDTH(3)
-        WIDTH(4)
-        WIDTH(5)
-        WIDTH(6)
-        WIDTH(7)
-    default:
-        sweep(patch, is);
-    }
-#undef WIDTH
-#endif
 }
 
 #endif

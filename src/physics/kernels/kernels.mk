@@ -6,13 +6,12 @@ LW_CPPFLAGS += -DLW_BASELINE_ONLY
 else ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
 INSTRUCTION_SETS += avx2 avx512
 endif
-KERNEL_FLAGS_baseline := $(if $(filter avx2,$(INSTRUCTION_SETS)),-DLW_NO_UNROLLING)
 KERNEL_FLAGS_avx2 := -mavx2 -mfma
 KERNEL_FLAGS_avx512 := -mavx512f -mfma
 KERNEL_FLAGS_single := -DLW_SINGLE
-# Full debugging information triples the time to compile. Unrolled copies add nothing for a
+# Full debugging information doubles the time to compile. Unrolled copies add nothing for a
 # sanitizer to find, and take long to instrument.
-KERNEL_FLAGS := -ffp-contract=fast -g1 $(if $(SANITIZE),-DLW_NO_UNROLLING -O1)
+KERNEL_FLAGS := -ffp-contract=off -g1 $(if $(SANITIZE),-DLW_NO_UNROLLING -O1)
 # AddressSanitizer catches the bad pointers that these checks of every access would.
 KERNEL_FLAGS += $(if $(SANITIZE),-fno-sanitize=null -fno-sanitize=pointer-overflow \
     -fno-sanitize=object-size)

@@ -11,11 +11,13 @@
 
 /* A W and B W, for a flow of the given speed along that axis. */
 INLINE state flux_x(vec speed, state w) {
-    return (state){speed * w.u + w.p, speed * w.v, speed * w.p + w.u, speed * w.e};
+    return (state){multiply_add(speed, w.u, w.p), speed * w.v, multiply_add(speed, w.p, w.u),
+                   speed * w.e};
 }
 
 INLINE state flux_y(vec speed, state w) {
-    return (state){speed * w.u, speed * w.v + w.p, speed * w.p + w.v, speed * w.e};
+    return (state){speed * w.u, multiply_add(speed, w.v, w.p), multiply_add(speed, w.p, w.v),
+                   speed * w.e};
 }
 
 /* A W_x and B W_y on a box. */
@@ -150,20 +152,27 @@ INLINE void equation(const cursor *c) {
     emit_state(c, 0, times(spread(-1), sum));
 }
 
+/* A flow along x leaves u without a derivative by y. */
+INLINE specialisation shaped(int shape, bool layer) {
+    const unsigned all = FIELD_BIT(shape & WITH_ENTROPY ? EXCESS_DENSITY + 1 : PRESSURE + 1) - 1;
+    return (specialisation){shape, .by_row = (shape & UNIFORM) != 0, .layer = layer, .along = all,
+                            .across = shape & ALONG_X ? all - FIELD_BIT(VELOCITY_X) : all};
+}
+
 KERNEL(lw_lee_uniform) {
     const lw_model *model = patch->op->model;
     const int entropy = model->entropy ? WITH_ENTROPY : 0;
     const bool usual = model->absorber.type == LW_PML || model->absorber.type == LW_SPONGE;
     if (patch->closed || entropy || (patch->layer && (model->flow.mach[1] != 0 || !usual)))
-        sweep_any(patch, (specialisation){UNIFORM | entropy, .by_row = true});
+        sweep_any(patch, shaped(UNIFORM | entropy, false));
     else if (patch->layer)
-        sweep(patch, (specialisation){UNIFORM | ALONG_X, .by_row = true, .layer = true});
+        sweep(patch, shaped(UNIFORM | ALONG_X, true));
     else if (model->flow.mach[1] == 0)
-        sweep_unrolled(patch, (specialisation){UNIFORM | ALONG_X, .by_row = true});
+        sweep_fastest(patch, shaped(UNIFORM | ALONG_X, false));
     else
-        sweep_unrolled(patch, (specialisation){UNIFORM, .by_row = true});
+        sweep(patch, shaped(UNIFORM, false));
 }
 
 KERNEL(lw_lee_general) {
-    sweep_any(patch, (specialisation){.shape = patch->op->model->entropy ? WITH_ENTROPY : 0});
+    sweep_any(patch, shaped(patch->op->model->entropy ? WITH_ENTROPY : 0, false));
 }

@@ -6,7 +6,7 @@
  * and the entropy keep their own equations, and so leave with the flow. */
 #include "physics/radiation.h"
 
-#include "physics/kernels/cursor.h"
+#include "physics/kernels/sweep.h"
 
 INLINE vec term(const cursor *c, int k) {
     return load(in_plane(c, c->op->radiation->planes[k]));

@@ -15,12 +15,12 @@
  * For `lee`, the flow carries vorticity ω and entropy s, which push on the sound but do not feel
  * it:
  *
- *     u_t + ∇B + ω × U - s ∇h₀ = 0,    D(ω/ρ₀)/Dt = ∇s × ∇h₀/ρ₀,    Ds/Dt = 0.
+ *     u_t + ∇B + ω × U - s ∇h₀ = 0,    ω_t + ∇·(ωU) = ∇s × ∇h₀,    Ds/Dt = 0.
  *
  * The layer damps ω and s at its rate σ. */
 #include "physics/sound.h"
 
-#include "physics/kernels/cursor.h"
+#include "physics/kernels/sweep.h"
 
 typedef struct {
     vec xi, eta, mass;
@@ -35,9 +35,13 @@ INLINE void carry_vorticity(const cursor *c, triple *d) {
     const vec decay = c->is.layer ? layer_coefficient(c, DECAY) : spread(0);
     d->xi += coefficient(c, LIFT_XI) * vorticity - h_xi * entropy;
     d->eta += coefficient(c, LIFT_ETA) * vorticity - h_eta * entropy;
+    /* ω changes by the very differences that give the curl of its force, so it stays the curl of u.
+     */
+    const vec curl_of_lift = weighted_d_xi(c, LW_DERIVATIVE, LIFT_ETA, VORTICITY) -
+                             weighted_d_eta(c, LW_DERIVATIVE, LIFT_XI, VORTICITY);
     emit(c, VORTICITY,
-         coefficient(c, BAROCLINIC) * (s_xi * h_eta - s_eta * h_xi) - decay * vorticity -
-             speed_xi * d_xi(c, VORTICITY) - speed_eta * d_eta(c, VORTICITY));
+         coefficient(c, BAROCLINIC) * (s_xi * h_eta - s_eta * h_xi - curl_of_lift) -
+             decay * vorticity);
     emit(c, ENTROPY, -decay * entropy - speed_xi * s_xi - speed_eta * s_eta);
 }
 
@@ -93,35 +97,38 @@ INLINE void equation(const cursor *c) {
     emit(c, ENTHALPY, -loss.mass);
 }
 
-KERNEL(lw_sound_separable) {
-    const lw_operator *op = patch->op;
-    const bool strided = op->strides[lw_operator_row(op, patch->range.j0)] > 1;
-    if (patch->closed || (patch->layer && strided))
-        sweep_any(patch, (specialisation){LW_SOUND_SEPARABLE, .by_row = true});
-    else if (patch->layer)
-        sweep_unrolled(patch, (specialisation){LW_SOUND_SEPARABLE, .by_row = true, .layer = true});
-    else if (strided)
-        sweep_unrolled(patch,
-                       (specialisation){LW_SOUND_SEPARABLE, .by_row = true, .strided = true});
-    else
-        sweep_unrolled(patch, (specialisation){LW_SOUND_SEPARABLE, .by_row = true});
+INLINE void sweep_shape(const lw_patch *patch, lw_sound_shape shape) {
+    const unsigned both =
+        FIELD_BIT(ENTHALPY) | (shape == LW_SOUND_VORTICAL ? FIELD_BIT(ENTROPY) : 0);
+    specialisation is = {shape, .by_row = shape == LW_SOUND_SEPARABLE,
+                         .along = both | FIELD_BIT(FLUX_XI), .across = both | FIELD_BIT(FLUX_ETA),
+                         .pressure_kind = LW_GRADIENT};
+    if (shape == LW_SOUND_VORTICAL) {
+        sweep_any(patch, is);
+    } else if (patch->layer) {
+        is.layer = true;
+        if (shape == LW_SOUND_SEPARABLE)
+            sweep_fastest(patch, is);
+        else
+            sweep(patch, is);
+    } else {
+        is.strided = shape != LW_SOUND_STILL;
+        sweep_fastest(patch, is);
+    }
 }
 
-/* Strides arise on polar grids only, which in still air are separable. */
+KERNEL(lw_sound_separable) {
+    sweep_shape(patch, LW_SOUND_SEPARABLE);
+}
+
 KERNEL(lw_sound_still) {
-    if (patch->closed || patch->layer)
-        sweep_any(patch, (specialisation){.shape = LW_SOUND_STILL});
-    else
-        sweep_unrolled(patch, (specialisation){.shape = LW_SOUND_STILL});
+    sweep_shape(patch, LW_SOUND_STILL);
 }
 
 KERNEL(lw_sound_moving) {
-    if (patch->closed || patch->layer)
-        sweep_any(patch, (specialisation){.shape = LW_SOUND_MOVING});
-    else
-        sweep_unrolled(patch, (specialisation){LW_SOUND_MOVING, .strided = true});
+    sweep_shape(patch, LW_SOUND_MOVING);
 }
 
 KERNEL(lw_sound_vortical) {
-    sweep_any(patch, (specialisation){.shape = LW_SOUND_VORTICAL});
+    sweep_shape(patch, LW_SOUND_VORTICAL);
 }

@@ -13,7 +13,7 @@
  * (P_y, m_y). Only an oblique flow needs P_xy and P_yx. With no flow this is Bérenger's layer. */
 #include "physics/staggered.h"
 
-#include "physics/kernels/cursor.h"
+#include "physics/kernels/sweep.h"
 
 static const real HALF = 0.5;
 

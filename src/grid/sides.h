@@ -1,0 +1,73 @@
+/* A block's points by index, its two axes and its four sides. */
+#ifndef LW_GRID_SIDES_H
+#define LW_GRID_SIDES_H
+
+#include "grid/grid.h"
+
+#include <stddef.h>
+
+static inline size_t lw_block_offset(const lw_block *block, int i, int j) {
+    return (size_t)j * (size_t)block->ni + (size_t)i;
+}
+
+static inline size_t lw_point_count(const lw_block *block) {
+    return lw_block_offset(block, 0, block->nj);
+}
+
+/* Axis 0 is i and axis 1 is j. */
+static inline lw_side lw_lower_side(int axis) {
+    return axis == 0 ? LW_IMIN : LW_JMIN;
+}
+
+static inline lw_side lw_upper_side(int axis) {
+    return axis == 0 ? LW_IMAX : LW_JMAX;
+}
+
+static inline int lw_side_axis(lw_side side) {
+    return side == LW_IMIN || side == LW_IMAX ? 0 : 1;
+}
+
+static inline bool lw_side_is_upper(lw_side side) {
+    return side == LW_IMAX || side == LW_JMAX;
+}
+
+static inline lw_side lw_opposite_side(lw_side side) {
+    const int axis = lw_side_axis(side);
+    return lw_side_is_upper(side) ? lw_lower_side(axis) : lw_upper_side(axis);
+}
+
+/* The side that meets `side` at its start (`end` 0) or its end (1). */
+static inline lw_side lw_adjacent_side(lw_side side, int end) {
+    const int axis = 1 - lw_side_axis(side);
+    return end == 0 ? lw_lower_side(axis) : lw_upper_side(axis);
+}
+
+static inline int lw_axis_points(const lw_block *block, int axis) {
+    return axis == 0 ? block->ni : block->nj;
+}
+
+static inline bool lw_is_periodic(const lw_block *block, int axis) {
+    return block->edges[lw_lower_side(axis)].boundary.type == LW_PERIODIC;
+}
+
+static inline bool lw_boundary_is_solid(lw_boundary_type type) {
+    return type == LW_WALL || type == LW_IMPEDANCE;
+}
+
+static inline bool lw_boundary_is_open(lw_boundary_type type) {
+    return type == LW_ABSORBING || type == LW_RADIATION || type == LW_OUTFLOW;
+}
+
+static inline int lw_side_length(const lw_block *block, lw_side side) {
+    return lw_axis_points(block, 1 - lw_side_axis(side));
+}
+
+static inline bool lw_is_solid(const lw_edge *edge) {
+    return lw_boundary_is_solid(edge->boundary.type);
+}
+
+static inline bool lw_is_open(const lw_edge *edge) {
+    return lw_boundary_is_open(edge->boundary.type);
+}
+
+#endif

@@ -1,0 +1,151 @@
+/* The loops that take an equation over a patch. */
+#ifndef LW_PHYSICS_KERNELS_SWEEP_H
+#define LW_PHYSICS_KERNELS_SWEEP_H
+
+#include "physics/kernels/cursor.h"
+
+/* The including file's equation: it emits the rate of every field at the cursor. */
+INLINE void equation(const cursor *c);
+
+/* Asks for a line of each of the rows that row r of a window is to bring into the L2 cache. */
+INLINE void fetch_ahead(const lw_patch *patch, int r, ptrdiff_t i) {
+    UNROLL
+    for (int k = r; k < LW_ROWS_AHEAD; k += WINDOW_ROWS)
+        __builtin_prefetch((const real *)patch->ahead[k] + i, 0, 2);
+}
+
+/* A kernel with planes of coefficients reads more rows at once than the processor can follow by
+ * itself. This asks for one row's share of a window, a group of rows ahead of its use. */
+static inline void fetch_planes(const lw_patch *patch, lw_range window, int j) {
+    const lw_operator *op = patch->op;
+    const int next = j + WINDOW_ROWS, far = next + op->model->stencil->half_width;
+    const int row = lw_operator_row(op, next);
+    for (int k = 0; !op->form.by_row && k < op->form.coefficients; k++)
+        fetch_run((const real *)op->coefficients[k] + row * op->pitch, window);
+    for (int k = 0; patch->layer && k < op->form.layer_coefficients; k++)
+        fetch_run((const real *)op->layer_coefficients[k] + row * op->pitch, window);
+    for (int f = 0; f < op->form.fields + (patch->layer ? op->form.layer_fields : 0); f++) {
+        if (patch->from_memory) {
+            fetch_run(row_of(patch->in, f, f < op->form.fields ? far : next), window);
+            fetch_run(row_of(patch->base, f, next), window);
+        }
+        if (patch->to_memory)
+            fetch_run(row_of(patch->out, f, next), window);
+    }
+}
+
+INLINE void prepare_window(const cursor *c, const lw_patch *patch, lw_range window,
+                           window_values *prepared) {
+    for (int field = 0; field < LW_MAX_FIELDS; field++) {
+        const lw_derivative_kind kind =
+            field == LW_PRESSURE_FIELD ? c->is.pressure_kind : LW_DERIVATIVE;
+        if (c->is.across & FIELD_BIT(field))
+            VARIANT(lw_difference_across)
+        (patch, window, kind, field, prepared[LW_MAX_FIELDS + field]);
+        if (c->is.along & FIELD_BIT(field))
+            VARIANT(lw_difference_along)(patch, window, kind, field, prepared[field]);
+    }
+}
+
+/* Window by window: first the derivatives, then the equation. */
+INLINE void sweep(const lw_patch *patch, specialisation is) {
+    window_values prepared[2 * LW_MAX_FIELDS];
+    cursor c;
+    start_patch(&c, patch, is);
+    const lw_range range = patch->range;
+    /* Windows of about equal width, so that none is a sliver. */
+    const int vectors = (range.i1 - range.i0 + LANES - 1) / LANES;
+    const int windows = (vectors + WINDOW_VECTORS - 1) / WINDOW_VECTORS;
+    const int width = (vectors + windows - 1) / windows * LANES;
+    for (int j0 = range.j0; j0 < range.j1; j0 += WINDOW_ROWS)
+        for (int i0 = range.i0; i0 < range.i1; i0 += width) {
+            const lw_range window = {i0, lw_min(i0 + width, range.i1), j0,
+                                     lw_min(j0 + WINDOW_ROWS, range.j1)};
+            prepare_window(&c, patch, window, prepared);
+            for (int j = window.j0; j < window.j1; j++) {
+                start_row(&c, patch, j);
+                if (!is.by_row)
+                    fetch_planes(patch, window, j);
+                c.prepared = prepared[0][j - j0];
+                for (c.i = window.i0; c.i < window.i1; c.i += LANES, c.prepared++) {
+                    equation(&c);
+                    fetch_ahead(patch, j - j0, c.i);
+                }
+            }
+        }
+}
+
+/* One copy of the loop for any patch, at some cost in speed. */
+INLINE void sweep_any(const lw_patch *patch, specialisation is) {
+    is.layer = patch->layer;
+    is.closed = patch->closed;
+    is.strided = true;
+    sweep(patch, is);
+}
+
+/* With AVX-512's 32 registers, a column of a window fits in them from the loads to the stores.
+ * That is about a third faster, but takes a copy of the loop for each stencil, so only the default
+ * one has it, and only the commonest equations ask for it. */
+#if VECTOR_BYTES == 64 && !defined(LW_NO_UNROLLING)
+enum { REGISTER_HALF_WIDTH = 5 };
+
+INLINE void sweep_in_registers(const lw_patch *patch, specialisation is) {
+    enum { N = REGISTER_HALF_WIDTH };
+    const int j0 = patch->range.j0;
+    vec a[N + 1];
+    const real *rows[2 * N + WINDOW_ROWS];
+    cursor at[WINDOW_ROWS];
+    is.in_registers = true;
+    spread_stencil(patch->op, N, a);
+    UNROLL
+    for (int k = 0; k < 2 * N + WINDOW_ROWS; k++)
+        rows[k] = row_of(patch->in, 0, j0 - N + k);
+    UNROLL
+    for (int r = 0; r < WINDOW_ROWS; r++) {
+        start_patch(&at[r], patch, is);
+        start_row(&at[r], patch, j0 + r);
+    }
+    const ptrdiff_t stride = is.strided ? at[0].stride : 0, field_stride = at[0].in_stride;
+    if (is.strided && stride < 1)
+        __builtin_unreachable();
+    for (ptrdiff_t i = patch->range.i0, end = patch->range.i1; i < end; i += LANES) {
+        vec across[LW_PRESSURE_FIELD + 1][WINDOW_ROWS] = {{{0}}};
+        UNROLL
+        for (int f = 0; f <= LW_PRESSURE_FIELD; f++)
+            if (is.across & FIELD_BIT(f))
+                difference_across(rows, f * field_stride + i, a, N, across[f], 1);
+        UNROLL
+        for (int r = 0; r < WINDOW_ROWS; r++) {
+            UNROLL
+            for (int f = 0; f <= LW_PRESSURE_FIELD; f++) {
+                const vec along =
+                    difference_along(rows[N + r] + f * field_stride + i, a, N, stride);
+                at[r].ready[0][f] = is.strided ? at[r].inverse_stride * along : along;
+                at[r].ready[1][f] = across[f][r];
+            }
+            at[r].i = i;
+            equation(&at[r]);
+            fetch_ahead(patch, r, i);
+        }
+    }
+}
+
+/* For a state of three fields. Set `strided` if the equation can meet a polar grid. */
+INLINE void sweep_fastest(const lw_patch *patch, specialisation is) {
+    const lw_operator *op = patch->op;
+    const bool strided = op->strides[lw_operator_row(op, patch->range.j0)] > 1;
+    if (patch->closed || op->model->stencil->half_width != REGISTER_HALF_WIDTH ||
+        patch->range.j1 - patch->range.j0 != WINDOW_ROWS || (strided && !is.strided)) {
+        sweep(patch, is);
+    } else if (is.strided && strided) {
+        sweep_in_registers(patch, is);
+    } else {
+        is.strided = false;
+        sweep_in_registers(patch, is);
+    }
+}
+#else
+#define sweep_fastest sweep
+#endif
+
+#endif
