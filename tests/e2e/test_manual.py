@@ -1,4 +1,4 @@
-"""Follows the tutorial and the post-processing page, block by block."""
+"""Follows the README, the tutorial and the post-processing page, block by block."""
 
 import os
 import re
@@ -31,6 +31,8 @@ def follow(page, folder):
         if name := FILE_NAME.match(text):
             (folder / name[1]).write_text(text)
             continue
+        if text.startswith("make "):  # test_install.py follows those from a fresh clone
+            continue
         command = {"sh": ["sh", "-ec", text], "python": [sys.executable, "-c", text]}[language]
         screen = ["xvfb-run", "-a"] if text.startswith("pvpython") else []
         subprocess.run([*screen, *command], cwd=folder, env=environment, check=True)
@@ -51,3 +53,9 @@ def test_postprocessing_page(tmp_path):
     follow("postprocessing.md", tmp_path)
     for picture in ("docs/images/scattering.png", "out/pulse-in-flow-sweep/sweep.png", "pulse.gif"):
         assert (tmp_path / picture).stat().st_size > 10_000
+
+
+@pytest.mark.validation
+def test_readme(tmp_path):
+    follow("../README.md", tmp_path)
+    assert (tmp_path / "out/spectrum/plots/cross-section.png").stat().st_size > 10_000
