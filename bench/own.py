@@ -9,11 +9,11 @@ from problems import FreePulse
 
 # The still-air kernel with central10: four differences of 15 operations, then 3 × 3 + 1.
 FLOPS_A_POINT_STAGE = 70
-WORK = 1.5e8  # point-steps in a run: enough to time, in a few seconds
+WORK = 1.2e8  # point-steps in a run: enough to time, in a few seconds
 
 
 def sized(size: int, polar: bool = True) -> FreePulse:
-    return FreePulse(polar, size, max(3, min(size // 2, round(WORK / 3 / size**2) // 3 * 3)))
+    return FreePulse(polar, size, max(12, min(size // 2, round(WORK / 3 / size**2) // 3 * 3)))
 
 
 def default_case(pulse: FreePulse, **scheme: object) -> Case:
@@ -27,7 +27,7 @@ def schemes(repeats: int) -> str:
     older = {"stencil": "drp7", "time": "ab4"}
     for name, scheme, refinements in (
         ("default", {}, (1, 1.1, 1.2)),
-        ("drp7, ab4", older, (1.8, 2, 2.2, 2.5)),
+        ("drp7, ab4", older, (2.3, 2.4, 2.5)),
     ):
         for refinement in refinements:
             case = problems.pulse_and_cylinder(refinement, **scheme)
@@ -54,7 +54,8 @@ def sizes(repeats: int, largest: int) -> str:
         team = [pulse.run(CORES, default_case(pulse)) for _ in range(count)]
         one, many = Spread([r.rate for r in single]), Spread([r.rate for r in team])
         speedup = f"{many.median / one.median:.2f}" if single else ""
-        memory = f"{team[0].peak_bytes / team[0].points:.0f}"
+        # A child's peak starts from this process's own size, which hides that of a small run.
+        memory = f"{team[0].peak_bytes / team[0].points:.0f}" if size >= 2000 else ""
         rows.append([f"{size}²", one if single else "", many, speedup, memory])
     return table(["Points", "1 thread", f"{CORES} threads", "Speed-up", "Bytes a point"], rows)
 

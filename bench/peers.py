@@ -30,7 +30,10 @@ def devito_rate(pulse: FreePulse, repeats: int) -> Spread:
 
 
 def leeward_rate(pulse: FreePulse, repeats: int) -> Spread:
+    """Without a layer or damping, as in Devito: a periodic box, or a ring between two walls."""
     case = pulse.case(time="rk4", damping=0, wall="sbp", arc_relief=False)
+    sides = dict.fromkeys(("left", "right", "bottom", "top"), "periodic")
+    case["boundaries"] = {"outer": "wall"} if pulse.polar else sides
     return repeat(repeats, lambda: pulse.run(CORES, case).rate)
 
 

@@ -146,7 +146,7 @@ static lw_range input_rows(const lw_operator *op, const lw_stage *stage, int j0,
 }
 
 /* Only the first and the last stage go to memory. The rows that they need next are dealt out among
- * all the stages, to be fetched while those compute. */
+ * all the stages, to be fetched while those compute. Whole rows the processor fetches by itself. */
 static void deal_rows_ahead(pipeline *p, int k) {
     const lw_operator *op = p->op;
     const link *first = &p->links[0], *last = &p->links[p->count - 1];
@@ -162,7 +162,7 @@ static void deal_rows_ahead(pipeline *p, int k) {
     for (int slot = 0; slot < LW_ROWS_AHEAD; slot++, item += p->count) {
         for (; item >= each; item -= each)
             stream++;
-        patch->ahead[slot] = stream >= LW_COUNT(streams)
+        patch->ahead[slot] = stream >= LW_COUNT(streams) || p->tiling->columns == 1
                                  ? patch->out.row[patch->range.j0]
                                  : lw_address(op, streams[stream].rows, item / LW_ROWS_AT_ONCE, 0,
                                               streams[stream].j + item % LW_ROWS_AT_ONCE);

@@ -32,7 +32,7 @@ INLINE void central_across(const task *t, int n) {
         rows[k] = start_of_row(t, lw_min(t->window.j0 - n + k, t->window.j1 - 1 + n));
     vec *out = (vec *)t->out;
     for (ptrdiff_t v = 0, end = t->vectors; v < end; v++)
-        difference_across(rows, v * LANES, a, n, out + v, WINDOW_VECTORS);
+        difference_across(rows, v * LANES, a, n, WINDOW_ROWS, out + v, WINDOW_VECTORS);
 }
 
 static void closed_along(const task *t, lw_derivative_kind kind) {

@@ -166,7 +166,7 @@ KERNEL(lw_lee_uniform) {
     if (patch->closed || entropy || (patch->layer && (model->flow.mach[1] != 0 || !usual)))
         sweep_any(patch, shaped(UNIFORM | entropy, false));
     else if (patch->layer)
-        sweep(patch, shaped(UNIFORM | ALONG_X, true));
+        sweep_fastest(patch, shaped(UNIFORM | ALONG_X, true));
     else if (model->flow.mach[1] == 0)
         sweep_fastest(patch, shaped(UNIFORM | ALONG_X, false));
     else

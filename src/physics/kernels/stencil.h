@@ -25,7 +25,8 @@ INLINE vec ahead(const real *f, int k) {
         SHIFT(1)
         SHIFT(2)
         SHIFT(3)
-        SHIFT(4) SHIFT(5) SHIFT(6) SHIFT(7)
+        SHIFT(4)
+        SHIFT(5) SHIFT(6) SHIFT(7)
 #undef SHIFT
             default : break;
     }
@@ -47,14 +48,14 @@ INLINE vec difference_along(const real *f, const vec *a, int n, ptrdiff_t stride
 
 /* Across the rows of a window, from `rows` that start n before it. Neighbouring rows share most of
  * what they read, so each value is loaded once for all of them. */
-INLINE void difference_across(const real *const *rows, ptrdiff_t at, const vec *a, int n, vec *out,
-                              ptrdiff_t out_stride) {
+INLINE void difference_across(const real *const *rows, ptrdiff_t at, const vec *a, int n, int count,
+                              vec *out, ptrdiff_t out_stride) {
     vec f[MOST_ROWS_READ];
     UNROLL
-    for (int k = 0; k < 2 * n + WINDOW_ROWS; k++)
-        f[k] = held(load(rows[k] + at));
+    for (int k = 0; k < 2 * n + count; k++)
+        f[k] = count > 1 ? held(load(rows[k] + at)) : load(rows[k] + at);
     UNROLL
-    for (int r = 0; r < WINDOW_ROWS; r++) {
+    for (int r = 0; r < count; r++) {
         vec sum = a[n] * (f[r + 2 * n] - f[r]);
         UNROLL
         for (int k = n - 1; k > 0; k--)

@@ -10,8 +10,8 @@ INLINE void equation(const cursor *c);
 /* Asks for a line of each of the rows that row r of a window is to bring into the L2 cache. */
 INLINE void fetch_ahead(const lw_patch *patch, int r, ptrdiff_t i) {
     UNROLL
-    for (int k = r; k < LW_ROWS_AHEAD; k += WINDOW_ROWS)
-        __builtin_prefetch((const real *)patch->ahead[k] + i, 0, 2);
+    for (int k = 0; k < LW_ROWS_AHEAD; k += WINDOW_ROWS)
+        __builtin_prefetch((const real *)patch->ahead[k + r] + i, 0, 2);
 }
 
 /* A kernel with planes of coefficients reads more rows at once than the processor can follow by
@@ -89,19 +89,18 @@ INLINE void sweep_any(const lw_patch *patch, specialisation is) {
 #if VECTOR_BYTES == 64 && !defined(LW_NO_UNROLLING)
 enum { REGISTER_HALF_WIDTH = 5 };
 
-INLINE void sweep_in_registers(const lw_patch *patch, specialisation is) {
+INLINE void sweep_in_registers(const lw_patch *patch, specialisation is, int j0, int count) {
     enum { N = REGISTER_HALF_WIDTH };
-    const int j0 = patch->range.j0;
     vec a[N + 1];
     const real *rows[2 * N + WINDOW_ROWS];
     cursor at[WINDOW_ROWS];
     is.in_registers = true;
     spread_stencil(patch->op, N, a);
     UNROLL
-    for (int k = 0; k < 2 * N + WINDOW_ROWS; k++)
+    for (int k = 0; k < 2 * N + count; k++)
         rows[k] = row_of(patch->in, 0, j0 - N + k);
     UNROLL
-    for (int r = 0; r < WINDOW_ROWS; r++) {
+    for (int r = 0; r < count; r++) {
         start_patch(&at[r], patch, is);
         start_row(&at[r], patch, j0 + r);
     }
@@ -113,9 +112,9 @@ INLINE void sweep_in_registers(const lw_patch *patch, specialisation is) {
         UNROLL
         for (int f = 0; f <= LW_PRESSURE_FIELD; f++)
             if (is.across & FIELD_BIT(f))
-                difference_across(rows, f * field_stride + i, a, N, across[f], 1);
+                difference_across(rows, f * field_stride + i, a, N, count, across[f], 1);
         UNROLL
-        for (int r = 0; r < WINDOW_ROWS; r++) {
+        for (int r = 0; r < count; r++) {
             UNROLL
             for (int f = 0; f <= LW_PRESSURE_FIELD; f++) {
                 const vec along =
@@ -125,23 +124,27 @@ INLINE void sweep_in_registers(const lw_patch *patch, specialisation is) {
             }
             at[r].i = i;
             equation(&at[r]);
-            fetch_ahead(patch, r, i);
+            fetch_ahead(patch, (j0 - patch->range.j0 + r) % WINDOW_ROWS, i);
         }
     }
 }
 
-/* For a state of three fields. Set `strided` if the equation can meet a polar grid. */
+/* For a state of three fields. Set `strided` if the equation can meet a polar grid. Strides and
+ * layers leave too few registers for more than one row at a time. */
 INLINE void sweep_fastest(const lw_patch *patch, specialisation is) {
     const lw_operator *op = patch->op;
-    const bool strided = op->strides[lw_operator_row(op, patch->range.j0)] > 1;
+    const lw_range range = patch->range;
+    const bool strided = op->strides[lw_operator_row(op, range.j0)] > 1;
+    const bool whole = range.j1 - range.j0 == WINDOW_ROWS;
     if (patch->closed || op->model->stencil->half_width != REGISTER_HALF_WIDTH ||
-        patch->range.j1 - patch->range.j0 != WINDOW_ROWS || (strided && !is.strided)) {
+        (strided ? !is.strided : !is.layer && !whole)) {
         sweep(patch, is);
-    } else if (is.strided && strided) {
-        sweep_in_registers(patch, is);
+    } else if (is.layer || (is.strided && strided)) {
+        for (int j = range.j0; j < range.j1; j++)
+            sweep_in_registers(patch, is, j, 1);
     } else {
         is.strided = false;
-        sweep_in_registers(patch, is);
+        sweep_in_registers(patch, is, range.j0, WINDOW_ROWS);
     }
 }
 #else
