@@ -36,7 +36,7 @@ def equations(pulse: FreePulse, grid: Any, state: list[Any], inverse_radius: Any
 
 def main() -> None:
     pulse, repeats = FreePulse(**json.loads(sys.argv[1])), int(sys.argv[2])
-    first = np.linspace(*pulse.extent, pulse.size)
+    first = np.linspace(pulse.extent[0], pulse.extent[1], pulse.size)
     second = 2 * np.pi * np.arange(pulse.size) / pulse.size if pulse.polar else first
     extent = (first[-1] - first[0], second[-1] - second[0])
     grid = Grid(shape=(pulse.size, pulse.size), extent=extent, dtype=np.float64)

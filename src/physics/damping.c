@@ -101,11 +101,11 @@ static void fill_conversions(const lw_operator *op, const lw_site *site, ptrdiff
     const lw_damping *damping = op->damping;
     for (int c = 0; c < damping->mixed; c++) {
         const lw_primitive w = lw_decode_field(op->model, site, c);
-        const double primitive[3] = {w.u, w.v, w.p};
-        double state[LW_MAX_FIELDS];
+        const double primitive[LW_MAX_FIELDS] = {w.u, w.v, w.p};
+        double state[LW_MAX_FIELDS] = {0};
         lw_encode_linear(op->model, site, (lw_primitive){.u = c == 0, .v = c == 1, .p = c == 2},
                          state);
-        for (int r = 0; r < damping->mixed; r++) {
+        for (int r = 0; r < lw_min(damping->mixed, 3); r++) {
             lw_store(damping->to_primitive[r][c], at, op->single, primitive[r]);
             lw_store(damping->to_state[r][c], at, op->single, state[r]);
         }

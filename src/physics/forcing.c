@@ -135,14 +135,13 @@ static void add_run(const lw_patch *patch, int j, const struct lw_forcing_run *r
     const double *shape = &run->shape[first - shift - run->first];
     void *numbers = lw_address(patch->op, patch->out, run->field, first, j);
     if (patch->op->single) {
-#pragma omp simd
         for (int k = 0; k < count; k++)
             ((float *)numbers)[k] += (float)(factor * shape[k]);
-    } else {
-#pragma omp simd
-        for (int k = 0; k < count; k++)
-            ((double *)numbers)[k] += factor * shape[k];
+        return;
     }
+#pragma omp simd
+    for (int k = 0; k < count; k++)
+        ((double *)numbers)[k] += factor * shape[k];
 }
 
 void lw_add_forcing(const lw_patch *patch, const double *signals) {

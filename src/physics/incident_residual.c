@@ -5,10 +5,9 @@
 /* The residual fades out over this share of the layer, where that still hardly absorbs. */
 static const double FADE_DEPTH = 0.45;
 
-/* 1 in the domain, falling smoothly to 0 in the layers. */
+/* 1 in the domain, falling smoothly to 0 in the layers. `gradient` starts as zero. */
 static double fade_at(const lw_block *block, lw_index at, lw_vector *gradient) {
     double fade = 1;
-    *gradient = (lw_vector){0, 0};
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
         if (block->edges[side].boundary.type != LW_ABSORBING)
             continue;
@@ -57,7 +56,7 @@ lw_residual lw_incident_residual(const lw_model *model, int b, lw_index at) {
     const lw_vector d = model->incident.direction;
     const lw_base_state base = lw_flow_at(&model->flow, model->grid, b, at.i, at.j);
     const lw_base_gradient gradient = lw_flow_gradient(&model->flow, model->grid, b, at.i, at.j);
-    lw_vector fade_gradient;
+    lw_vector fade_gradient = {0, 0};
     const double fade = lw_is_hole(block, at.i, at.j) ? 0 : fade_at(block, at, &fade_gradient);
     lw_residual residual = {0};
     if (fade == 0)

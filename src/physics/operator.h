@@ -78,7 +78,7 @@ struct lw_patch {
 };
 
 /* Sets out sizes and regions, allocating nothing. */
-lw_operator lw_operator_plan(const lw_model *model, int block);
+lw_operator lw_operator_plan(const lw_model *model, int index);
 
 /* The rows, and the columns over the stride, that a stage can reach to either side. */
 int lw_operator_reach(const lw_operator *op);

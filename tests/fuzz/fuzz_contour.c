@@ -16,7 +16,8 @@ static lw_status trace(const uint8_t *data, size_t size, lw_arena *arena, lw_err
         radius += LW_DEFAULT_ROUNDING / 2 * lw_polyline_step(&outline, k);
     LW_TRY(lw_contour_round(outline, &radius, arena, &contour, error));
     for (int k = 0; k < SAMPLES; k++)
-        if (!isfinite(lw_length(lw_contour_at(&contour, contour.spline.length * k / SAMPLES))))
+        if (!isfinite(
+                lw_planar_length(lw_contour_at(&contour, contour.spline.length * k / SAMPLES))))
             abort();
     return LW_OK;
 }

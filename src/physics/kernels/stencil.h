@@ -26,7 +26,8 @@ INLINE vec ahead(const real *f, int k) {
         SHIFT(2)
         SHIFT(3)
         SHIFT(4)
-        SHIFT(5) SHIFT(6) SHIFT(7)
+        SHIFT(5)
+        SHIFT(6) SHIFT(7)
 #undef SHIFT
             default : break;
     }

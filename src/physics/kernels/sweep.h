@@ -148,7 +148,9 @@ INLINE void sweep_fastest(const lw_patch *patch, specialisation is) {
     }
 }
 #else
-#define sweep_fastest sweep
+INLINE void sweep_fastest(const lw_patch *patch, specialisation is) {
+    sweep(patch, is);
+}
 #endif
 
 #endif
