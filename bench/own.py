@@ -1,10 +1,23 @@
 """Leeward against itself and against the machine."""
 
+import json
 import os
 from dataclasses import replace
 
 import problems
-from measure import CORES, ROOT, Case, Spread, launch, repeat, require, run, scratch_folder, table
+from measure import (
+    CORES,
+    PROGRAM,
+    ROOT,
+    Case,
+    Spread,
+    launch,
+    repeat,
+    require,
+    run,
+    scratch_folder,
+    table,
+)
 from problems import FreePulse
 
 # The still-air kernel with central10: four differences of 15 operations, then 3 × 3 + 1.
@@ -135,3 +148,19 @@ def output_cost(repeats: int) -> str:
             ["{} × {}".format(*case["grid"]["points"]), name, seconds, f"{share.median:.0%}"]
         )
     return table(["Points", "Output, with the viewers' files", "Seconds", "Not marching"], rows)
+
+
+def overset_setup(repeats: int) -> str:
+    rows = []
+    for side in (5, 10, 20):
+        bodies = [{"radius": 0.25, "center": [x, y]} for x in range(side) for y in range(side)]
+        span = [-1, side]
+        grid = {"type": "overset", "x": span, "y": span, "spacing": 1 / 40, "bodies": bodies}
+        with scratch_folder() as folder:
+            (folder / "case.yaml").write_text(json.dumps({"grid": grid, "incident": {"omega": 3}}))
+            command = [PROGRAM, "check", str(folder / "case.yaml"), "--json"]
+            checks = [launch(command) for _ in range(repeats)]
+        points = json.loads(checks[0].stdout)["points"]
+        seconds = Spread([check.seconds for check in checks])
+        rows.append([f"{side} × {side}", points, seconds, f"{1e6 * seconds.median / points:.2f}"])
+    return table(["Cylinders", "Points", "Seconds", "µs a point"], rows)

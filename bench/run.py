@@ -49,6 +49,7 @@ def main() -> None:
         "sizes": lambda: own.sizes(options.repeats, options.largest),
         "shares": lambda: own.shares(options.repeats),
         "output": lambda: own.output_cost(options.repeats),
+        "overset": lambda: own.overset_setup(options.repeats),
     }
     if unknown := set(options.sections) - set(sections):
         parser.error(f"no table is called {unknown.pop()}; there are {', '.join(sections)}")

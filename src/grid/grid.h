@@ -99,8 +99,8 @@ typedef struct {
     int64_t max_points; /* a larger grid is refused before anything of its size is allocated */
 } lw_grid_options;
 
-/* Generates or reads the grid, settles each side's boundary and closure (`wall: auto` is ghost on
- * boxes and cylinders and SBP elsewhere), adds the layers and refuses folded cells. */
+/* Generates or reads the grid, settles each side's boundary and closure (`wall: auto` is ghost
+ * where that is safe and SBP elsewhere), adds the layers and refuses folded cells. */
 lw_status lw_grid_create(const lw_case *c, const lw_grid_options *options, lw_remarks *remarks,
                          lw_grid **out, lw_error *error);
 void lw_grid_release(lw_grid *grid);

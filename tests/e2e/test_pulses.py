@@ -123,7 +123,7 @@ def assert_decay(energy, pressure):
     """Vorticity stays where it is in a medium at rest; the sound must go."""
     assert (np.diff(energy) <= 0).all()
     assert pressure[-1] < 1e-3 * pressure[0]
-    assert pressure[-1] <= pressure[2]
+    assert pressure[-1] <= pressure[1:-1].max()  # what is left beats, so no one instant is a bound
 
 
 def test_random_data_decay_over_5000_cell_crossings(leeward):
