@@ -21,15 +21,17 @@ INLINE vec ahead(const real *f, int k) {
     switch (k) {
 #define SHIFT(count) \
     case count:      \
-        return (vec)_mm512_alignr_epi32(next, here, (count) * sizeof(real) / 4);
-        SHIFT(1)
-        SHIFT(2)
-        SHIFT(3)
-        SHIFT(4)
-        SHIFT(5)
-        SHIFT(6) SHIFT(7)
+        return (vec)_mm512_alignr_epi32(next, here, (count) * sizeof(real) / 4)
+        SHIFT(1);
+        SHIFT(2);
+        SHIFT(3);
+        SHIFT(4);
+        SHIFT(5);
+        SHIFT(6);
+        SHIFT(7);
 #undef SHIFT
-            default : break;
+    default:
+        break;
     }
 #endif
     return load(f + k);
