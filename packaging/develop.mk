@@ -6,7 +6,7 @@ OWN_VENV := $(filter .venv,$(VENV))
 PYTHON = LEEWARD="$(abspath $(BUILD))/leeward" \
     $(if $(OWN_VENV),,PYTHONPATH="$(CURDIR)/postproc/src") $(VENV)/bin/python
 PYTEST = $(PYTHON) -m pytest \
-    $$($(VENV)/bin/python -c 'import xdist' 2>/dev/null && echo -n $(CORES) --dist loadfile)
+    $$($(VENV)/bin/python -c 'import xdist' 2>/dev/null && echo --numprocesses $(CORES) --dist loadfile)
 
 dependencies: ## install the compiler and libraries, or list them
 	@packaging/install-dependencies build
