@@ -170,5 +170,7 @@ def test_divergence_names_the_time_the_place_and_the_cause(leeward):
 @pytest.mark.parametrize("name", ["wide half cylinder", "wide lined cylinder", "wide closed box"])
 def test_tiles_stay_within_their_rings(leeward, name):
     """A step of the hardest layouts, for the sanitizers to watch."""
-    result = leeward.run({**CASES[name], "initial": NOISE, "time": {"end": 1.2}}, threads=3)
-    assert 0.1 < abs(result.p).max() < 3
+    case = {**CASES[name], "initial": NOISE, "time": {"end": 1.2}}
+    one, many = leeward.run(case), leeward.run(case, threads=3)
+    assert abs(one.p).max() > 0.1
+    np.testing.assert_array_equal(many.p, one.p)
