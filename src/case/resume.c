@@ -46,12 +46,16 @@ static lw_status compare_documents(const lw_case *c, const char *stored_yaml, lw
     LW_TRY(
         lw_node_parse(stored_yaml, (lw_place){"the checkpoint's case", 1, 1}, arena, &then, error));
     LW_TRY(compare(c, now, then, error));
-    for (int k = 0; k < c->source_count; k++)
-        if (!strstr(stored_yaml, lw_checksum_comment(c, k).text))
-            return lw_case_fail(c, "sources", error,
-                                "cannot resume: the rows of %s have changed since the checkpoint "
-                                "was made; " REMEDY,
-                                c->sources[k].signal.path);
+    for (int k = 0; k < c->source_count; k++) {
+        if (strstr(stored_yaml, lw_checksum_comment(c, k).text))
+            continue;
+        lw_phrase key = {""};
+        lw_phrase_add(&key, "sources[%d].signal.path", k);
+        return lw_case_fail(c, key.text, error,
+                            "cannot resume: the rows of %s (%s) have changed since the checkpoint "
+                            "was made; " REMEDY,
+                            key.text, c->sources[k].signal.path);
+    }
     return LW_OK;
 }
 

@@ -19,6 +19,7 @@ static const struct {
 /* Arrays are variables in the order of their visit. Empty ones are left out. */
 typedef struct {
     lw_dataset file;
+    const lw_inputs *inputs;
     int visited;
     char *band;
     lw_arena arena;
@@ -115,15 +116,16 @@ static lw_status write_contents(checkpoint *c, lw_simulation *simulation,
                               (double)progress->probe_samples, progress->solve_seconds};
     LW_NC(&c->file,
           lw_nc_put_text(id, NC_GLOBAL, "case", lw_case_yaml(lw_simulation_case(simulation))));
+    LW_TRY(lw_inputs_record(c->inputs, &c->file, error));
     for (int n = 0; n < LW_COUNT(names); n++)
         LW_NC(&c->file, nc_put_att_double(id, NC_GLOBAL, names[n], NC_DOUBLE, 1, &numbers[n]));
     LW_TRY(lw_simulation_visit_state(simulation, define_array, c, error));
     return move_state(c, simulation, error);
 }
 
-lw_status lw_checkpoint_write(const char *path, lw_simulation *simulation,
+lw_status lw_checkpoint_write(const char *path, lw_simulation *simulation, const lw_inputs *inputs,
                               const lw_progress *progress, bool durable, lw_error *error) {
-    checkpoint c = {0};
+    checkpoint c = {.inputs = inputs};
     lw_status status = lw_dataset_create(path, NC_NETCDF4, &c.file, error);
     if (status == LW_OK)
         status = write_contents(&c, simulation, progress, error);
@@ -149,6 +151,7 @@ static lw_status read_contents(checkpoint *c, lw_simulation *simulation, lw_prog
     LW_TRY(lw_dataset_check_format(&c->file, "checkpoint", error));
     LW_NC(&c->file, lw_nc_get_text(c->file.id, NC_GLOBAL, "case", &c->arena, &stored_case));
     LW_TRY(lw_case_check_resumable(current, stored_case, error));
+    LW_TRY(lw_inputs_check_unchanged(c->inputs, &c->file, error));
     LW_TRY(read_number(&c->file, "snapshots", &snapshots, error));
     LW_TRY(read_number(&c->file, "probe_samples", &samples, error));
     LW_TRY(read_number(&c->file, "solve_seconds", &progress->solve_seconds, error));
@@ -158,9 +161,9 @@ static lw_status read_contents(checkpoint *c, lw_simulation *simulation, lw_prog
     return lw_simulation_resume(simulation, error);
 }
 
-lw_status lw_checkpoint_read(const char *path, lw_simulation *simulation, lw_progress *progress,
-                             lw_error *error) {
-    checkpoint c = {0};
+lw_status lw_checkpoint_read(const char *path, lw_simulation *simulation, const lw_inputs *inputs,
+                             lw_progress *progress, lw_error *error) {
+    checkpoint c = {.inputs = inputs};
     lw_status status = lw_dataset_open(path, &c.file, error);
     if (status == LW_OK)
         status = read_contents(&c, simulation, progress, error);

@@ -2,14 +2,17 @@
 #ifndef LW_IO_CHECKPOINT_H
 #define LW_IO_CHECKPOINT_H
 
+#include "io/inputs.h"
+
 #include <leeward/run.h>
 
 /* Replaces the file in one step, or leaves it as it was. */
-lw_status lw_checkpoint_write(const char *path, lw_simulation *simulation,
+lw_status lw_checkpoint_write(const char *path, lw_simulation *simulation, const lw_inputs *inputs,
                               const lw_progress *progress, bool durable, lw_error *error);
 
-/* Fills a new simulation of the same case, and the counts and solve_seconds of `progress`. */
-lw_status lw_checkpoint_read(const char *path, lw_simulation *simulation, lw_progress *progress,
-                             lw_error *error);
+/* Fills a new simulation of the same case and inputs, and the counts and solve_seconds of
+ * `progress`. */
+lw_status lw_checkpoint_read(const char *path, lw_simulation *simulation, const lw_inputs *inputs,
+                             lw_progress *progress, lw_error *error);
 
 #endif

@@ -94,6 +94,7 @@ static lw_status open_draft(lw_result *result, lw_error *error) {
     if (!result->has_spare || lw_dataset_open_draft(path.text, &result->draft, NULL) != LW_OK) {
         LW_TRY(lw_dataset_create(path.text, NC_NETCDF4, &result->draft, error));
         LW_TRY(lw_recorder_define(&result->recorder, &result->draft, error));
+        LW_TRY(lw_inputs_record(result->inputs, &result->draft, error));
     }
     if (result->published_snapshots + result->published_samples == 0)
         return LW_OK;
@@ -103,8 +104,8 @@ static lw_status open_draft(lw_result *result, lw_error *error) {
 }
 
 lw_status lw_result_start(lw_result *result, const lw_folder *folder, lw_simulation *simulation,
-                          const lw_progress *progress, lw_error *error) {
-    *result = (lw_result){.folder = folder};
+                          const lw_inputs *inputs, const lw_progress *progress, lw_error *error) {
+    *result = (lw_result){.folder = folder, .inputs = inputs};
     result->snapshots = result->published_snapshots = progress->snapshots;
     result->samples = result->published_samples = progress->probe_samples;
     LW_TRY(lw_recorder_start(&result->recorder, simulation, &result->arena, error));
@@ -131,7 +132,8 @@ lw_status lw_result_record(lw_result *result, const lw_event *event, lw_error *e
     return LW_OK;
 }
 
-bool lw_result_was_cut_short(const lw_folder *folder, const lw_case *c) {
+bool lw_result_was_cut_short(const lw_folder *folder, const lw_inputs *inputs) {
+    const lw_case *c = inputs->c;
     lw_dataset file;
     lw_arena arena = {0};
     lw_error ignored;
@@ -139,7 +141,8 @@ bool lw_result_was_cut_short(const lw_folder *folder, const lw_case *c) {
     const bool is_same_case =
         lw_dataset_open(lw_folder_file(folder, LW_RESULT_NAME).text, &file, NULL) == LW_OK &&
         lw_nc_get_text(file.id, NC_GLOBAL, "case", &arena, &stored_case) == NC_NOERR &&
-        lw_case_check_resumable(c, stored_case, &ignored) == LW_OK;
+        lw_case_check_resumable(c, stored_case, &ignored) == LW_OK &&
+        lw_inputs_check_unchanged(inputs, &file, &ignored) == LW_OK;
     char *state;
     const bool was_cut_short =
         is_same_case && lw_nc_get_text(file.id, NC_GLOBAL, "status", &arena, &state) == NC_NOERR &&

@@ -9,12 +9,14 @@
 #define LW_IO_RESULT_H
 
 #include "io/folder.h"
+#include "io/inputs.h"
 #include "io/recorder.h"
 
 #include <leeward/run.h>
 
 typedef struct {
     const lw_folder *folder;
+    const lw_inputs *inputs;
     lw_recorder recorder;
     lw_dataset draft;
     int64_t snapshots, samples;                     /* recorded so far */
@@ -27,14 +29,15 @@ typedef struct {
 
 /* Starts a draft that keeps the records of the folder's result.nc that `progress` counts. */
 lw_status lw_result_start(lw_result *result, const lw_folder *folder, lw_simulation *simulation,
-                          const lw_progress *progress, lw_error *error);
+                          const lw_inputs *inputs, const lw_progress *progress, lw_error *error);
 
 lw_status lw_result_record(lw_result *result, const lw_event *event, lw_error *error);
 
-/* Whether the folder's result.nc is one that starting `c` again would lose nothing of: an
- * unfinished run of that case, or the very same run, killed before it could write its checkpoint.
+/* Whether the folder's result.nc is one that starting the case again would lose nothing of: an
+ * unfinished run of that case and inputs, or the very same run, killed before it could write its
+ * checkpoint.
  */
-bool lw_result_was_cut_short(const lw_folder *folder, const lw_case *c);
+bool lw_result_was_cut_short(const lw_folder *folder, const lw_inputs *inputs);
 
 /* Whether anything waits to be published. */
 bool lw_result_has_news(const lw_result *result);

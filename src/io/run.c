@@ -17,6 +17,7 @@ typedef struct {
     const lw_run_options *options;
     lw_simulation *simulation;
     lw_folder folder;
+    lw_inputs inputs;
     lw_result result;
     lw_exporter exporter;
     lw_progress progress;
@@ -52,13 +53,15 @@ static void update_progress(run *r) {
 static lw_status take_folder(run *r, lw_error *error) {
     const lw_run_options *options = r->options;
     LW_TRY(lw_folder_open(options->folder, &r->folder, error));
+    LW_TRY(lw_inputs_list(r->c, &r->inputs, error));
+    LW_TRY(lw_inputs_sum(&r->inputs, lw_folder_file(&r->folder, LW_RESULT_NAME).text, error));
     const char *earlier = lw_folder_earlier_output(&r->folder);
     const bool has_checkpoint = lw_folder_holds(&r->folder, LW_CHECKPOINT_NAME);
     if (options->resume && has_checkpoint)
         return lw_checkpoint_read(lw_folder_file(&r->folder, LW_CHECKPOINT_NAME).text,
-                                  r->simulation, &r->progress, error);
+                                  r->simulation, &r->inputs, &r->progress, error);
     const bool was_killed_early =
-        options->resume && earlier && lw_result_was_cut_short(&r->folder, r->c);
+        options->resume && earlier && lw_result_was_cut_short(&r->folder, &r->inputs);
     if (earlier && !options->force && !was_killed_early)
         return lw_fail(error, LW_BAD_INPUT,
                        "%s holds an earlier result%s; replace it with --force%s, or choose another "
@@ -100,7 +103,7 @@ static lw_status save(run *r, lw_run_state state, bool with_checkpoint, lw_error
     }
     if (with_checkpoint)
         LW_TRY(lw_checkpoint_write(lw_folder_file(&r->folder, LW_CHECKPOINT_NAME).text,
-                                   r->simulation, &r->progress, durable, error));
+                                   r->simulation, &r->inputs, &r->progress, durable, error));
     const double now = wall_seconds();
     r->progress.output_seconds += now - began;
     schedule_publication(r, now);
@@ -114,7 +117,7 @@ static lw_status prepare(run *r, lw_error *error) {
     LW_TRY(lw_simulation_create(r->c, &options, &r->simulation, error));
     const double built = wall_seconds();
     LW_TRY(take_folder(r, error));
-    LW_TRY(lw_result_start(&r->result, &r->folder, r->simulation, &r->progress, error));
+    LW_TRY(lw_result_start(&r->result, &r->folder, r->simulation, &r->inputs, &r->progress, error));
     r->exporter = (lw_exporter){
         .folder = &r->folder, .paraview = r->c->output.paraview, .ncview = r->c->output.ncview};
     const double now = wall_seconds();
@@ -183,6 +186,7 @@ lw_status lw_run(const lw_case *c, const lw_run_options *options, lw_progress *p
         *progress = r.progress;
     lw_exporter_release(&r.exporter);
     lw_result_release(&r.result);
+    lw_inputs_release(&r.inputs);
     lw_folder_close(&r.folder);
     if (r.simulation)
         lw_simulation_release(r.simulation);

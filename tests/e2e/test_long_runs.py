@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
+import meshes
 from driver import PROGRAM, load
 
 PULSE = [{"type": "pulse", "center": [1.4, 0.3], "half_width": 0.4}]
@@ -85,6 +86,10 @@ def faults(tmp_path_factory):
 def groups(path):
     with netCDF4.Dataset(path) as file:
         return [None, *file.groups]
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.iterdir()}
 
 
 def assert_same_result(folder, reference):
@@ -174,10 +179,101 @@ def test_resuming_a_finished_run_changes_nothing(leeward, variant):
 )
 def test_a_changed_case_is_refused_and_nothing_is_lost(leeward, change, named):
     leeward.run(CASE, output="out")
-    before = {path: path.read_bytes() for path in leeward.output.iterdir()}
+    before = contents(leeward.output)
     refused = leeward(*leeward.run_arguments(CASE, change, output="out"), "--resume", status=2)
     assert named in refused.stderr
-    assert {path: path.read_bytes() for path in leeward.output.iterdir()} == before
+    assert contents(leeward.output) == before
+
+
+def write_mesh(path, size):
+    meshes.write_plot3d(path, meshes.wavy_box(26, 22, [-2, 3 * size], [-2, 2]))
+
+
+def write_contour(path, size):
+    angles = np.linspace(0, 2 * np.pi, 80, endpoint=False)
+    np.savetxt(path, np.c_[0.5 * np.cos(angles), 0.4 * size * np.sin(angles)])
+
+
+def write_fields(path, size):
+    """A state on BOX, which serves as a base flow and as a start."""
+    x, y = np.meshgrid(np.linspace(-2, 3, 26), np.linspace(-2, 2, 21))
+    bump = 0.1 * size * np.exp(-(x**2) - y**2)
+    fields = {"x": x, "y": y, "p": 1 / 1.4 + 0 * x, "u": bump, "v": 0 * x, "rho": 1 + 0 * x}
+    xr.Dataset({name: (("j", "i"), values) for name, values in fields.items()}).to_netcdf(path)
+
+
+def write_signal(path, size):
+    times = np.linspace(0, 4, 41)
+    np.savetxt(path, np.c_[times, size * np.sin(np.pi * times / 4) ** 2], delimiter=",")
+
+
+FILE = {"type": "file", "path": "input"}
+AIRFOIL = {"type": "airfoil", "file": "input"}
+INPUTS = {
+    "grid.path": (write_mesh, {"grid": FILE}),
+    "grid.file": (write_contour, {"grid": AIRFOIL | {"outer_radius": 2.5, "points": [25, 64]}}),
+    "grid.bodies[0].file": (
+        write_contour,
+        {"grid": VARIANTS["overset"]["grid"] | {"bodies": [AIRFOIL]}},
+    ),
+    "flow.path": (write_fields, {"grid": BOX, "flow": FILE}),
+    "initial[1].path": (write_fields, {"grid": BOX, "initial": [*PULSE, FILE]}),
+    "sources[0].signal.path": (
+        write_signal,
+        {"sources": [{"half_width": 0.3, "signal": FILE}], "grid": BOX},
+    ),
+}
+
+
+@pytest.mark.sanitize
+@pytest.mark.parametrize("key", INPUTS)
+def test_a_changed_input_file_is_refused_until_it_is_restored(leeward, key):
+    write, settings = INPUTS[key]
+    case, path = CASE | settings | {"time": {"end": 0.1}}, leeward.folder / "input"
+    write(path, 1)
+    original = path.read_bytes()
+    leeward.run(case, output="whole")
+    leeward.run(case, {"time.end": 0.05}, output="parts")
+    before = contents(leeward.output)
+    write(path, 1.001)
+    refused = leeward(*leeward.run_arguments(case, output="parts"), "--resume", status=2)
+    for words in (f"{key} ({path.resolve()}) have changed", "restore", "--force"):
+        assert words in refused.stderr
+    assert contents(leeward.output) == before
+    path.write_bytes(original)
+    leeward.run(case, output="parts", flags=["--resume"])
+    assert_same_result(leeward.output, leeward.folder / "whole")
+
+
+def test_a_checkpoint_without_checksums_resumes(leeward):
+    case = CASE | {"grid": FILE}
+    write_mesh(leeward.folder / "input", 1)
+    whole = leeward.run(case, output="whole")
+    leeward.run(case, {"time.end": 0.5}, output="parts")
+    for name in ("checkpoint.nc", "result.nc"):
+        with netCDF4.Dataset(leeward.output / name, "a") as file:
+            file.delncattr("checksum_grid.path")
+    leeward.run(case, output="parts", flags=["--resume"])
+    assert_same_result(leeward.output, leeward.folder / "whole")
+    checkpoint = load(leeward.output / "checkpoint.nc")
+    assert checkpoint.attrs["checksum_grid.path"] == whole.attrs["checksum_grid.path"]
+
+
+def test_a_run_that_started_from_the_result_it_replaced_resumes(leeward):
+    leeward.run(CASE, output="out")
+    again = CASE | {"initial": [{"type": "file", "path": "out/result.nc"}]}
+    leeward.run(again, output="out", flags=["--force"])
+    assert leeward.run(again, {"time.end": 2}, output="out", flags=["--resume"]).time[-1] == 2
+
+
+def test_resume_does_not_replace_the_result_of_another_mesh(leeward):
+    case = CASE | {"grid": FILE}
+    write_mesh(leeward.folder / "input", 1)
+    leeward.run(case, output="out")
+    (leeward.output / "checkpoint.nc").unlink()
+    write_mesh(leeward.folder / "input", 1.001)
+    arguments = leeward.run_arguments(case, output="out")
+    assert "no checkpoint" in leeward(*arguments, "--resume", status=2).stderr
 
 
 @pytest.mark.sanitize
