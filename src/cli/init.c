@@ -1,11 +1,17 @@
+#include "base/numbers.h"
 #include "base/spelling.h"
+#include "case/buffer.h"
 #include "cli/command.h"
 #include "cli/examples.h"
+#include "io/file.h"
 
+#include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define DEFAULT_EXAMPLE "cylinder-pulse"
+#define SHIPPED_GRIDS "../grids/" /* as the examples spell the folder */
 
 static void list_examples(FILE *stream) {
     for (const lw_example *example = lw_examples; example->name; example++) {
@@ -14,6 +20,48 @@ static void list_examples(FILE *stream) {
         title += *title == '"';
         fprintf(stream, "  %-32s %.*s\n", example->name, (int)strcspn(title, "\"\n"), title);
     }
+}
+
+/* Looks from the program's own folder: PREFIX/bin, or a build folder in the source tree. */
+static bool find_shipped_grid(const char *name, char found[PATH_MAX]) {
+    static const char *const places[] = {"../share/leeward/grids", "../grids", "../../grids"};
+    char program[PATH_MAX];
+    if (!realpath("/proc/self/exe", program))
+        return false;
+    for (int n = 0; n < LW_COUNT(places); n++)
+        if (realpath(lw_path_print("%s/%s/%s", lw_path_folder(program).text, places[n], name).text,
+                     found))
+            return true;
+    return false;
+}
+
+/* A shipped grid is given its absolute path, so that the case runs wherever it is saved. */
+static lw_status print_example(const char *text, lw_error *error) {
+    const char *path = strstr(text, SHIPPED_GRIDS);
+    if (!path) {
+        fputs(text, stdout);
+        return LW_OK;
+    }
+    const char *name = path + strlen(SHIPPED_GRIDS), *rest = name + strcspn(name, " ,}\n");
+    const lw_path file = lw_path_print("%.*s", (int)(rest - name), name);
+    char found[PATH_MAX];
+    if (!find_shipped_grid(file.text, found)) {
+        fputs(text, stdout);
+        fprintf(stderr,
+                "note: this case reads %s, which was not found with the program; set grid.path to "
+                "that file in the grids/ of Leeward's source, or to a mesh of your own\n",
+                file.text);
+        return LW_OK;
+    }
+    lw_arena arena = {0};
+    lw_buffer buffer = {0};
+    char *quoted;
+    lw_buffer_quote(&buffer, found);
+    const lw_status status = lw_buffer_finish(&buffer, &arena, &quoted, error);
+    if (status == LW_OK)
+        printf("%.*s%s%s", (int)(path - text), text, quoted, rest);
+    lw_arena_release(&arena);
+    return status;
 }
 
 static int init(const lw_arguments *arguments, lw_error *error) {
@@ -26,14 +74,8 @@ static int init(const lw_arguments *arguments, lw_error *error) {
     for (const lw_example *example = lw_examples; example->name; example++) {
         const size_t length = strlen(example->name);
         if (strncmp(name, example->name, length) == 0 &&
-            (!name[length] || strcmp(name + length, ".yaml") == 0)) {
-            fputs(example->text, stdout);
-            if (strstr(example->text, "path: ") || strstr(example->text, " file: "))
-                fputs("note: this case reads a file from the source tree, or from share/leeward "
-                      "once installed; adjust its path\n",
-                      stderr);
-            return LW_OK;
-        }
+            (!name[length] || strcmp(name + length, ".yaml") == 0))
+            return print_example(example->text, error);
         lw_spelling_offer(&spelling, example->name);
     }
     fputs("Examples:\n", stderr);

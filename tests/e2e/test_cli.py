@@ -4,6 +4,7 @@ import os
 import pty
 import re
 import resource
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -140,7 +141,29 @@ def test_bash_completes(line, offered):
 @pytest.mark.parametrize("case", SHIPPED, ids=example_name)
 def test_a_shipped_case_is_valid_and_built_in(leeward, case):
     assert leeward.check(case)["steps"] > 0
-    assert leeward("init", example_name(case)).stdout == case.read_text()
+    printed = leeward("init", example_name(case))
+    assert not printed.stderr
+    assert re.sub(r'"/.*/(grids/.*)"', r"../\1", printed.stdout) == case.read_text()
+
+
+@pytest.mark.parametrize(
+    "name", [example_name(case) for case in SHIPPED if "../" in case.read_text()]
+)
+def test_an_example_that_reads_a_mesh_works_wherever_it_is_saved(leeward, name):
+    assert leeward.check(leeward("init", name).stdout)["steps"] > 0
+
+
+def test_init_finds_the_installed_mesh_or_says_that_it_is_missing(leeward):
+    prefix = leeward.folder / 'a "prefix" #1'
+    (prefix / "bin").mkdir(parents=True)
+    command = [shutil.copy(PROGRAM, prefix / "bin"), "init", "mesh-file"]
+    alone = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert alone.stdout == (CASES / "mesh-file.yaml").read_text()
+    assert "naca2412.xyz, which was not found" in alone.stderr
+    shutil.copytree(ROOT / "grids", prefix / "share/leeward/grids")
+    case = subprocess.check_output(command, text=True)
+    assert "share/leeward/grids" in case
+    assert leeward.check(case)["steps"] > 0
 
 
 @pytest.mark.validation
