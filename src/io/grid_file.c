@@ -1,11 +1,11 @@
 /* A grid on its own. The other formats are made from the netCDF one. */
+#include "io/inputs.h"
 #include "io/mesh.h"
 #include "io/vtk.h"
 #include "simulation/records.h"
 
 #include <leeward/run.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static lw_status fill_mesh(const lw_dataset *file, const lw_simulation *simulation, lw_arena *arena,
@@ -87,19 +87,26 @@ static lw_status convert(const lw_stored *stored, const char *path, lw_error *er
     return lw_has_ending(path, ".pvd") ? lw_vtk_write_collection(path, &pieces, error) : LW_OK;
 }
 
+static lw_status refuse_input(const lw_case *c, const char *path, lw_error *error) {
+    lw_inputs inputs;
+    lw_status status = lw_inputs_list(c, &inputs, error);
+    const lw_input *input = lw_inputs_find(&inputs, path);
+    if (input)
+        status = lw_fail(error, LW_BAD_INPUT,
+                         "%s is a file that the case reads, as %s; choose another name", path,
+                         input->key);
+    lw_inputs_release(&inputs);
+    return status;
+}
+
 static lw_status check_destination(const lw_simulation *simulation, const char *path,
                                    lw_error *error) {
-    const char *input = lw_simulation_case(simulation)->grid.path;
-    struct stat from, to;
     LW_TRY(lw_path_check(path, error));
     if (!lw_has_ending(path, ".nc") && !lw_has_ending(path, ".xyz") &&
         !lw_has_ending(path, ".vts") && !lw_has_ending(path, ".pvd"))
         return lw_fail(error, LW_BAD_INPUT,
                        "%s: unknown grid format; end the name in .nc, .xyz, .vts or .pvd", path);
-    if (input && stat(input, &from) == 0 && stat(path, &to) == 0 && from.st_dev == to.st_dev &&
-        from.st_ino == to.st_ino)
-        return lw_fail(error, LW_BAD_INPUT,
-                       "%s is the grid that the case reads; choose another name", path);
+    LW_TRY(refuse_input(lw_simulation_case(simulation), path, error));
     return lw_make_folder(lw_path_folder(path).text, error);
 }
 

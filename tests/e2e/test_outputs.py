@@ -211,6 +211,14 @@ def test_a_written_grid_reads_back_exactly(leeward, grid, ending):
     assert "that the case reads" in leeward("grid", reread, "-o", f"mesh.{ending}", status=2).stderr
 
 
+def test_a_grid_does_not_replace_a_file_that_the_case_reads(folder, leeward):
+    start = leeward.folder / "start.nc"
+    shutil.copy(folder / "result.nc", start)
+    case = leeward.case_file(CASE | {"initial": [{"type": "file", "path": "start.nc"}]})
+    assert "initial[0].path" in leeward("grid", case, "-o", "start.nc", status=2).stderr
+    assert start.read_bytes() == (folder / "result.nc").read_bytes()
+
+
 def test_a_grid_is_written_for_paraview(folder, leeward):
     leeward("grid", leeward.case_file(CASE), "-o", "a & b.pvd")
     piece, _ = read_piece(read_collection(leeward.folder / "a & b.pvd")[0][1])
