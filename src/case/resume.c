@@ -9,8 +9,18 @@
 static const char may_change[] =
     "title time.end time.max output.checkpoint output.paraview output.ncview";
 
+/* Long text is a path, and two of those often differ only near their ends. */
 static lw_phrase show(const lw_node *node) {
-    return node ? lw_node_describe(node) : (lw_phrase){"not given"};
+    enum { SHOWN = 240 };
+    if (!node)
+        return (lw_phrase){"not given"};
+    if (node->kind != LW_NODE_SCALAR)
+        return lw_node_describe(node);
+    const int excess = (int)strlen(node->text) - SHOWN;
+    const int hidden = excess > 0 ? lw_excerpt_length(node->text, excess) : 0;
+    lw_phrase phrase = {""};
+    lw_phrase_add(&phrase, "'%s%s'", hidden ? "…" : "", node->text + hidden);
+    return phrase;
 }
 
 /* Either node may be NULL. */

@@ -414,6 +414,18 @@ TEST(resuming_names_what_changed) {
     lw_case_release(first);
 }
 
+TEST(resuming_shows_where_long_paths_differ) {
+    for (int length = 80; length <= 800; length *= 10) {
+        char before[1000], after[1000];
+        snprintf(before, sizeof before, "grid: {type: file, path: /%0*d/coarse.xyz}", length, 0);
+        snprintf(after, sizeof after, "grid: {type: file, path: /%0*d/fine.xyz}", length, 0);
+        lw_case *first = accepted(before, NULL);
+        assert_resumes(after, first->yaml, NULL, "/fine.xyz', but was '");
+        assert_resumes(after, first->yaml, NULL, "/coarse.xyz' when");
+        lw_case_release(first);
+    }
+}
+
 TEST(resuming_notices_an_edited_signal) {
     const scratch_file file = file_holding("0,0\n1,1\n2,0\n");
     const case_text text = playing("file", file.path);
@@ -442,6 +454,7 @@ int main(void) {
         cmocka_unit_test(sources_take_their_own_channels_of_a_file),
         cmocka_unit_test(bad_signal_files_are_refused),
         cmocka_unit_test(resuming_names_what_changed),
+        cmocka_unit_test(resuming_shows_where_long_paths_differ),
         cmocka_unit_test(resuming_notices_an_edited_signal),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
