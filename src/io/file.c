@@ -53,13 +53,21 @@ bool lw_has_ending(const char *text, const char *ending) {
     return length >= ending_length && strcasecmp(text + length - ending_length, ending) == 0;
 }
 
+static const char *remedy(const char *action, int cause) {
+    if (cause == ENOSPC || cause == EDQUOT)
+        return "; free some space";
+    if (cause == EFBIG)
+        return "; raise the limit on file size";
+    if (cause != EACCES && cause != EROFS)
+        return "";
+    return strcmp(action, "read") == 0 ? "; check its permissions"
+                                       : "; choose another place with -o";
+}
+
 void lw_file_format_error(const char *action, const char *path, lw_error *error) {
     const int cause = errno ? errno : EIO;
-    const char *remedy = cause == ENOSPC || cause == EDQUOT  ? "; free some space"
-                         : cause == EFBIG                    ? "; raise the limit on file size"
-                         : cause == EACCES || cause == EROFS ? "; choose another place with -o"
-                                                             : "";
-    lw_error_format(error, "cannot %s %s: %s%s", action, path, strerror(cause), remedy);
+    lw_error_format(error, "cannot %s %s: %s%s", action, path, strerror(cause),
+                    remedy(action, cause));
 }
 
 lw_status lw_file_remove(const char *path, lw_error *error) {

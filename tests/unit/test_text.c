@@ -1,10 +1,13 @@
-/* Encodings, numbers, expressions and tables. */
+/* Files, encodings, numbers, expressions and tables. */
+#include "base/checksum.h"
 #include "base/decimal.h"
 #include "base/table.h"
 #include "base/text.h"
 #include "case/expression.h"
 #include "case_support.h"
+#include "io/file.h"
 
+#include <errno.h>
 #include <locale.h>
 
 #define BYTES(literal) literal, sizeof(literal) - 1
@@ -71,6 +74,40 @@ TEST(files_are_read_within_a_limit) {
     assert_int_equal(lw_read_bytes(".", 5, &arena, &bytes, &size, &error), LW_BAD_INPUT);
     assert_contains(error.message, "directory");
     lw_arena_release(&arena);
+}
+
+TEST(the_remedy_for_a_forbidden_file_fits_the_action) {
+    lw_error error;
+    errno = EACCES;
+    lw_file_format_error("read", "result.nc", &error);
+    assert_contains(error.message, "check its permissions");
+    errno = EACCES;
+    lw_file_format_error("write", "result.nc", &error);
+    assert_contains(error.message, "-o");
+}
+
+static uint64_t checksum_of(const char *bytes, size_t size) {
+    const scratch_file file = file_holding("");
+    uint64_t sum = 0;
+    write_file(file.path, bytes, size);
+    assert_int_equal(lw_checksum_file(file.path, &sum, NULL), LW_OK);
+    unlink(file.path);
+    return sum;
+}
+
+TEST(a_checksum_keeps_its_value_and_sees_every_byte) {
+    assert_int_equal(checksum_of(BYTES("0.5 0.25\n1 0\n")), 0x41E5D9E7FC461E06U);
+    static char bytes[(1 << 16) + 3];
+    const uint64_t blank = checksum_of(bytes, sizeof bytes);
+    assert_int_not_equal(checksum_of(bytes, sizeof bytes - 1), blank);
+    const size_t places[] = {0, (1 << 15) - 1, 1 << 15, sizeof bytes - 1};
+    for (int k = 0; k < LW_COUNT(places); k++) {
+        bytes[places[k]] = 1;
+        assert_int_not_equal(checksum_of(bytes, sizeof bytes), blank);
+        bytes[places[k]] = 0;
+    }
+    uint64_t sum = 0;
+    assert_int_equal(lw_checksum_file("/", &sum, NULL), LW_SYSTEM_FAILURE);
 }
 
 TEST(pipes_are_read_whole) {
@@ -254,6 +291,8 @@ int main(void) {
         cmocka_unit_test(every_encoding_gives_the_same_text),
         cmocka_unit_test(binary_files_are_named_as_such),
         cmocka_unit_test(files_are_read_within_a_limit),
+        cmocka_unit_test(the_remedy_for_a_forbidden_file_fits_the_action),
+        cmocka_unit_test(a_checksum_keeps_its_value_and_sees_every_byte),
         cmocka_unit_test(pipes_are_read_whole),
         cmocka_unit_test(numbers_survive_writing_and_reading),
         cmocka_unit_test(numbers_ignore_the_locale),
