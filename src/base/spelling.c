@@ -1,12 +1,16 @@
 #include "base/spelling.h"
 
 #include "base/numbers.h"
+#include "base/text.h"
 
-#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
 enum { LONGEST_NAME = 63 };
+
+static bool same_letter(char a, char b) {
+    return lw_lower(a) == lw_lower(b);
+}
 
 /* Insertions, deletions, changes and swaps of neighbours that turn a into b, ignoring case. */
 static int edit_distance(const char *a, int a_length, const char *b, int b_length) {
@@ -17,11 +21,11 @@ static int edit_distance(const char *a, int a_length, const char *b, int b_lengt
                 distance[m][n] = m + n;
                 continue;
             }
-            const int differs =
-                tolower((unsigned char)a[m - 1]) != tolower((unsigned char)b[n - 1]);
+            const int differs = !same_letter(a[m - 1], b[n - 1]);
             int best = lw_min(distance[m - 1][n], distance[m][n - 1]) + 1;
             best = lw_min(best, distance[m - 1][n - 1] + differs);
-            if (m > 1 && n > 1 && a[m - 1] == b[n - 2] && a[m - 2] == b[n - 1])
+            if (m > 1 && n > 1 && same_letter(a[m - 1], b[n - 2]) &&
+                same_letter(a[m - 2], b[n - 1]))
                 best = lw_min(best, distance[m - 2][n - 2] + 1);
             distance[m][n] = best;
         }

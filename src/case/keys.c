@@ -24,21 +24,21 @@
 #define AUTO .fallback = "auto"
 #define OR_FREQUENCY(name_) .twin = (name_), .twin_factor = 2 * LW_PI
 
-static const lw_range positive = {0, LW_MAX_MAGNITUDE, true, NULL};
-static const lw_range not_negative = {0, LW_MAX_MAGNITUDE, false, NULL};
-static const lw_range above_one = {1, LW_MAX_MAGNITUDE, true, NULL};
-static const lw_range fraction = {0, 1, true, NULL};
-static const lw_range passive = {0, LW_MAX_MAGNITUDE, false,
+static const lw_bounds positive = {0, LW_MAX_MAGNITUDE, true, NULL};
+static const lw_bounds not_negative = {0, LW_MAX_MAGNITUDE, false, NULL};
+static const lw_bounds above_one = {1, LW_MAX_MAGNITUDE, true, NULL};
+static const lw_bounds fraction = {0, 1, true, NULL};
+static const lw_bounds passive = {0, LW_MAX_MAGNITUDE, false,
                                  "a negative term gives a wall that is not passive and adds energy"};
-static const lw_range stretches = {1, 1e6, false, "it is the largest cell over the smallest"};
-static const lw_range point_counts = {2, 1e7, false, NULL};
-static const lw_range per_wavelength = {2, 1e6, false, NULL};
-static const lw_range cell_counts = {1, 10000, false, NULL};
-static const lw_range powers = {0, 20, false, NULL};
-static const lw_range ordinals = {1, 1e6, false, NULL};
-static const lw_range probe_counts = {1, LW_MAX_PROBES, false, NULL};
-static const lw_range tone_counts = {1, 100000, false, NULL};
-static const lw_range seeds = {0, INT_MAX, false, NULL};
+static const lw_bounds stretches = {1, 1e6, false, "it is the largest cell over the smallest"};
+static const lw_bounds point_counts = {2, 1e7, false, NULL};
+static const lw_bounds per_wavelength = {2, 1e6, false, NULL};
+static const lw_bounds cell_counts = {1, 10000, false, NULL};
+static const lw_bounds powers = {0, 20, false, NULL};
+static const lw_bounds ordinals = {1, 1e6, false, NULL};
+static const lw_bounds probe_counts = {1, LW_MAX_PROBES, false, NULL};
+static const lw_bounds tone_counts = {1, 100000, false, NULL};
+static const lw_bounds seeds = {0, INT_MAX, false, NULL};
 
 #define OWNER lw_medium
 static const lw_section medium = {.heading = "medium", .keys = (const lw_key[]){

@@ -29,7 +29,7 @@ typedef struct {
     double low, high;
     bool low_excluded;
     const char *reason; /* or NULL */
-} lw_range;
+} lw_bounds;
 
 /* What a single number means where a pair is expected. */
 typedef enum { LW_LONE_REFUSED, LW_LONE_FIRST, LW_LONE_BOTH } lw_lone;
@@ -52,7 +52,7 @@ typedef struct {
     const char *fallback; /* the default as YAML; "auto" when it is chosen later */
     const char *derived;  /* in words, a default that depends on other keys */
     bool required;
-    const lw_range *range;
+    const lw_bounds *range;
     bool increasing; /* a pair */
     lw_lone lone;
     const char *const *choices; /* ends with NULL; "" stands for a value that has no word */
@@ -129,7 +129,7 @@ lw_phrase lw_key_types(const lw_section *section, const lw_key *key);
 lw_phrase lw_key_choices(const lw_key *key);
 
 /* "above 0", "from 2 to 100"; "" for any number. */
-lw_phrase lw_range_describe(const lw_range *range);
+lw_phrase lw_bounds_describe(const lw_bounds *range);
 
 /* Every section once, each followed by those below it. */
 typedef struct {

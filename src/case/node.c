@@ -43,7 +43,7 @@ lw_node *lw_node_child(const lw_node *node, const char *name) {
     return NULL;
 }
 
-const char *lw_path_split(const char *path, char name[LW_MAX_NAME]) {
+const char *lw_key_split(const char *path, char name[LW_MAX_NAME]) {
     const bool bracketed = *path == '[';
     path += bracketed;
     const size_t length = strcspn(path, bracketed ? "]" : ".[");
@@ -57,7 +57,7 @@ static const lw_node *descend(const lw_node *node, const char *path, bool *arriv
     *arrived = false;
     while (*path) {
         char name[LW_MAX_NAME];
-        path = lw_path_split(path, name);
+        path = lw_key_split(path, name);
         const lw_node *child = lw_node_child(node, name);
         if (!child)
             return node;

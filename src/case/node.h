@@ -48,7 +48,7 @@ lw_node *lw_node_child(const lw_node *node, const char *name);
 /* Copies the first name of a path like "initial.0.center" or "initial[0].center" into `name`, and
  * returns the rest. */
 enum { LW_MAX_NAME = 64 };
-const char *lw_path_split(const char *path, char name[LW_MAX_NAME]);
+const char *lw_key_split(const char *path, char name[LW_MAX_NAME]);
 
 /* The node at a dotted path, or NULL; and the deepest node on the way there. */
 const lw_node *lw_node_find(const lw_node *root, const char *path);

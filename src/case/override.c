@@ -81,7 +81,7 @@ static lw_status assign(const override *o, lw_node *node, const char *path, cons
                         lw_error *error) {
     for (int depth = 0; depth == 0 || *path; depth++) {
         char name[LW_MAX_NAME];
-        path = lw_path_split(path, name);
+        path = lw_key_split(path, name);
         if (!*name || depth == LW_MAX_NESTING)
             return lw_fail_at(o->place, error,
                               "the key must be names joined by dots, as in time.end");

@@ -52,7 +52,7 @@ lw_phrase lw_key_choices(const lw_key *key) {
     return either(words, count);
 }
 
-lw_phrase lw_range_describe(const lw_range *range) {
+lw_phrase lw_bounds_describe(const lw_bounds *range) {
     lw_phrase phrase = {""};
     if (!range)
         return phrase;

@@ -109,7 +109,7 @@ static void write_values(lw_buffer *out, const lw_key *key) {
                                         [LW_KEY_LIST] = "list of "};
     lw_buffer_add(out, "%s%s", key->increasing ? "increasing " : "", kinds[key->kind]);
     if (key->range)
-        lw_buffer_add(out, ", %s", lw_range_describe(key->range).text);
+        lw_buffer_add(out, ", %s", lw_bounds_describe(key->range).text);
     if (key->choices || key->name_at)
         for (int k = 0, count = key->range != NULL; lw_key_choice(key, k); k++)
             if (*lw_key_choice(key, k))

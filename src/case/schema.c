@@ -9,7 +9,7 @@
 
 #define EXPRESSION "{\"$ref\": \"#/definitions/expression\"}"
 
-static void write_number(lw_buffer *out, const char *type, const lw_range *range) {
+static void write_number(lw_buffer *out, const char *type, const lw_bounds *range) {
     lw_buffer_add(out, "{\"anyOf\": [{\"type\": \"%s\"", type);
     if (range)
         lw_buffer_add(out, ", \"%s\": %s", range->low_excluded ? "exclusiveMinimum" : "minimum",
@@ -19,7 +19,7 @@ static void write_number(lw_buffer *out, const char *type, const lw_range *range
     lw_buffer_add(out, "}, " EXPRESSION "]}");
 }
 
-static void write_pair(lw_buffer *out, const char *type, const lw_range *range) {
+static void write_pair(lw_buffer *out, const char *type, const lw_bounds *range) {
     lw_buffer_add(out, "{\"type\": \"array\", \"minItems\": 2, \"maxItems\": 2, \"items\": ");
     write_number(out, type, range);
     lw_buffer_add(out, "}");
@@ -179,7 +179,7 @@ static void write_section(lw_buffer *out, const lw_section *section) {
 }
 
 lw_status lw_case_schema(lw_arena *arena, char **json, lw_error *error) {
-    static const lw_range counts = {1, LW_MAX_LIST_ITEMS, false, NULL};
+    static const lw_bounds counts = {1, LW_MAX_LIST_ITEMS, false, NULL};
     lw_buffer out = {0};
     lw_buffer_add(
         &out,

@@ -22,7 +22,7 @@ static lw_status refuse(const lw_node *node, const char *expected, lw_error *err
                       expected, lw_node_describe(node).text);
 }
 
-static lw_status check_range(const lw_range *range, const lw_node *node, double value,
+static lw_status check_range(const lw_bounds *range, const lw_node *node, double value,
                              lw_error *error) {
     if (fabs(value) > LW_MAX_MAGNITUDE ||
         (value != 0 && fabs(value) < 1 / LW_MAX_MAGNITUDE && range && range->low_excluded))
@@ -34,7 +34,7 @@ static lw_status check_range(const lw_range *range, const lw_node *node, double 
         (value <= range->high && (range->low_excluded ? value > range->low : value >= range->low)))
         return LW_OK;
     return lw_fail_at(node->place, error, "%s must be %s, not %s%s%s", lw_node_label(node).text,
-                      lw_range_describe(range).text, lw_node_describe(node).text,
+                      lw_bounds_describe(range).text, lw_node_describe(node).text,
                       range->reason ? ": " : "", range->reason ? range->reason : "");
 }
 
@@ -178,7 +178,7 @@ static lw_status size_list(const target *t, int count, lw_list *list, lw_error *
 }
 
 static lw_status read_count(const lw_node *node, int *count, lw_error *error) {
-    static const lw_range counts = {1, LW_MAX_LIST_ITEMS, false, "it counts equal steps"};
+    static const lw_bounds counts = {1, LW_MAX_LIST_ITEMS, false, "it counts equal steps"};
     static const lw_key key = {.range = &counts};
     return read_integer(&(target){NULL, &key, 1}, node, count, error);
 }

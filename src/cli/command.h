@@ -33,8 +33,10 @@ typedef struct {
     int (*run)(const lw_arguments *arguments, lw_error *error);
 } lw_command;
 
-/* The last value given for an option, or NULL. */
+/* The last value given for an option; without one, NULL or `fallback`. */
 const char *lw_option_text(const lw_arguments *arguments, const char *name);
+const char *lw_option_text_or(const lw_arguments *arguments, const char *name,
+                              const char *fallback);
 
 static inline bool lw_option_given(const lw_arguments *arguments, const char *name) {
     return lw_option_text(arguments, name) != NULL;

@@ -3,7 +3,6 @@
 #include "base/arena.h"
 #include "io/folder.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -84,43 +83,4 @@ void lw_list_outputs(const char *path) {
             print_path(lw_folder_file(&folder, files[n][0]).text);
             putchar('\n');
         }
-}
-
-lw_phrase lw_say_duration(double seconds) {
-    lw_phrase phrase;
-    const double whole = round(seconds), minutes = round(seconds / 60);
-    if (seconds < 0.9995)
-        snprintf(phrase.text, sizeof phrase.text, "%.0f ms", 1e3 * seconds);
-    else if (seconds < 59.5)
-        snprintf(phrase.text, sizeof phrase.text, "%.*f s", seconds < 9.95, seconds);
-    else if (whole < 3600)
-        snprintf(phrase.text, sizeof phrase.text, "%.0f min %02.0f s", floor(whole / 60),
-                 fmod(whole, 60));
-    else if (seconds < 48 * 3600)
-        snprintf(phrase.text, sizeof phrase.text, "%.0f h %02.0f min", floor(minutes / 60),
-                 fmod(minutes, 60));
-    else
-        snprintf(phrase.text, sizeof phrase.text, "%.3g days", seconds / (24 * 3600));
-    return phrase;
-}
-
-/* Three figures, in the largest of `units`, each a thousand times the last, that fits. */
-static lw_phrase say_scaled(double value, const char *const *units) {
-    lw_phrase phrase;
-    for (; value >= 999.5 && units[1]; units++)
-        value /= 1000;
-    snprintf(phrase.text, sizeof phrase.text, "%.3g %s", value, *units);
-    return phrase;
-}
-
-lw_phrase lw_say_count(double count) {
-    lw_phrase phrase;
-    if (count >= 1e6)
-        return say_scaled(count / 1e6, (const char *[]){"million", "billion", "trillion", NULL});
-    snprintf(phrase.text, sizeof phrase.text, "%.0f", count);
-    return phrase;
-}
-
-lw_phrase lw_say_bytes(double bytes) {
-    return say_scaled(bytes, (const char *[]){"bytes", "kB", "MB", "GB", "TB", NULL});
 }

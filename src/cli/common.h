@@ -29,12 +29,4 @@ void lw_print_remarks(const lw_simulation *simulation);
 /* Lists the outputs in a folder, each with the command that opens it. */
 void lw_list_outputs(const char *path);
 
-typedef struct {
-    char text[32];
-} lw_phrase;
-
-lw_phrase lw_say_duration(double seconds); /* "40 ms", "2.5 s", "3 min 20 s", "2 h 05 min" */
-lw_phrase lw_say_count(double count);      /* "36360", "4.0 million" */
-lw_phrase lw_say_bytes(double bytes);      /* "12.3 MB" */
-
 #endif

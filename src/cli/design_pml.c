@@ -1,4 +1,5 @@
 #include "base/numbers.h"
+#include "cli/curves.h"
 #include "cli/design.h"
 #include "scheme/reflection.h"
 

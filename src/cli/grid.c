@@ -1,3 +1,4 @@
+#include "cli/amount.h"
 #include "cli/common.h"
 
 #include <leeward/run.h>

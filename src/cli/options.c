@@ -93,6 +93,11 @@ const char *lw_option_text(const lw_arguments *arguments, const char *name) {
     return NULL;
 }
 
+const char *lw_option_text_or(const lw_arguments *arguments, const char *name,
+                              const char *fallback) {
+    return lw_option_given(arguments, name) ? lw_option_text(arguments, name) : fallback;
+}
+
 lw_status lw_option_number(const lw_arguments *arguments, const char *name, double min, double max,
                            double *value, lw_error *error) {
     const char *text = lw_option_text(arguments, name);

@@ -1,7 +1,7 @@
 #include "cli/progress.h"
 
 #include "base/numbers.h"
-#include "cli/common.h"
+#include "cli/amount.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,5 @@
 #include "case/case.h"
+#include "cli/amount.h"
 #include "cli/common.h"
 #include "cli/progress.h"
 #include "io/folder.h"
@@ -11,8 +12,8 @@ static void note_signal(int number) {
     caught_signal = number;
 }
 
-/* Repeats are harmless: launchers often pass on a signal that the whole group has had already. One
- * that the parent ignores, as nohup does with SIGHUP, stays ignored. */
+/* Repeats are harmless: launchers often pass on a signal that the whole group has had already. If
+ * the parent ignores SIGHUP, as nohup does, it stays ignored. */
 static void catch_signals(void) {
     struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART}, hangup;
     sigemptyset(&action.sa_mask);

@@ -188,7 +188,6 @@ lw_status lw_run(const lw_case *c, const lw_run_options *options, lw_progress *p
     lw_result_release(&r.result);
     lw_inputs_release(&r.inputs);
     lw_folder_close(&r.folder);
-    if (r.simulation)
-        lw_simulation_release(r.simulation);
+    lw_simulation_release(r.simulation);
     return status;
 }

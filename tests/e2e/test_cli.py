@@ -40,6 +40,7 @@ def test_the_man_page_covers_every_command_and_option(leeward):
     [
         ("", "Usage"),
         ("rnu", "did you mean 'run'"),
+        ("RNU", "did you mean 'run'"),
         ("case.yaml", "'leeward run case.yaml'"),
         ("run", "usage: leeward run CASE"),
         ("run a.yaml b.yaml", "unexpected argument 'b.yaml'"),

@@ -1,0 +1,13 @@
+/* Durations, counts and sizes, in words that are quick to read. */
+#ifndef LW_CLI_AMOUNT_H
+#define LW_CLI_AMOUNT_H
+
+typedef struct {
+    char text[32];
+} lw_amount;
+
+lw_amount lw_say_duration(double seconds); /* "40 ms", "2.5 s", "3 min 20 s", "2 h 05 min" */
+lw_amount lw_say_count(double count);      /* "36360", "4.12 million" */
+lw_amount lw_say_bytes(double bytes);      /* "12.3 MB" */
+
+#endif
