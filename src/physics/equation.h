@@ -4,6 +4,7 @@
 
 #include "physics/absorber.h"
 #include "physics/flow.h"
+#include "physics/kernels/variants.h"
 
 enum {
     LW_MAX_FIELDS = 5,        /* marched everywhere */
@@ -13,7 +14,10 @@ enum {
 
 typedef struct lw_model lw_model;
 typedef struct lw_patch lw_patch;
-typedef void (*lw_kernel)(const lw_patch *patch);
+typedef void lw_patch_function(const lw_patch *patch);
+typedef lw_patch_function *lw_kernel;
+
+#define LW_DECLARE_KERNEL(name) LW_DECLARE_VARIANTS(lw_patch_function, name)
 
 /* A perturbation in the terms that all equations share. */
 typedef struct {

@@ -5,7 +5,6 @@
 
 #include "physics/equation.h"
 #include "physics/incident.h"
-#include "physics/kernels/variants.h"
 #include "physics/signal.h"
 
 struct lw_model {

@@ -1,5 +1,7 @@
 #include "physics/operator.h"
 
+#include "physics/kernels/interpolate.h"
+
 #include <limits.h>
 
 enum { BEYOND = INT_MAX / 4 }; /* a bound that no index reaches */
@@ -241,48 +243,16 @@ void lw_write_point(const lw_operator *op, lw_rows rows, const lw_site *site, lw
         lw_set(op, rows, f, at.i, at.j, state[f]);
 }
 
-/* The common case, which sets the cost of overset grids. A sample's width is even. */
-static double sample_doubles(const lw_operator *op, lw_rows rows, int field,
-                             const lw_sample *sample) {
-    double even = 0, odd = 0;
-    for (int b = 0; b < sample->width; b += 2) {
-        const double *pair[2];
-        for (int k = 0; k < 2; k++)
-            pair[k] = (const void *)lw_address(op, rows, field, sample->i,
-                                               lw_operator_row(op, sample->j + b + k));
-        double sums[2] = {0, 0};
-        for (int a = 0; a < sample->width; a += 2)
-            for (int k = 0; k < 2; k++)
-                sums[k] += sample->weight_i[a + k] * (sample->weight_j[b] * pair[0][a + k] +
-                                                      sample->weight_j[b + 1] * pair[1][a + k]);
-        even += sums[0];
-        odd += sums[1];
-    }
-    return even + odd;
-}
-
 double lw_sample_field(const lw_operator *op, lw_rows rows, int field, const lw_sample *sample) {
-    const int ni = op->block->ni;
-    const bool wraps = sample->i < 0 || sample->i + sample->width > ni;
-    if (!wraps && !op->single)
-        return sample_doubles(op, rows, field, sample);
-    double sum = 0;
-    for (int b = 0; b < sample->width; b++) {
-        const char *row = lw_address(op, rows, field, 0, lw_operator_row(op, sample->j + b));
-        double along = 0;
-        for (int a = 0; a < sample->width; a++)
-            along += sample->weight_i[a] *
-                     lw_load(row, wraps ? lw_wrap(sample->i + a, ni) : sample->i + a, op->single);
-        sum += sample->weight_j[b] * along;
-    }
-    return sum;
+    double value = 0;
+    lw_interpolate_for(op->model->variant)(op, rows, field, 1, sample, &value);
+    return value;
 }
 
 lw_primitive lw_read_sample(const lw_operator *op, lw_rows rows, const lw_site *site,
                             const lw_sample *sample) {
     double state[LW_MAX_FIELDS] = {0};
-    for (int f = 0; f < op->form.fields; f++)
-        state[f] = lw_sample_field(op, rows, f, sample);
+    lw_interpolate_for(op->model->variant)(op, rows, 0, op->form.fields, sample, state);
     for (int f = 0; is_on_faces(op, f); f++) {
         double before = 0;
         for (int b = 0; b < sample->width; b++)

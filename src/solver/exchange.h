@@ -4,8 +4,6 @@
 
 #include "solver/solver.h"
 
-lw_status lw_exchange_create(lw_solver *solver, lw_error *error);
-
 /* Joins wake cuts, interpolates overset fringes and fills the ghost points that tiles do not. It
  * is called by every thread of the team, and ends with a barrier if it had anything to do. */
 void lw_exchange(const lw_solver *solver, int buffer);

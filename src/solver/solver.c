@@ -7,6 +7,7 @@
 #include "physics/radiation.h"
 #include "physics/wall.h"
 #include "solver/exchange.h"
+#include "solver/fringes.h"
 
 #include <omp.h>
 #include <stdio.h>
@@ -48,7 +49,7 @@ int64_t lw_solver_bytes(const lw_solver *solver) {
         bytes += op->number_size *
                  (planes * width * op->block->nj +
                   layer * (buffers * op->form.layer_fields + op->form.layer_coefficients));
-        bytes += op->block->fringe_count * sizeof(double) * (LW_MAX_FIELDS * LW_MAX_FIELDS + 2.0);
+        bytes += op->block->fringe_count * sizeof(double) * lw_square(op->form.fields);
         if (model->flow.states)
             bytes += 2.0 * model->incident.count * op->form.fields * sizeof(double) * width *
                      op->block->nj;
@@ -167,7 +168,7 @@ lw_status lw_solver_start(lw_solver *solver, double step_length, int damping_int
                                &solver->rings[t], error));
     LW_TRY(lw_programmer_create(solver->model, solver->marching, solver->tiling.depth,
                                 &solver->arena, &solver->programmer, error));
-    LW_TRY(lw_exchange_create(solver, error));
+    LW_TRY(lw_fringes_create(solver, error));
 
     /* Settling the empty state first places each page near the thread that will work on it. */
     lw_program program;

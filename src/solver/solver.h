@@ -18,8 +18,8 @@ typedef struct {
     lw_rows (*buffers)[LW_ZERO + 1]; /* by block */
     lw_rings *rings;                 /* by thread */
     lw_programmer programmer;
-    struct lw_transfer *transfers;
-    int transfer_count;
+    /* Overset, by block: for each fringe point, the matrix from its donor's fields to its own. */
+    double **transfers;
 
     int state; /* the buffer that holds the state after `steps` steps */
     int shown; /* the one that observers read: `state`, or a part step beyond it */

@@ -11,16 +11,18 @@ KERNEL_FLAGS_avx512 := -mavx512f -mfma
 KERNEL_FLAGS_single := -DLW_SINGLE
 # Full debugging information doubles the time to compile. Unrolled copies add nothing for a
 # sanitizer to find, and take long to instrument.
-KERNEL_FLAGS := -ffp-contract=off -g1 $(if $(SANITIZE),-DLW_NO_UNROLLING -O1)
+KERNEL_FLAGS := -g1 $(if $(SANITIZE),-DLW_NO_UNROLLING -O1)
 # AddressSanitizer catches the bad pointers that these checks of every access would.
 KERNEL_FLAGS += $(if $(SANITIZE),-fno-sanitize=null -fno-sanitize=pointer-overflow \
     -fno-sanitize=object-size)
+# Every copy of a loop must round alike. The interpolation has only one.
+CONTRACTION = -ffp-contract=$(if $(filter %/interpolate.c,$<),fast,off)
 
 define kernel_variant
 LIB_OBJECTS += $(KERNEL_SOURCES:%.c=$(BUILD)/%.$(1).$(2).o)
 $(BUILD)/%.$(1).$(2).o: %.c
 	@mkdir -p $$(@D)
-	$$(COMPILE) $(KERNEL_FLAGS) $(KERNEL_FLAGS_$(1)) $(KERNEL_FLAGS_$(2)) \
+	$$(COMPILE) $(KERNEL_FLAGS) $$(CONTRACTION) $(KERNEL_FLAGS_$(1)) $(KERNEL_FLAGS_$(2)) \
 	    -DLW_SUFFIX=_$(1)_$(2) -c $$< -o $$@
 endef
 $(foreach set,$(INSTRUCTION_SETS),$(foreach precision,double single,\

@@ -21,31 +21,24 @@ typedef struct {
 lw_status lw_variant_choose(bool single, lw_variant *variant, lw_error *error);
 const char *lw_variant_name(lw_variant variant);
 
-/* LW_DECLARE_KERNEL(name) declares every variant, and `name_for(variant)` to pick one. */
-#define LW_KERNEL_PAIR(name, set)                      \
-    void name##_##set##_double(const lw_patch *patch); \
-    void name##_##set##_single(const lw_patch *patch);
-#define LW_PICK_PRECISION(name, set) \
-    (variant.single ? name##_##set##_single : name##_##set##_double)
-
+/* LW_DECLARE_VARIANTS(type, name) declares every variant of a function of that type, and
+ * `name_for(variant)` to pick one. */
+#define LW_BOTH_PRECISIONS(name, set) name##_##set##_double, name##_##set##_single
 #ifdef LW_HAS_WIDE_KERNELS
-#define LW_DECLARE_KERNEL(name)                              \
-    LW_KERNEL_PAIR(name, baseline)                           \
-    LW_KERNEL_PAIR(name, avx2)                               \
-    LW_KERNEL_PAIR(name, avx512)                             \
-    static inline lw_kernel name##_for(lw_variant variant) { \
-        if (variant.instructions == LW_AVX512)               \
-            return LW_PICK_PRECISION(name, avx512);          \
-        if (variant.instructions == LW_AVX2)                 \
-            return LW_PICK_PRECISION(name, avx2);            \
-        return LW_PICK_PRECISION(name, baseline);            \
-    }
+#define LW_ALL_VARIANTS(name)                                           \
+    LW_BOTH_PRECISIONS(name, baseline), LW_BOTH_PRECISIONS(name, avx2), \
+        LW_BOTH_PRECISIONS(name, avx512)
 #else
-#define LW_DECLARE_KERNEL(name)                              \
-    LW_KERNEL_PAIR(name, baseline)                           \
-    static inline lw_kernel name##_for(lw_variant variant) { \
-        return LW_PICK_PRECISION(name, baseline);            \
-    }
+#define LW_ALL_VARIANTS(name) LW_BOTH_PRECISIONS(name, baseline)
 #endif
+
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot be put in parentheses
+#define LW_DECLARE_VARIANTS(type, name)                        \
+    type LW_ALL_VARIANTS(name);                                \
+    static inline type *name##_for(lw_variant variant) {       \
+        static type *const all[] = {LW_ALL_VARIANTS(name)};    \
+        return all[2 * variant.instructions + variant.single]; \
+    }
+// NOLINTEND(bugprone-macro-parentheses)
 
 #endif
