@@ -184,7 +184,7 @@ static void produce(pipeline *p, int k, int wanted) { // NOLINT(misc-no-recursio
     }
 }
 
-void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings) {
+void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings, lw_share *share) {
     pipeline p = {.op = pass->op, .tiling = pass->tiling, .tile = tile, .count = pass->stage_count};
     lw_range rows = tile;
     for (int k = pass->stage_count - 1, later = 0; k >= 0; k--) {
@@ -210,5 +210,7 @@ void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings) 
         rows = input_rows(pass->op, stage, rows.j0, rows.j1);
         later += stage->kind != LW_STAGE_COMBINE;
     }
-    produce(&p, pass->stage_count - 1, tile.j1);
+    for (int j = tile.j0, end = 0; (end = lw_share_claim(share, group_end(p.op, j, tile.j1))) > j;
+         j = end)
+        produce(&p, pass->stage_count - 1, end);
 }

@@ -4,7 +4,7 @@
 #ifndef LW_SOLVER_PIPELINE_H
 #define LW_SOLVER_PIPELINE_H
 
-#include "solver/tiling.h"
+#include "solver/shares.h"
 
 /* One thread's rings. */
 typedef struct {
@@ -26,7 +26,8 @@ typedef struct {
     int stage_count;
 } lw_pass;
 
-void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings);
+/* It claims the rows from `share` as it goes, and stops at any that another thread has taken. */
+void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings, lw_share *share);
 
 /* The rows that tables of rows hold before 0 and after the block's last. */
 enum { LW_ROWS_BEYOND = (LW_MAX_PASS + 1) * LW_MAX_HALF_WIDTH };

@@ -112,17 +112,16 @@ static void restore_subnormals(unsigned previous) {
 #endif
 }
 
-/* A team smaller than the tiling's takes the shares in turn. */
 static void run_pass(const lw_solver *solver, const lw_stage *stages, int count) {
-    const lw_tiling *tiling = &solver->tiling;
     const int thread = omp_get_thread_num();
-    for (int share = thread; share < tiling->threads; share += omp_get_num_threads())
-        for (int t = tiling->first_tile[share]; t < tiling->first_tile[share + 1]; t++) {
-            const int b = tiling->tiles[t].block;
-            const lw_pass pass = {&solver->operators[b], &tiling->blocks[b], solver->buffers[b],
-                                  stages, count};
-            lw_pipeline_run(&pass, tiling->tiles[t].range, &solver->rings[thread]);
-        }
+    lw_shares_deal(&solver->shares);
+    for (lw_tile tile; lw_shares_take(&solver->shares, &tile);) {
+        const int b = tile.block;
+        const lw_pass pass = {&solver->operators[b], &solver->tiling.blocks[b], solver->buffers[b],
+                              stages, count};
+        lw_pipeline_run(&pass, tile.range, &solver->rings[thread],
+                        &solver->shares.of_thread[thread]);
+    }
 }
 
 static void run_program(lw_solver *solver, const lw_program *program) {
@@ -166,6 +165,8 @@ lw_status lw_solver_start(lw_solver *solver, double step_length, int damping_int
     for (int t = 0; t < solver->tiling.threads; t++)
         LW_TRY(lw_rings_create(solver->operators, &solver->tiling, &solver->arena,
                                &solver->rings[t], error));
+    LW_TRY(lw_shares_create(&solver->tiling, solver->operators, &solver->arena, &solver->shares,
+                            error));
     LW_TRY(lw_programmer_create(solver->model, solver->marching, solver->tiling.depth,
                                 &solver->arena, &solver->programmer, error));
     LW_TRY(lw_fringes_create(solver, error));
@@ -181,6 +182,7 @@ lw_status lw_solver_start(lw_solver *solver, double step_length, int damping_int
 }
 
 void lw_solver_release(lw_solver *solver) {
+    lw_shares_release(&solver->shares);
     lw_arena_release(&solver->arena);
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     lw_operator *operators;
     lw_tiling tiling;
     lw_team team;
+    lw_shares shares;
 
     lw_rows (*buffers)[LW_ZERO + 1]; /* by block */
     lw_rings *rings;                 /* by thread */
