@@ -4,7 +4,7 @@ title: A pulse on a Plot3D mesh
 
 grid:
   type: file
-  path: ../grids/naca2412.xyz  # relative to this case; netCDF serves too
+  path: ../grids/naca2412.xyz  # absolute, or relative to this case; netCDF serves too
 
 boundaries:                    # optional here: these are what would be inferred
   jmin: wall

@@ -5,6 +5,7 @@
 
 #include <leeward/design.h>
 #include <stdio.h>
+#include <string.h>
 
 /* The named stencil, or all of them. */
 static const lw_stencil *chosen(const char *name, int index) {
@@ -77,6 +78,11 @@ static lw_status write_json(const char *name, double tolerance, lw_error *error)
 lw_status lw_report_stencil(const lw_arguments *arguments, lw_error *error) {
     const char *name = arguments->operand_count > 1 ? arguments->operands[1]
                                                     : lw_option_text(arguments, "stencil");
+    const char *option = lw_option_text(arguments, "stencil");
+    if (option && strcmp(name, option) != 0)
+        return lw_fail(error, LW_BAD_INPUT,
+                       "both '%s' and --stencil %s are named; keep one, or neither to see all",
+                       name, option);
     double tolerance = LW_WAVENUMBER_TOLERANCE;
     LW_TRY(lw_option_number(arguments, "tolerance", 1e-12, 1, &tolerance, error));
     lw_stencil_design design;

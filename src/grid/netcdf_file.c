@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_DIMENSIONS = 8 };
+enum { MOST_DIMENSIONS = 8, MOST_MARKS = 16 };
 
 bool lw_is_netcdf(const char *path) {
     char start[4] = {0};
@@ -65,14 +65,46 @@ bool lw_netcdf_find(const lw_netcdf_file *file, const char *const *names, lw_net
     return false;
 }
 
+/* Returns how many there are: 0 if the attribute is absent, is text, or has more than `most`. */
+static size_t read_numbers(const lw_netcdf_file *file, int variable, const char *name, size_t most,
+                           double *values) {
+    size_t length = 0;
+    const bool found = nc_inq_attlen(file->id, variable, name, &length) == NC_NOERR &&
+                       length <= most &&
+                       nc_get_att_double(file->id, variable, name, values) == NC_NOERR;
+    return found ? length : 0;
+}
+
 static double number_attribute(const lw_netcdf_file *file, int variable, const char *name,
                                double fallback) {
-    size_t length = 0;
     double value = 0;
-    const bool found = nc_inq_attlen(file->id, variable, name, &length) == NC_NOERR &&
-                       length == 1 &&
-                       nc_get_att_double(file->id, variable, name, &value) == NC_NOERR;
-    return found ? value : fallback;
+    return read_numbers(file, variable, name, 1, &value) ? value : fallback;
+}
+
+/* What the attribute conventions call missing, in stored numbers, before they are unpacked. */
+typedef struct {
+    size_t count;
+    double marks[MOST_MARKS], valid[2];
+} gaps;
+
+static gaps read_gaps(const lw_netcdf_file *file, int variable) {
+    nc_type type = NC_NAT;
+    nc_inq_vartype(file->id, variable, &type);
+    const double unwritten = type == NC_SHORT ? NC_FILL_SHORT : type == NC_INT ? NC_FILL_INT : NAN;
+    gaps g = {.marks = {number_attribute(file, variable, "_FillValue", unwritten)}};
+    g.count = 1 + read_numbers(file, variable, "missing_value", MOST_MARKS - 1, &g.marks[1]);
+    if (read_numbers(file, variable, "valid_range", 2, g.valid) != 2) {
+        g.valid[0] = number_attribute(file, variable, "valid_min", -INFINITY);
+        g.valid[1] = number_attribute(file, variable, "valid_max", INFINITY);
+    }
+    return g;
+}
+
+static bool is_missing(const gaps *g, double value) {
+    for (size_t k = 0; k < g->count; k++)
+        if (value == g->marks[k])
+            return true;
+    return value < g->valid[0] || value > g->valid[1];
 }
 
 lw_status lw_netcdf_read(const lw_netcdf_file *file, const lw_netcdf_plane *plane, double *values,
@@ -97,11 +129,11 @@ lw_status lw_netcdf_read(const lw_netcdf_file *file, const lw_netcdf_plane *plan
         return lw_fail(error, LW_BAD_INPUT, "%s: cannot read %s as an array of numbers: %s",
                        file->path, plane->name, nc_strerror(code));
 
-    const double fill = number_attribute(file, plane->id, "_FillValue", NAN);
+    const gaps g = read_gaps(file, plane->id);
     const double scale = number_attribute(file, plane->id, "scale_factor", 1);
     const double offset = number_attribute(file, plane->id, "add_offset", 0);
     for (size_t k = 0; k < taken; k++) {
-        const bool missing = values[k] == fill;
+        const bool missing = is_missing(&g, values[k]);
         values[k] = values[k] * scale + offset;
         if (missing || !(fabs(values[k]) < 1e30))
             return lw_fail(error, LW_BAD_INPUT,

@@ -207,6 +207,10 @@ def test_netcdf_meshes_are_read_or_refused_by_cause(leeward):
     assert "needs the variables x(j,i) and y(j,i)" in leeward.refusal(case(x=("x", x)))
     x, y = np.meshgrid(x, y)
     assert "must share the same" in leeward.refusal(case(x=(("j", "i"), x), y=(("i", "j"), y.T)))
+    y[3, 7] = -999
+    for marks in ({"missing_value": [-99, -999]}, {"valid_min": 0}, {"valid_range": [0, 2]}):
+        marked = case(x=(("j", "i"), x), y=(("j", "i"), y, marks))
+        assert "y is missing or not finite at i = 7, j = 3" in leeward.refusal(marked)
     y[3, 7] = np.nan
     gap = case(x=(("j", "i"), x), y=(("j", "i"), y))
     assert "y is missing or not finite at i = 7, j = 3" in leeward.refusal(gap)

@@ -106,6 +106,7 @@ def test_step_without_a_layer(leeward, angle, along_axes):
         ("pml --profile cosine", "power or sine"),
         ("pml --longest 20", "needs --shortest"),
         ("pml --stencil staggered", "not staggered"),
+        ("stencil drp7 --stencil drp9", "keep one"),
         ("step --mach 1.2", "--mach"),
         ("step --time rk5", "did you mean 'rk4'"),
         ("step --time leapfrog", "only with each other"),
