@@ -20,6 +20,8 @@ static lw_status build(const lw_builder *builder, lw_error *error) {
     const lw_grid_spec *spec = &builder->c->grid;
     lw_grid *grid = builder->grid;
     grid->stencil = builder->options->stencil;
+    const int half_width = grid->stencil->half_width;
+    lw_lagrange_weights(2 * half_width + 1, half_width, NULL, grid->central_slope);
     grid->block_count = 1 + (spec->type == LW_GRID_OVERSET ? spec->body_count : 0);
     LW_ALLOCATE(builder->arena, grid->blocks, grid->block_count);
     LW_TRY(builders[spec->type](builder, error));

@@ -174,8 +174,8 @@ void lw_contour_load(lw_contour *contour, const lw_harmonic *harmonic, int n) {
             lw_harmonic_at(harmonic, n, 0, lw_domain_offset(block, point->at.i, point->at.j));
         point->flux = 2 * I * contour->wavenumber * lw_dot(mach, point->area) * point->p;
         lw_gradient_rule rule;
-        lw_gradient_rule_create(block, lw_block_domain(block), model->stencil->half_width,
-                                point->at.i, point->at.j, &rule);
+        lw_gradient_rule_create(model->grid, 0, lw_block_domain(block), point->at.i, point->at.j,
+                                &rule);
         for (int r = 0; r < rule.count; r++)
             point->flux +=
                 lw_dot(contracted(mach, point->area), rule.weight[r]) *

@@ -215,8 +215,7 @@ lw_base_gradient lw_flow_gradient(const lw_flow *flow, const lw_grid *grid, int 
         return gradient;
     const lw_block *block = &grid->blocks[b];
     lw_gradient_rule rule;
-    lw_gradient_rule_create(block, (lw_range){0, block->ni, 0, block->nj},
-                            grid->stencil->half_width, i, j, &rule);
+    lw_gradient_rule_create(grid, b, (lw_range){0, block->ni, 0, block->nj}, i, j, &rule);
     for (int k = 0; k < rule.count; k++) {
         const lw_base_state state = lw_flow_at(flow, grid, b, rule.point[k].i, rule.point[k].j);
         lw_base_state_add(&gradient.by_x, rule.weight[k].x, state);

@@ -30,24 +30,31 @@ lw_vector lw_block_displacement(const lw_block *block, lw_vector point, const do
     return d;
 }
 
-void lw_gradient_rule_create(const lw_block *block, lw_range range, int half_width, int i, int j,
+void lw_gradient_rule_create(const lw_grid *grid, int b, lw_range range, int i, int j,
                              lw_gradient_rule *rule) {
+    const lw_block *block = &grid->blocks[b];
+    const int half_width = grid->stencil->half_width;
     const lw_metric metric = lw_block_metric(block, i, j);
     rule->count = 0;
     for (int axis = 0; axis < 2; axis++) {
-        const int here = axis == 0 ? i : j, size = axis == 0 ? block->ni : block->nj;
+        const int here = axis == 0 ? i : j, size = lw_axis_points(block, axis);
         const int low = axis == 0 ? range.i0 : range.j0, high = axis == 0 ? range.i1 : range.j1;
         int width = 2 * half_width + 1, first = here - half_width;
         if (!lw_is_periodic(block, axis)) {
             width = lw_min(width, high - low);
             first = lw_max(low, lw_min(first, high - width));
         }
-        double slope[2 * LW_MAX_HALF_WIDTH + 1];
-        lw_lagrange_weights(width, here - first, NULL, slope);
+        const double *slope = grid->central_slope;
+        double biased[2 * LW_MAX_HALF_WIDTH + 1];
+        if (width != 2 * half_width + 1 || first != here - half_width) {
+            lw_lagrange_weights(width, here - first, NULL, biased);
+            slope = biased;
+        }
+        const lw_vector gradient = lw_index_gradient(metric, axis);
         for (int k = 0; k < width; k++) {
             const int there = lw_wrap(first + k, size);
             rule->point[rule->count] = axis == 0 ? (lw_index){there, j} : (lw_index){i, there};
-            rule->weight[rule->count++] = lw_scaled(slope[k], lw_index_gradient(metric, axis));
+            rule->weight[rule->count++] = lw_scaled(slope[k], gradient);
         }
     }
 }

@@ -82,8 +82,8 @@ typedef struct {
     lw_vector weight[2 * (2 * LW_MAX_HALF_WIDTH + 1)];
 } lw_gradient_rule;
 
-/* The rule at (i, j) that uses points within `range` only. */
-void lw_gradient_rule_create(const lw_block *block, lw_range range, int half_width, int i, int j,
+/* The rule at (i, j) of block b that uses points within `range` only. */
+void lw_gradient_rule_create(const lw_grid *grid, int b, lw_range range, int i, int j,
                              lw_gradient_rule *rule);
 
 /* ∫f ≈ Σ weights[k] f(k) over `count` points a unit apart, to eighth order if there are enough. */

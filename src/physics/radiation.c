@@ -59,8 +59,8 @@ static void find_turning(const lw_operator *op, lw_index at, lw_vector ray, doub
     const lw_block *block = op->block;
     const lw_metric here = lw_block_metric(block, at.i, at.j);
     lw_gradient_rule rule;
-    lw_gradient_rule_create(block, (lw_range){0, block->ni, 0, block->nj},
-                            op->model->stencil->half_width, at.i, at.j, &rule);
+    lw_gradient_rule_create(op->model->grid, op->index, (lw_range){0, block->ni, 0, block->nj},
+                            at.i, at.j, &rule);
     for (int k = 0; k < rule.count; k++) {
         const lw_metric there = lw_block_metric(block, rule.point[k].i, rule.point[k].j);
         const double weight = lw_dot(ray, rule.weight[k]) *
