@@ -17,6 +17,18 @@ bool lw_grid_has_boundary(const lw_grid *grid, lw_boundary_type type) {
     return false;
 }
 
+int lw_image_index(const lw_block *block, int axis, int index, const lw_edge **mirror) {
+    const int count = lw_axis_points(block, axis);
+    if (index >= 0 && index < count)
+        return index;
+    const lw_edge *edge = &block->edges[index < 0 ? lw_lower_side(axis) : lw_upper_side(axis)];
+    if (edge->boundary.type != LW_SYMMETRY)
+        return edge->boundary.type == LW_PERIODIC ? lw_wrap(index, count) : index;
+    if (mirror)
+        *mirror = edge;
+    return index < 0 ? -index : 2 * (count - 1) - index;
+}
+
 lw_vector lw_block_displacement(const lw_block *block, lw_vector point, const double center[2]) {
     lw_vector d = {point.x - center[0], point.y - center[1]};
     for (int axis = 0; axis < 2; axis++) {

@@ -72,6 +72,10 @@ static inline bool lw_is_hole(const lw_block *block, int i, int j) {
     return block->roles && block->roles[lw_block_offset(block, i, j)] == LW_POINT_HOLE;
 }
 
+/* The index that one beyond a periodic or symmetric side is an image of; any other is unchanged.
+ * `mirror`, unless NULL, is set to the edge that it is reflected in, if there is one. */
+int lw_image_index(const lw_block *block, int axis, int index, const lw_edge **mirror);
+
 /* From `center` to a point, or to its nearest image on a periodic box. */
 lw_vector lw_block_displacement(const lw_block *block, lw_vector point, const double center[2]);
 

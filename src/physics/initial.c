@@ -4,8 +4,6 @@
 #include "physics/euler.h"
 #include "physics/gaussian.h"
 
-#include <stdlib.h>
-
 /* u_θ = (A/b) r e^((1 - r²/b²)/2), in radial balance at the free stream's entropy. */
 static lw_primitive isentropic_vortex(const lw_initial *spec, const lw_medium *medium, lw_vector r,
                                       double c2) {
@@ -84,15 +82,6 @@ static lw_primitive point_value(const lw_operator *op, const lw_initial *spec,
     return spec->type == LW_RANDOM ? noise(op, spec, at) : from_file(op, spec, file, at);
 }
 
-/* The point that an index beyond a periodic or symmetric side is an image of. */
-static int image_index(const lw_block *block, int axis, int index) {
-    const int count = axis == 0 ? block->ni : block->nj;
-    const lw_boundary_type type = block->edges[2 * axis + (index >= count)].boundary.type;
-    if (type == LW_SYMMETRY)
-        return index < count ? abs(index) : 2 * (count - 1) - index;
-    return type == LW_PERIODIC ? lw_wrap(index, count) : index;
-}
-
 /* A state that is given point by point. Its vorticity, (∂ξ(u·x_η) - ∂η(u·x_ξ))/J, is differenced as
  * the solver would, since whatever the two differ by is never carried away. */
 static lw_primitive tabulated(const lw_operator *op, const lw_initial *spec,
@@ -105,7 +94,7 @@ static lw_primitive tabulated(const lw_operator *op, const lw_initial *spec,
         for (int k = 0; k < taps.count; k++) {
             lw_index there = at;
             int *index = axis == 0 ? &there.i : &there.j;
-            *index = image_index(op->block, axis, *index + (taps.first + k) * stride);
+            *index = lw_image_index(op->block, axis, *index + (taps.first + k) * stride, NULL);
             const lw_primitive value = point_value(op, spec, file, there);
             const lw_site site = lw_model_site(op->model, op->index, there.i, there.j);
             w.vorticity += (axis == 0 ? 1 : -1) * taps.weight[LW_DERIVATIVE][k] / (stride * area) *

@@ -139,26 +139,11 @@ lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorb
     return choose_strides(model, arena, error);
 }
 
-/* Brings an index into the block; `mirror` is set to the edge that it is reflected in, if any. */
-static int fold_index(const lw_block *block, int axis, int index, const lw_edge **mirror) {
-    const int count = axis == 0 ? block->ni : block->nj;
-    if (index >= 0 && index < count)
-        return index;
-    const lw_edge *edge = &block->edges[2 * axis + (index >= count)];
-    if (edge->boundary.type == LW_PERIODIC)
-        return lw_wrap(index, count);
-    if (edge->boundary.type == LW_SYMMETRY) {
-        *mirror = edge;
-        index = index < 0 ? -index : 2 * (count - 1) - index;
-    }
-    return lw_max(0, lw_min(index, count - 1));
-}
-
 lw_site lw_model_site(const lw_model *model, int b, int i, int j) {
     const lw_block *block = &model->grid->blocks[b];
     const lw_edge *mirrors[2] = {NULL, NULL};
-    i = fold_index(block, 0, i, &mirrors[0]);
-    j = fold_index(block, 1, j, &mirrors[1]);
+    i = lw_max(0, lw_min(lw_image_index(block, 0, i, &mirrors[0]), block->ni - 1));
+    j = lw_max(0, lw_min(lw_image_index(block, 1, j, &mirrors[1]), block->nj - 1));
     lw_site site = {lw_block_metric(block, i, j), lw_flow_at(&model->flow, model->grid, b, i, j)};
     for (int axis = 0; axis < 2; axis++) {
         if (!mirrors[axis])
