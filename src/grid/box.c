@@ -2,7 +2,7 @@
 #include "grid/axis.h"
 
 static bool is_flat_boundary(const lw_edge *edge) {
-    return lw_boundary_is_solid(edge->boundary.type) || edge->boundary.type == LW_SYMMETRY;
+    return lw_is_solid(edge) || edge->boundary.type == LW_SYMMETRY;
 }
 
 /* The finest cells lie against a lone wall or symmetry line, and otherwise in the middle. */

@@ -98,7 +98,7 @@ static void count_added_points(const lw_builder *builder, const lw_block *mesh, 
     for (lw_side side = 0; side < LW_SIDES; side++) {
         lw_edge *edge = &block->edges[side];
         *edge = mesh->edges[side];
-        if (lw_boundary_is_open(edge->boundary.type))
+        if (lw_is_open(edge))
             edge->added =
                 lw_added_points(builder, edge->boundary.type, lw_edge_spacing(mesh, side));
     }

@@ -46,7 +46,7 @@ lw_status lw_pair_periodic_sides(const lw_builder *builder, lw_block *block, lw_
 }
 
 int lw_added_points(const lw_builder *builder, lw_boundary_type type, double spacing) {
-    if (type == LW_RADIATION || type == LW_OUTFLOW)
+    if (lw_boundary_radiates(type))
         return builder->options->stencil->half_width;
     if (type != LW_ABSORBING)
         return 0;
@@ -77,8 +77,7 @@ bool lw_sound_center(const lw_case *c, double center[2]) {
 void lw_default_radiation_center(lw_block *block, const double center[2]) {
     for (lw_side side = 0; side < LW_SIDES; side++) {
         lw_boundary *boundary = &block->edges[side].boundary;
-        const bool radiates = boundary->type == LW_RADIATION || boundary->type == LW_OUTFLOW;
-        if (radiates && lw_is_auto(boundary->center[0])) {
+        if (lw_boundary_radiates(boundary->type) && lw_is_auto(boundary->center[0])) {
             boundary->center[0] = center[0];
             boundary->center[1] = center[1];
         }

@@ -12,13 +12,9 @@ typedef struct {
     lw_point_fields *fields;
 } reading;
 
-static size_t domain_points(const lw_block *block, int axis) {
+static size_t domain_length(const lw_block *block, int axis) {
     const lw_range domain = lw_block_domain(block);
     return (size_t)(axis == 0 ? domain.i1 - domain.i0 : domain.j1 - domain.j0);
-}
-
-static size_t domain_size(const lw_block *block) {
-    return domain_points(block, 0) * domain_points(block, 1);
 }
 
 /* A file may repeat the first line of a periodic direction at its end. */
@@ -26,20 +22,20 @@ static lw_status check_shape(const char *path, const char *what, const lw_block 
                              size_t nj, lw_error *error) {
     const size_t given[2] = {ni, nj};
     for (int axis = 0; axis < 2; axis++) {
-        const size_t needed = domain_points(block, axis);
+        const size_t needed = domain_length(block, axis);
         if (given[axis] != needed && !(lw_is_periodic(block, axis) && given[axis] == needed + 1))
             return lw_fail(error, LW_BAD_INPUT,
                            "%s: %s has %zu x %zu points but the grid has %zu x %zu; give it on the "
                            "points that 'leeward grid' writes for this case",
-                           path, what, ni, nj, domain_points(block, 0), domain_points(block, 1));
+                           path, what, ni, nj, domain_length(block, 0), domain_length(block, 1));
     }
     return LW_OK;
 }
 
 /* Closes up rows of `ni` values to those of the domain. */
 static void drop_repeats(const lw_block *block, size_t ni, double *values) {
-    const size_t kept = domain_points(block, 0);
-    for (size_t j = 0; j < domain_points(block, 1); j++)
+    const size_t kept = domain_length(block, 0);
+    for (size_t j = 0; j < domain_length(block, 1); j++)
         for (size_t i = 0; i < kept; i++)
             values[j * kept + i] = values[j * ni + i];
 }
@@ -111,13 +107,13 @@ lw_status lw_read_initial_fields(const char *path, const lw_block *block, lw_are
 
 static lw_status require_positive(const char *path, const char *what, const lw_block *block,
                                   const double *values, lw_error *error) {
-    for (size_t k = 0; values && k < domain_size(block); k++)
+    for (size_t k = 0; values && k < lw_domain_points(block); k++)
         if (!(values[k] > 0))
             return lw_fail(error, LW_BAD_INPUT,
                            "%s: the %s is %g at i = %zu, j = %zu (counted from 0); a base flow "
                            "needs its full, positive value, not a perturbation",
-                           path, what, values[k], k % domain_points(block, 0),
-                           k / domain_points(block, 0));
+                           path, what, values[k], k % domain_length(block, 0),
+                           k / domain_length(block, 0));
     return LW_OK;
 }
 
@@ -131,8 +127,8 @@ static lw_status settle_sound_speed(const char *path, const reading *r, lw_error
         return LW_OK;
     if (!fields->rho)
         return lw_fail(error, LW_BAD_INPUT, "%s has p but no rho; give both, or c", path);
-    LW_ALLOCATE(r->arena, fields->sound_speed, domain_size(r->block));
-    for (size_t k = 0; k < domain_size(r->block); k++)
+    LW_ALLOCATE(r->arena, fields->sound_speed, lw_domain_points(r->block));
+    for (size_t k = 0; k < lw_domain_points(r->block); k++)
         fields->sound_speed[k] = sqrt(r->gamma * fields->p[k] / fields->rho[k]);
     return LW_OK;
 }
@@ -174,7 +170,7 @@ static lw_status find_flow_axes(const lw_case *c, int axes[2], lw_error *error) 
 
 static lw_status read_plot3d_flow(const lw_case *c, const reading *r, lw_error *error) {
     const lw_plot3d_request request = {c->flow.path, c->grid.block,
-                                       (int64_t)(64 * domain_size(r->block))};
+                                       (int64_t)(64 * lw_domain_points(r->block))};
     lw_plot3d_plane q;
     int axes[2] = {0, 1};
     LW_TRY(lw_plot3d_read(true, &request, r->arena, &q, error));
@@ -189,7 +185,7 @@ static lw_status read_plot3d_flow(const lw_case *c, const reading *r, lw_error *
                                 .v = q.fields[1 + axes[1]],
                                 .p = q.fields[1 + q.dimensions],
                                 .scaled = true};
-    for (size_t k = 0; k < domain_size(r->block); k++) {
+    for (size_t k = 0; k < lw_domain_points(r->block); k++) {
         double kinetic = 0;
         for (int axis = 0; axis < q.dimensions; axis++)
             kinetic += lw_square(q.fields[1 + axis][k]) / (2 * fields->rho[k]);

@@ -179,7 +179,7 @@ bool lw_block_encloses(const lw_block *block, lw_planar z) {
         return lw_planar_length(z - lw_planar_of(block->center[0], block->center[1])) <
                lw_polar_radius(block, 0);
     for (lw_side side = 0; side < LW_SIDES && block->layout == LW_CURVILINEAR; side++)
-        if (lw_boundary_is_solid(block->edges[side].boundary.type) && side_encloses(block, side, z))
+        if (lw_is_solid(&block->edges[side]) && side_encloses(block, side, z))
             return true;
     return false;
 }

@@ -18,7 +18,7 @@ static double nearest_approach(const lw_block *mesh, lw_side side, int row, lw_p
 static lw_planar focus(const lw_block *mesh) {
     static const lw_side order[LW_SIDES] = {LW_JMIN, LW_JMAX, LW_IMIN, LW_IMAX};
     for (int k = 0; k < LW_SIDES; k++)
-        if (lw_boundary_is_solid(mesh->edges[order[k]].boundary.type))
+        if (lw_is_solid(&mesh->edges[order[k]]))
             return lw_side_position(mesh, order[k], lw_side_length(mesh, order[k]) / 2, 0);
     return lw_block_point(mesh, mesh->ni / 2, mesh->nj / 2);
 }
@@ -32,7 +32,7 @@ static void trim_sides(const lw_builder *builder, const lw_block *mesh, int trim
     for (lw_side side = 0; side < LW_SIDES; side++) {
         const int most =
             lw_axis_points(mesh, lw_side_axis(side)) - 3 - trimmed[lw_opposite_side(side)];
-        while (lw_boundary_is_open(mesh->edges[side].boundary.type) && trimmed[side] < most &&
+        while (lw_is_open(&mesh->edges[side]) && trimmed[side] < most &&
                nearest_approach(mesh, side, trimmed[side] + 1, center) >= radius)
             trimmed[side]++;
     }

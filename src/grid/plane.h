@@ -63,12 +63,10 @@ static inline lw_planar lw_block_point(const lw_block *block, int i, int j) {
     return lw_planar_of(block->x[point], block->y[point]);
 }
 
-/* The point `inward` rows in from a side's last row, at index `along` of that side. */
+/* The place of lw_side_point in the block's arrays. */
 static inline size_t lw_side_index(const lw_block *block, lw_side side, int along, int inward) {
-    const int axis = lw_side_axis(side);
-    const int across = lw_side_is_upper(side) ? lw_axis_points(block, axis) - 1 - inward : inward;
-    return axis == 0 ? lw_block_offset(block, across, along)
-                     : lw_block_offset(block, along, across);
+    const lw_index at = lw_side_point(block, side, along, inward);
+    return lw_block_offset(block, at.i, at.j);
 }
 
 static inline lw_planar lw_side_position(const lw_block *block, lw_side side, int along,

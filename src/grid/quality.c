@@ -11,9 +11,8 @@ static double ratio(double a, double b) {
 }
 
 static bool is_on_wall(const lw_block *block, int i, int j) {
-    const bool touches[LW_SIDES] = {i == 0, i == block->ni - 1, j == 0, j == block->nj - 1};
     for (lw_side side = 0; side < LW_SIDES; side++)
-        if (touches[side] && lw_boundary_is_solid(block->edges[side].boundary.type))
+        if (lw_side_depth(block, side, (lw_index){i, j}) == 0 && lw_is_solid(&block->edges[side]))
             return true;
     return false;
 }

@@ -7,8 +7,8 @@
 
 static bool is_body_in_open_space(const lw_mesh_file *file) {
     const lw_edge *edges = file->mesh.edges;
-    if (file->topology == LW_H_GRID || !lw_boundary_is_solid(edges[file->body].boundary.type) ||
-        !lw_boundary_is_open(edges[lw_opposite_side(file->body)].boundary.type))
+    if (file->topology == LW_H_GRID || !lw_is_solid(&edges[file->body]) ||
+        !lw_is_open(&edges[lw_opposite_side(file->body)]))
         return false;
     const lw_boundary_type ends[2] = {edges[lw_adjacent_side(file->body, 0)].boundary.type,
                                       edges[lw_adjacent_side(file->body, 1)].boundary.type};
@@ -58,7 +58,7 @@ static double inscribed_radius(const lw_block *mesh, lw_planar center) {
     double radius = INFINITY;
     for (lw_side side = 0; side < LW_SIDES; side++)
         for (int k = 0; k < lw_side_length(mesh, side); k++)
-            if (lw_boundary_is_open(mesh->edges[side].boundary.type))
+            if (lw_is_open(&mesh->edges[side]))
                 radius =
                     fmin(radius, lw_planar_length(lw_side_position(mesh, side, k, 0) - center));
     return radius;

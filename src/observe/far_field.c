@@ -23,9 +23,7 @@ static lw_status refuse(const lw_model *model, const char *reason, lw_error *err
 static lw_status add_end(lw_contour *contour, lw_side side, lw_error *error) {
     const lw_block *block = &contour->model->grid->blocks[0];
     const lw_edge *edge = &block->edges[side];
-    const bool seam =
-        edge->boundary.type == LW_PERIODIC && edge->period[0] == 0 && edge->period[1] == 0;
-    if (lw_is_open(edge) || seam || edge->cut > 0)
+    if (lw_is_open(edge) || lw_is_seam(edge) || edge->cut > 0)
         return LW_OK;
     if (edge->boundary.type != LW_SYMMETRY &&
         !(edge->boundary.type == LW_WALL && block->layout == LW_CARTESIAN))
@@ -58,7 +56,7 @@ static lw_status add_line(lw_contour *contour, lw_side side, lw_arena *arena, lw
     const lw_range range = contour_range(contour->model);
     const int along = 1 - lw_side_axis(side),
               bounds[LW_SIDES] = {range.i0, range.i1, range.j0, range.j1};
-    const lw_side start = along == 0 ? LW_IMIN : LW_JMIN;
+    const lw_side start = lw_lower_side(along);
     const int first = bounds[start], count = bounds[start + 1] - first;
     const int across = bounds[side] - lw_side_is_upper(side);
     LW_TRY(add_end(contour, start, error));

@@ -25,16 +25,4 @@ void lw_read_row(lw_view view, int block, lw_field field, int row, double *value
 /* The stated domains of all blocks, end to end. */
 void lw_read_blocks(lw_view view, lw_field field, double *values);
 
-static inline size_t lw_domain_points(const lw_block *block) {
-    const lw_range domain = lw_block_domain(block);
-    return (size_t)(domain.i1 - domain.i0) * (size_t)(domain.j1 - domain.j0);
-}
-
-/* The place of a point in an array over the stated domain; periodic indices wrap. */
-static inline size_t lw_domain_offset(const lw_block *block, int i, int j) {
-    const lw_range domain = lw_block_domain(block);
-    return (size_t)(lw_wrap(j, block->nj) - domain.j0) * (size_t)(domain.i1 - domain.i0) +
-           (size_t)(lw_wrap(i, block->ni) - domain.i0);
-}
-
 #endif

@@ -10,7 +10,7 @@ static void find_extent(const lw_block *block, lw_side side, int *first, int *en
 
 /* The symmetry line that a wall ends on at both ends, so that it is half a body; or NULL. */
 static const lw_edge *halving_line(const lw_block *block, lw_side side) {
-    const lw_edge *ends = &block->edges[lw_side_axis(side) == 1 ? LW_IMIN : LW_JMIN];
+    const lw_edge *ends = &block->edges[lw_adjacent_side(side, 0)];
     return ends[0].boundary.type == LW_SYMMETRY && ends[1].boundary.type == LW_SYMMETRY &&
                    block->layout != LW_CARTESIAN
                ? ends

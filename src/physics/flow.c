@@ -20,7 +20,7 @@ static bool has_body(const lw_case *c, const lw_grid *grid) {
 
 static void fill_jet(const lw_flow_spec *jet, const lw_block *block, lw_base_state *states) {
     const double speed = hypot(jet->mach[0], jet->mach[1]);
-    for (size_t k = 0; k < lw_block_offset(block, 0, block->nj); k++) {
+    for (size_t k = 0; k < lw_point_count(block); k++) {
         const double off_axis = ((block->y[k] - jet->center[1]) * jet->mach[0] -
                                  (block->x[k] - jet->center[0]) * jet->mach[1]) /
                                 speed;
@@ -42,7 +42,7 @@ static lw_status fill_potential(const lw_case *c, const lw_grid *grid, lw_remark
                                 lw_flow *flow, lw_error *error) {
     LW_TRY(lw_potential_flow(c, grid, remarks, flow, error));
     for (int b = 0; b < grid->block_count; b++) {
-        const size_t count = lw_block_offset(&grid->blocks[b], 0, grid->blocks[b].nj);
+        const size_t count = lw_point_count(&grid->blocks[b]);
 #pragma omp parallel for
         for (size_t k = 0; k < count; k++)
             apply_bernoulli(flow, c->medium.gamma, &flow->states[b][k]);
@@ -75,9 +75,8 @@ static void copy_file_states(const lw_case *c, const lw_block *block, const lw_p
     const double density = fields->scaled ? 1 : c->medium.density;
     for (int j = 0; j < block->nj; j++)
         for (int i = 0; i < block->ni; i++) {
-            const size_t row = (size_t)(lw_max(domain.j0, lw_min(j, domain.j1 - 1)) - domain.j0);
-            const size_t k = row * (size_t)(domain.i1 - domain.i0) +
-                             (size_t)(lw_max(domain.i0, lw_min(i, domain.i1 - 1)) - domain.i0);
+            const size_t k = lw_domain_offset(block, lw_max(domain.i0, lw_min(i, domain.i1 - 1)),
+                                              lw_max(domain.j0, lw_min(j, domain.j1 - 1)));
             const double rho = fields->rho ? fields->rho[k] / density : 1;
             states[lw_block_offset(block, i, j)] =
                 (lw_base_state){fields->u[k] / speed, fields->v[k] / speed, rho,
@@ -110,7 +109,7 @@ static lw_status check_subsonic(const lw_case *c, const lw_grid *grid, const lw_
     lw_vector place = {0, 0};
     for (int b = 0; flow->states && b < grid->block_count; b++) {
         const lw_block *block = &grid->blocks[b];
-        for (size_t k = 0; k < lw_block_offset(block, 0, block->nj); k++) {
+        for (size_t k = 0; k < lw_point_count(block); k++) {
             const lw_base_state *state = &flow->states[b][k];
             const double speed = lw_length((lw_vector){state->u, state->v});
             if (!(state->rho > 0 && state->sound_speed > 0 && isfinite(speed)))
@@ -194,8 +193,7 @@ lw_status lw_flow_create(const lw_case *c, const lw_grid *grid, lw_arena *arena,
     if (flow->type != LW_FLOW_UNIFORM) {
         LW_ALLOCATE(arena, flow->states, grid->block_count);
         for (int b = 0; b < grid->block_count; b++)
-            LW_ALLOCATE(arena, flow->states[b],
-                        lw_block_offset(&grid->blocks[b], 0, grid->blocks[b].nj));
+            LW_ALLOCATE(arena, flow->states[b], lw_point_count(&grid->blocks[b]));
     }
     if (flow->type == LW_FLOW_POTENTIAL)
         LW_TRY(fill_potential(c, grid, remarks, flow, error));

@@ -3,10 +3,7 @@
 #include "base/numbers.h"
 
 bool lw_side_is_body(const lw_block *block, lw_side side) {
-    const int around = 1 - lw_side_axis(side);
-    const lw_edge *seam = &block->edges[around == 0 ? LW_IMIN : LW_JMIN];
-    return lw_is_solid(&block->edges[side]) && lw_is_periodic(block, around) &&
-           seam->period[0] == 0 && seam->period[1] == 0;
+    return lw_is_solid(&block->edges[side]) && lw_is_seam(&block->edges[lw_adjacent_side(side, 0)]);
 }
 
 bool lw_grid_has_boundary(const lw_grid *grid, lw_boundary_type type) {
@@ -32,7 +29,7 @@ int lw_image_index(const lw_block *block, int axis, int index, const lw_edge **m
 lw_vector lw_block_displacement(const lw_block *block, lw_vector point, const double center[2]) {
     lw_vector d = {point.x - center[0], point.y - center[1]};
     for (int axis = 0; axis < 2; axis++) {
-        const double *shift = block->edges[axis == 0 ? LW_IMIN : LW_JMIN].period;
+        const double *shift = block->edges[lw_lower_side(axis)].period;
         const lw_vector period = {shift[0], shift[1]};
         if (lw_is_periodic(block, axis) && lw_dot(period, period) > 0) {
             const double turns = round(lw_dot(d, period) / lw_dot(period, period));

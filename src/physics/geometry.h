@@ -1,4 +1,4 @@
-/* Walking along a block's sides, and calculus on its points outside the time loop. */
+/* Vectors on a block's points, and calculus on them outside the time loop. */
 #ifndef LW_PHYSICS_GEOMETRY_H
 #define LW_PHYSICS_GEOMETRY_H
 
@@ -38,17 +38,6 @@ static inline lw_vector lw_index_gradient(lw_metric m, int axis) {
     const lw_vector turned =
         axis == 0 ? (lw_vector){m.y_eta, -m.x_eta} : (lw_vector){-m.y_xi, m.x_xi};
     return lw_scaled(1 / lw_metric_determinant(m), turned);
-}
-
-typedef struct {
-    int i, j;
-} lw_index;
-
-/* The point `along` points from the start of a side and `depth` points in from it. */
-static inline lw_index lw_side_point(const lw_block *block, lw_side side, int along, int depth) {
-    const int count = lw_side_axis(side) == 0 ? block->ni : block->nj;
-    const int across = lw_side_is_upper(side) ? count - 1 - depth : depth;
-    return lw_side_axis(side) == 0 ? (lw_index){across, along} : (lw_index){along, across};
 }
 
 /* The unit normal that points out through a side. */

@@ -48,25 +48,22 @@ static lw_primitive noise(const lw_operator *op, const lw_initial *spec, lw_inde
     return (lw_primitive){.u = draws[0], .v = draws[1], .p = draws[2]};
 }
 
-static double file_value(const double *field, lw_range domain, lw_index at) {
-    return field ? field[(size_t)(at.j - domain.j0) * (size_t)(domain.i1 - domain.i0) +
-                         (size_t)(at.i - domain.i0)]
-                 : 0;
+static double file_value(const double *field, size_t point) {
+    return field ? field[point] : 0;
 }
 
 static lw_primitive from_file(const lw_operator *op, const lw_initial *spec,
                               const lw_point_fields *file, lw_index at) {
     const lw_model *model = op->model;
     const lw_medium *medium = &model->c->medium;
-    const lw_range domain = lw_block_domain(op->block);
+    const size_t point = lw_domain_offset(op->block, at.i, at.j);
     const double speed = spec->amplitude / medium->sound_speed;
-    lw_primitive w = {.u = speed * file_value(file->u, domain, at),
-                      .v = speed * file_value(file->v, domain, at),
-                      .p = spec->amplitude * file_value(file->p, domain, at) /
-                           lw_pressure_unit(medium)};
+    lw_primitive w = {.u = speed * file_value(file->u, point),
+                      .v = speed * file_value(file->v, point),
+                      .p = spec->amplitude * file_value(file->p, point) / lw_pressure_unit(medium)};
     if (file->rho)
         w.entropy =
-            spec->amplitude * file_value(file->rho, domain, at) / medium->density -
+            spec->amplitude * file_value(file->rho, point) / medium->density -
             w.p /
                 lw_square(lw_flow_at(&model->flow, model->grid, op->index, at.i, at.j).sound_speed);
     return w;
@@ -126,10 +123,9 @@ static lw_primitive initial_at(const lw_operator *op, const lw_point_fields *fil
 
 /* Nothing crosses a symmetry line, and nothing turns on it. */
 static lw_primitive make_symmetric(const lw_block *block, lw_index at, lw_primitive w) {
-    const bool on_side[LW_SIDES] = {at.i == 0, at.i == block->ni - 1, at.j == 0,
-                                    at.j == block->nj - 1};
-    for (int side = 0; side < LW_SIDES; side++)
-        if (on_side[side] && block->edges[side].boundary.type == LW_SYMMETRY) {
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        if (lw_side_depth(block, side, at) == 0 &&
+            block->edges[side].boundary.type == LW_SYMMETRY) {
             const lw_vector image = lw_reflected((lw_vector){w.u, w.v}, block->edges[side].normal);
             w = (lw_primitive){0.5 * (w.u + image.x), 0.5 * (w.v + image.y), w.p, w.entropy, 0};
         }

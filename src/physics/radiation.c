@@ -2,7 +2,7 @@
 #include "physics/radiation.h"
 
 static bool radiates(const lw_edge *edge) {
-    return edge->boundary.type == LW_RADIATION || edge->boundary.type == LW_OUTFLOW;
+    return lw_boundary_radiates(edge->boundary.type);
 }
 
 static lw_vector from_center(const lw_block *block, const lw_edge *edge, lw_index at) {
@@ -32,8 +32,8 @@ lw_status lw_radiation_check(const lw_model *model, lw_error *error) {
 }
 
 static bool is_beyond(const lw_block *block, lw_side side, lw_index at) {
-    const int depth[LW_SIDES] = {at.i, block->ni - 1 - at.i, at.j, block->nj - 1 - at.j};
-    return radiates(&block->edges[side]) && depth[side] < block->edges[side].added;
+    return radiates(&block->edges[side]) &&
+           lw_side_depth(block, side, at) < block->edges[side].added;
 }
 
 /* The side whose condition holds at a point, or NULL. An outflow side takes its corners. */

@@ -10,9 +10,9 @@
 static const double GROWTH_LIMIT = 1e6;
 
 static bool is_near_wall(const lw_block *block, lw_index at) {
-    const int depth[LW_SIDES] = {at.i, block->ni - 1 - at.i, at.j, block->nj - 1 - at.j};
-    for (int side = 0; side < LW_SIDES; side++)
-        if (lw_is_solid(&block->edges[side]) && depth[side] < 2 * LW_MAX_HALF_WIDTH)
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        if (lw_is_solid(&block->edges[side]) &&
+            lw_side_depth(block, side, at) < 2 * LW_MAX_HALF_WIDTH)
             return true;
     return false;
 }

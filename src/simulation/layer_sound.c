@@ -19,7 +19,7 @@ typedef struct {
 
 /* In a box, a closed side mirrors the source, and so lengthens paths along the layers beside it. */
 static bool has_mirror(const lw_block *block, lw_side side) {
-    const lw_edge *beside = &block->edges[2 * (1 - lw_side_axis(side))];
+    const lw_edge *beside = &block->edges[lw_adjacent_side(side, 0)];
     return block->layout != LW_POLAR && !lw_side_is_body(block, LW_JMIN) &&
            !(lw_is_open(&beside[0]) && lw_is_open(&beside[1]));
 }

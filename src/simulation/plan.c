@@ -119,7 +119,7 @@ static int64_t estimate_memory(const lw_simulation *s) {
         const lw_block *block = &s->grid->blocks[b];
         const size_t each = 2 * sizeof(double) + (block->metrics ? sizeof(lw_metric) : 0) +
                             (s->model.flow.states ? sizeof(lw_base_state) : 0);
-        bytes += (int64_t)(each * lw_block_offset(block, 0, block->nj) +
+        bytes += (int64_t)(each * lw_point_count(block) +
                            sizeof(lw_fringe) * (size_t)block->fringe_count);
     }
     return bytes;
