@@ -81,7 +81,10 @@ lw_resolution_survey lw_survey_resolution(const lw_model *model) {
     double band[2];
     if (lw_case_forced_band(c, band)) {
         survey.frequency = band[1] / c->medium.sound_speed;
-        survey.forced = survey.frequency / (1 - mach);
+        /* The air round a jet is still, so its shortest waves run upstream along its axis. */
+        const double headwind =
+            model->flow.type == LW_FLOW_JET ? hypot(c->flow.mach[0], c->flow.mach[1]) : mach;
+        survey.forced = survey.frequency / (1 - headwind);
     }
     for (int k = 0; k < c->initial_count; k++)
         if (initial_width(&c->initial[k]) > 0)

@@ -301,6 +301,17 @@ def test_jet_bends_sound_away_from_its_axis(leeward):
     assert level[0] < 0.3 * level[loudest // 5]
 
 
+def test_short_waves_upstream_in_a_jet_draw_a_warning(leeward):
+    case = {
+        "grid": {"type": "box", "x": [-3, 3], "y": [-3, 3], "spacing": 0.1},
+        "flow": {"type": "jet", "mach": [0.1, 0], "half_width": 0.8},
+        "sources": [{"type": "monopole", "center": [0, 0], "half_width": 0.2, "frequency": 1}],
+    }
+    assert "under-resolved" not in str(leeward.check(case)["warnings"])
+    warnings = str(leeward.check(case, {"flow.mach": [0.7, 0]})["warnings"])
+    assert "under-resolved: it has 3 points a wavelength" in warnings
+
+
 def test_sound_crosses_a_hot_stream_as_impedances_say(leeward, tmp_path):
     """A base state from a file: across a smooth rise in sound speed at one pressure, p ∝ √(ρc)."""
     case = {
