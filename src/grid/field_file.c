@@ -5,9 +5,8 @@
 #include "grid/plot3d.h"
 
 typedef struct {
+    const lw_case *c;
     const lw_block *block;
-    double gamma;
-    double scale; /* of the mesh file, whose own units a field file may share */
     lw_arena *arena;
     lw_point_fields *fields;
 } reading;
@@ -56,7 +55,8 @@ static lw_status read_field(const lw_netcdf_file *file, const reading *r, const 
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-/* A file that says where its points are must agree with the grid, in these units or `scale`d. */
+/* A file that says where its points are must agree with the grid, in the case's units or in those
+ * of the mesh file. */
 static lw_status check_positions(const lw_netcdf_file *file, const reading *r, lw_error *error) {
     lw_netcdf_plane plane;
     double *x = NULL;
@@ -65,15 +65,15 @@ static lw_status check_positions(const lw_netcdf_file *file, const reading *r, l
         return LW_OK;
     LW_TRY(read_field(file, r, NAMES("x"), &x, error));
     LW_TRY(read_field(file, r, NAMES("y"), &y, error));
+    const double scale = r->c->grid.type == LW_GRID_FILE ? r->c->grid.scale : 1;
     const lw_range domain = lw_block_domain(r->block);
     for (int j = domain.j0; j < domain.j1 && x && y; j++) {
         for (int i = domain.i0; i < domain.i1; i++, x++, y++) {
             const lw_planar z = lw_block_point(r->block, i, j);
             const double cell = sqrt(fabs(lw_metric_determinant(lw_block_metric(r->block, i, j))));
-            if (lw_planar_length(r->scale * lw_planar_of(*x, *y) - z) >
-                    0.01 * cell + 1e-6 * lw_planar_length(z) &&
-                lw_planar_length(lw_planar_of(*x, *y) - z) >
-                    0.01 * cell + 1e-6 * lw_planar_length(z))
+            const lw_planar given = lw_planar_of(*x, *y);
+            if (fmin(lw_planar_length(given - z), lw_planar_length(scale * given - z)) >
+                0.01 * cell + 1e-6 * lw_planar_length(z))
                 return lw_fail(error, LW_BAD_INPUT,
                                "%s is on another grid: its point i = %d, j = %d is at (%g, %g), "
                                "not (%g, %g); give the fields on the points that 'leeward grid' "
@@ -98,10 +98,10 @@ static lw_status read_initial(const lw_netcdf_file *file, void *context, lw_erro
     return check_positions(file, r, error);
 }
 
-lw_status lw_read_initial_fields(const char *path, const lw_block *block, lw_arena *arena,
-                                 lw_point_fields *fields, lw_error *error) {
+lw_status lw_read_initial_fields(const lw_case *c, const char *path, const lw_block *block,
+                                 lw_arena *arena, lw_point_fields *fields, lw_error *error) {
     *fields = (lw_point_fields){0};
-    reading r = {.block = block, .scale = 1, .arena = arena, .fields = fields};
+    reading r = {c, block, arena, fields};
     return lw_netcdf_visit(path, read_initial, &r, error);
 }
 
@@ -129,7 +129,7 @@ static lw_status settle_sound_speed(const char *path, const reading *r, lw_error
         return lw_fail(error, LW_BAD_INPUT, "%s has p but no rho; give both, or c", path);
     LW_ALLOCATE(r->arena, fields->sound_speed, lw_domain_points(r->block));
     for (size_t k = 0; k < lw_domain_points(r->block); k++)
-        fields->sound_speed[k] = sqrt(r->gamma * fields->p[k] / fields->rho[k]);
+        fields->sound_speed[k] = sqrt(r->c->medium.gamma * fields->p[k] / fields->rho[k]);
     return LW_OK;
 }
 
@@ -168,7 +168,8 @@ static lw_status find_flow_axes(const lw_case *c, int axes[2], lw_error *error) 
     return status;
 }
 
-static lw_status read_plot3d_flow(const lw_case *c, const reading *r, lw_error *error) {
+static lw_status read_plot3d_flow(const reading *r, lw_error *error) {
+    const lw_case *c = r->c;
     const lw_plot3d_request request = {c->flow.path, c->grid.block,
                                        (int64_t)(64 * lw_domain_points(r->block))};
     lw_plot3d_plane q;
@@ -189,7 +190,7 @@ static lw_status read_plot3d_flow(const lw_case *c, const reading *r, lw_error *
         double kinetic = 0;
         for (int axis = 0; axis < q.dimensions; axis++)
             kinetic += lw_square(q.fields[1 + axis][k]) / (2 * fields->rho[k]);
-        fields->p[k] = (r->gamma - 1) * (fields->p[k] - kinetic);
+        fields->p[k] = (r->c->medium.gamma - 1) * (fields->p[k] - kinetic);
         fields->u[k] /= fields->rho[k];
         fields->v[k] /= fields->rho[k];
     }
@@ -199,11 +200,10 @@ static lw_status read_plot3d_flow(const lw_case *c, const reading *r, lw_error *
 lw_status lw_read_base_flow(const lw_case *c, const lw_block *block, lw_arena *arena,
                             lw_point_fields *fields, lw_error *error) {
     *fields = (lw_point_fields){0};
-    reading r = {block, c->medium.gamma, c->grid.type == LW_GRID_FILE ? c->grid.scale : 1, arena,
-                 fields};
+    reading r = {c, block, arena, fields};
     if (lw_is_netcdf(c->flow.path))
         LW_TRY(lw_netcdf_visit(c->flow.path, read_netcdf_flow, &r, error));
     else
-        LW_TRY(read_plot3d_flow(c, &r, error));
+        LW_TRY(read_plot3d_flow(&r, error));
     return settle_sound_speed(c->flow.path, &r, error);
 }

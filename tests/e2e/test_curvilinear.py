@@ -183,6 +183,21 @@ def test_a_result_serves_as_grid_and_initial_state(leeward):
     assert relative(continued.p.values[-1], whole.p.values[-1]) < 1e-4
 
 
+def test_an_initial_state_may_share_the_file_of_a_scaled_mesh(leeward):
+    x, y = np.meshgrid(np.linspace(0, 3000, 31), np.linspace(0, 2000, 21))
+    p = np.exp(-((x - 1500) ** 2 + (y - 1000) ** 2) / 400**2)
+    variables = {"x": x, "y": y, "p": p}
+    dataset = xr.Dataset({name: (("j", "i"), values) for name, values in variables.items()})
+    dataset.to_netcdf(leeward.folder / "millimetres.nc")
+    case = {
+        "grid": {"type": "file", "path": "millimetres.nc", "scale": 1e-3},
+        "initial": [{"type": "file", "path": "millimetres.nc"}],
+        "time": {"end": 0.1},
+        "output": {"snapshots": {"every": 0.1}},
+    }
+    assert np.allclose(leeward.run(case).p.values[0], p, atol=1e-6)
+
+
 def test_a_base_flow_from_a_plot3d_solution(leeward):
     z = meshes.wavy_box(30, 26, [0, 4], [0, 3])
     rho, u, v, p = 1 + 0.01 * z.imag, 0.2 + 0.02 * z.imag, 0.03 + 0 * z.real, 1 / 1.4
