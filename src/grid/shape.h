@@ -8,16 +8,16 @@
 lw_status lw_body_map(const lw_builder *builder, const lw_body *body, const char *key,
                       lw_conformal_map *map, lw_error *error);
 
-/* Refuses a trailing-edge radius that is out of proportion to the chord. */
-lw_status lw_check_rounding(const lw_case *c, const char *key, double rounding, double chord,
-                            lw_error *error);
+/* The body's trailing-edge radius or the default; refuses one out of proportion to the chord. */
+lw_status lw_choose_rounding(const lw_case *c, const lw_body *body, const char *key, double chord,
+                             double *rounding, lw_error *error);
 
 /* The map of a tidy outline whose sharp corners are rounded by `rounding`, with a note. */
 lw_status lw_outline_map(const lw_builder *builder, lw_polyline outline, double rounding,
                          const char *name, lw_conformal_map *map, lw_error *error);
 
-/* A tidy outline from x y rows: once round the body (Selig), or each surface from the leading edge
- * (Lednicer). `name` stands in messages. */
+/* outline_file.c: a tidy outline from x y rows: once round the body (Selig), or each surface from
+ * the leading edge (Lednicer). `name` stands in messages. */
 lw_status lw_outline_parse(const char *text, const char *name, lw_arena *arena,
                            lw_polyline *outline, lw_error *error);
 
