@@ -1,4 +1,4 @@
-/* From a case to everything that `check` reports. */
+/* From a case to a model, its observers, its step and its end. */
 #include "base/machine.h"
 #include "physics/conflicts.h"
 #include "simulation/layer_choice.h"
@@ -100,85 +100,6 @@ static lw_status plan_time(lw_simulation *s, lw_error *error) {
     return LW_OK;
 }
 
-static const char *wall_name(const lw_simulation *s) {
-    for (int b = s->grid->block_count - 1; b >= 0; b--)
-        for (int side = 0; side < LW_SIDES; side++) {
-            const lw_edge *edge = &s->grid->blocks[b].edges[side];
-            if (lw_is_solid(edge))
-                return edge->closure && edge->closure->weight[0] != 1 ? "sbp" : "ghost";
-        }
-    return "none";
-}
-
-static int64_t estimate_memory(const lw_simulation *s) {
-    enum { PROGRAM_BYTES = 40 << 20 }; /* the libraries, and the buffers of the files */
-    int64_t bytes = PROGRAM_BYTES + lw_solver_bytes(&s->solver) + lw_harmonic_bytes(&s->harmonic) +
-                    s->mean_square.active * 2 * (int64_t)(s->mean_square.count * sizeof(double)) +
-                    s->probes.count * (int64_t)sizeof(lw_probe);
-    for (int b = 0; b < s->grid->block_count; b++) {
-        const lw_block *block = &s->grid->blocks[b];
-        const size_t each = 2 * sizeof(double) + (block->metrics ? sizeof(lw_metric) : 0) +
-                            (s->model.flow.states ? sizeof(lw_base_state) : 0);
-        bytes += (int64_t)(each * lw_point_count(block) +
-                           sizeof(lw_fringe) * (size_t)block->fringe_count);
-    }
-    return bytes;
-}
-
-static void describe_layer(const lw_simulation *s, lw_summary *summary) {
-    static const char *const ABSORBERS[] = {"pml", "hagstrom", "directional", "sponge", "split"};
-    const lw_absorber *absorber = &s->model.absorber;
-    summary->absorber = "none";
-    for (int side = 0; side < LW_SIDES; side++) {
-        const lw_edge *edge = &s->grid->blocks[0].edges[side];
-        if (edge->boundary.type != LW_ABSORBING || edge->added <= summary->layer_cells)
-            continue;
-        summary->absorber = ABSORBERS[absorber->type];
-        summary->layer_cells = edge->added;
-        summary->layer_sigma = lw_is_auto(absorber->rate)
-                                   ? absorber->sigma
-                                   : absorber->rate * edge->thickness / edge->added;
-        summary->layer_power = absorber->power;
-    }
-}
-
-static void summarise(lw_simulation *s) {
-    static const char *const EQUATIONS[] = {"auto", "lee", "ape", "euler"};
-    const lw_step_limit *limit = &s->step.limit;
-    const lw_block *limiting = &s->grid->blocks[limit->block];
-    const lw_vector place = lw_block_position(limiting, limit->at.i, limit->at.j);
-    const double coarsest = fmax(s->survey.spacing[0], s->survey.spacing[1]);
-    s->summary =
-        (lw_summary){.equations = EQUATIONS[s->model.equations],
-                     .stencil = s->model.stencil->name,
-                     .marching = s->step.marching->name,
-                     .wall = wall_name(s),
-                     .instructions = lw_variant_name(s->model.variant),
-                     .blocks = s->grid->block_count,
-                     .threads = s->solver.tiling.threads,
-                     .damping = s->model.damping,
-                     .time_step = s->step.step,
-                     .stable_step = limit->step / s->c->medium.sound_speed,
-                     .limit_block = limit->block,
-                     .limit_i = limit->at.i - lw_block_domain(limiting).i0,
-                     .limit_j = limit->at.j - lw_block_domain(limiting).j0,
-                     .limit_x = place.x,
-                     .limit_y = place.y,
-                     .end_time = s->summary.end_time,
-                     .steps = (int64_t)ceil(s->summary.end_time / s->step.step - 1e-6),
-                     .stages = s->step.marching->stages,
-                     .memory_bytes = estimate_memory(s),
-                     .points_per_wavelength =
-                         s->survey.forced > 0 ? 2 * LW_PI / (s->survey.forced * coarsest) : 0,
-                     .probes = s->probes.count};
-    describe_layer(s, &s->summary);
-    for (int b = 0; b < s->grid->block_count; b++) {
-        const lw_block *block = &s->grid->blocks[b];
-        s->summary.points += (int64_t)lw_domain_points(block);
-        s->summary.total_points += (int64_t)block->ni * block->nj;
-    }
-}
-
 /* Cells far thinner than they are long mark a mesh made for a boundary layer. */
 static void warn_of_viscous_mesh(lw_simulation *s) {
     const lw_step_limit *limit = &s->step.limit;
@@ -208,7 +129,7 @@ lw_status lw_simulation_plan(lw_simulation *s, int threads, lw_error *error) {
     LW_TRY(lw_choose_step(&s->model, &s->survey, &s->remarks, &s->step, error));
     LW_TRY(plan_time(s, error));
     LW_TRY(lw_solver_plan(&s->model, s->step.marching, threads, &s->solver, error));
-    summarise(s);
+    lw_simulation_summarise(s);
     warn_of_viscous_mesh(s);
     if (s->summary.memory_bytes > lw_usable_memory())
         return lw_case_fail(

@@ -26,8 +26,8 @@ struct lw_simulation {
 
     double time;     /* of the state shown */
     double *signals; /* at that time */
-    double
-        quiet_after; /* the time by which forcing that stops has stopped, and crossed the domain */
+    /* The time by which forcing that stops has stopped, and has crossed the domain. */
+    double quiet_after;
     struct {
         int64_t started;
         int64_t next_probe, next_snapshot;
@@ -41,17 +41,20 @@ struct lw_simulation {
 /* Builds the grid, makes every choice and fills the summary; allocates no solution. */
 lw_status lw_simulation_plan(lw_simulation *simulation, int threads, lw_error *error);
 
+/* Fills the summary from the plan, which has already set its end time. */
+void lw_simulation_summarise(lw_simulation *simulation);
+
 /* The whole steps that fit before a time. */
 int64_t lw_steps_before(const lw_simulation *simulation, double time);
 
 /* Fails if the pressure has grown past all reason; otherwise gives its peak in the domain. */
 lw_status lw_check_growth(const lw_simulation *simulation, double *in_domain, lw_error *error);
 
+/* Fails if the nonlinear equations have lost a positive density or pressure anywhere. */
+lw_status lw_check_positivity(const lw_simulation *simulation, lw_error *error);
+
 static inline lw_view lw_simulation_view(const lw_simulation *simulation) {
     return (lw_view){&simulation->solver, simulation->signals};
 }
-
-/* Fails if the nonlinear equations have lost a positive density or pressure anywhere. */
-lw_status lw_check_positivity(const lw_simulation *s, lw_error *error);
 
 #endif
