@@ -20,7 +20,7 @@ static lw_status refuse(const lw_model *model, const char *reason, lw_error *err
 }
 
 /* A side that an open one ends on must close the contour: by a seam, a cut, or an image. */
-static lw_status add_end(lw_contour *contour, lw_side side, lw_error *error) {
+static lw_status add_end(lw_far_contour *contour, lw_side side, lw_error *error) {
     const lw_block *block = &contour->model->grid->blocks[0];
     const lw_edge *edge = &block->edges[side];
     if (lw_is_open(edge) || lw_is_seam(edge) || edge->cut > 0)
@@ -51,7 +51,7 @@ static lw_status add_end(lw_contour *contour, lw_side side, lw_error *error) {
     return LW_OK;
 }
 
-static lw_status add_line(lw_contour *contour, lw_side side, lw_arena *arena, lw_error *error) {
+static lw_status add_line(lw_far_contour *contour, lw_side side, lw_arena *arena, lw_error *error) {
     const lw_block *block = &contour->model->grid->blocks[0];
     const lw_range range = contour_range(contour->model);
     const int along = 1 - lw_side_axis(side),
@@ -73,20 +73,20 @@ static lw_status add_line(lw_contour *contour, lw_side side, lw_arena *arena, lw
         const lw_index at =
             along == 0 ? (lw_index){first + k, across} : (lw_index){across, first + k};
         const lw_metric metric = lw_block_metric(block, at.i, at.j);
-        contour->points[contour->count++] =
-            (lw_contour_point){.at = at,
-                               .position = lw_block_position(block, at.i, at.j),
-                               .area = lw_scaled(weights[k] * lw_length(lw_tangent(metric, along)),
-                                                 lw_outward_normal(metric, side))};
+        contour->points[contour->count++] = (lw_far_contour_point){
+            .at = at,
+            .position = lw_block_position(block, at.i, at.j),
+            .area = lw_scaled(weights[k] * lw_length(lw_tangent(metric, along)),
+                              lw_outward_normal(metric, side))};
     }
     return LW_OK;
 }
 
-static void add_images(lw_contour *contour) {
+static void add_images(lw_far_contour *contour) {
     for (int m = 0; m < contour->mirror_count; m++) {
         const lw_vector through = contour->mirrors[m].through;
         for (int k = 0; k < contour->count; k++) {
-            lw_contour_point *image = &contour->points[contour->count + k];
+            lw_far_contour_point *image = &contour->points[contour->count + k];
             *image = contour->points[k];
             const lw_vector offset = lw_reflected(
                 (lw_vector){image->position.x - through.x, image->position.y - through.y},
@@ -99,13 +99,13 @@ static void add_images(lw_contour *contour) {
 }
 
 /* A source's Gaussian must have died away, to 1e-5, by the contour. */
-static lw_status check_sources(const lw_contour *contour, lw_error *error) {
+static lw_status check_sources(const lw_far_contour *contour, lw_error *error) {
     const lw_case *c = contour->model->c;
     for (int s = 0; s < c->source_count; s++) {
         const lw_source *source = &c->sources[s];
         double nearest = INFINITY, outside = 0;
         for (int k = 0; k < contour->count; k++) {
-            const lw_contour_point *point = &contour->points[k];
+            const lw_far_contour_point *point = &contour->points[k];
             const lw_vector offset = {source->center[0] - point->position.x,
                                       source->center[1] - point->position.y};
             if (lw_length(offset) < nearest) {
@@ -123,10 +123,10 @@ static lw_status check_sources(const lw_contour *contour, lw_error *error) {
     return LW_OK;
 }
 
-lw_status lw_contour_create(const lw_model *model, lw_arena *arena, lw_contour *contour,
-                            lw_error *error) {
+lw_status lw_far_contour_create(const lw_model *model, lw_arena *arena, lw_far_contour *contour,
+                                lw_error *error) {
     const lw_block *block = &model->grid->blocks[0];
-    *contour = (lw_contour){.model = model};
+    *contour = (lw_far_contour){.model = model};
     if (model->flow.type == LW_FLOW_JET)
         return refuse(model, "a parallel jet runs on to infinity", error);
     LW_ALLOCATE(arena, contour->points, 8 * ((size_t)block->ni + (size_t)block->nj));
@@ -152,7 +152,7 @@ lw_status lw_contour_create(const lw_model *model, lw_arena *arena, lw_contour *
     return check_sources(contour, error);
 }
 
-static lw_vector free_stream(const lw_contour *contour) {
+static lw_vector free_stream(const lw_far_contour *contour) {
     return (lw_vector){contour->model->flow.mach[0], contour->model->flow.mach[1]};
 }
 
@@ -161,13 +161,13 @@ static lw_vector contracted(lw_vector mach, lw_vector a) {
     return (lw_vector){a.x - mach.x * lw_dot(mach, a), a.y - mach.y * lw_dot(mach, a)};
 }
 
-void lw_contour_load(lw_contour *contour, const lw_harmonic *harmonic, int n) {
+void lw_far_contour_load(lw_far_contour *contour, const lw_harmonic *harmonic, int n) {
     const lw_model *model = contour->model;
     const lw_block *block = &model->grid->blocks[0];
     const lw_vector mach = free_stream(contour);
     contour->wavenumber = harmonic->omega[n] / model->c->medium.sound_speed;
     for (int k = 0; k < contour->own; k++) {
-        lw_contour_point *point = &contour->points[k];
+        lw_far_contour_point *point = &contour->points[k];
         point->p =
             lw_harmonic_at(harmonic, n, 0, lw_domain_offset(block, point->at.i, point->at.j));
         point->flux = 2 * I * contour->wavenumber * lw_dot(mach, point->area) * point->p;
@@ -195,13 +195,13 @@ static lw_vector wave_vector(lw_vector mach, double angle, double *stretch) {
     return (lw_vector){on_mach * mach.x + e.x / *stretch, on_mach * mach.y + e.y / *stretch};
 }
 
-double complex lw_far_field(const lw_contour *contour, double angle) {
+double complex lw_far_field(const lw_far_contour *contour, double angle) {
     const lw_vector mach = free_stream(contour);
     double stretch = 0;
     const lw_vector k = lw_scaled(contour->wavenumber, wave_vector(mach, angle, &stretch));
     double complex sum = 0;
     for (int s = 0; s < contour->count; s++) {
-        const lw_contour_point *point = &contour->points[s];
+        const lw_far_contour_point *point = &contour->points[s];
         const double phase = lw_dot(k, point->position);
         sum += (cos(phase) - I * sin(phase)) *
                (point->flux + I * lw_dot(point->area, contracted(mach, k)) * point->p);
@@ -212,7 +212,7 @@ double complex lw_far_field(const lw_contour *contour, double angle) {
 /* A wave carries the energy |p|² k/2|K| at the group velocity M + K/|K|. The pattern holds angular
  * orders up to about k × span, so the trapezoidal rule is exact with a few more angles than that.
  */
-double lw_radiated_power(const lw_contour *contour, int threads) {
+double lw_radiated_power(const lw_far_contour *contour, int threads) {
     enum { SECTORS = 32 }; /* summed in a fixed order, whatever the number of threads */
     const lw_vector mach = free_stream(contour);
     const int each =

@@ -18,12 +18,12 @@ typedef struct {
     lw_index at;
     lw_vector position, area; /* n ds */
     double complex p, flux;   /* at the loaded frequency: p and n·(A∇p + 2ikM p) ds */
-} lw_contour_point;
+} lw_far_contour_point;
 
 typedef struct {
     const lw_model *model;
     int own, count; /* the points in the grid, and with their images after them */
-    lw_contour_point *points;
+    lw_far_contour_point *points;
     int mirror_count; /* symmetry lines and flat rigid walls that the contour ends on */
     struct {
         double normal[2];
@@ -31,20 +31,20 @@ typedef struct {
     } mirrors[2];
     double span; /* about the largest distance between its points */
     double wavenumber;
-} lw_contour;
+} lw_far_contour;
 
 /* Refuses a domain that is not open all round, and sources outside the contour. */
-lw_status lw_contour_create(const lw_model *model, lw_arena *arena, lw_contour *contour,
-                            lw_error *error);
+lw_status lw_far_contour_create(const lw_model *model, lw_arena *arena, lw_far_contour *contour,
+                                lw_error *error);
 
 /* Takes the scattered pressure of frequency n on to the contour. */
-void lw_contour_load(lw_contour *contour, const lw_harmonic *harmonic, int n);
+void lw_far_contour_load(lw_far_contour *contour, const lw_harmonic *harmonic, int n);
 
 /* F towards an angle in radians. */
-double complex lw_far_field(const lw_contour *contour, double angle);
+double complex lw_far_field(const lw_far_contour *contour, double angle);
 
 /* The mean power that leaves to infinity, images included, times 2ρc. In still air it is ∮|F|² dθ.
  */
-double lw_radiated_power(const lw_contour *contour, int threads);
+double lw_radiated_power(const lw_far_contour *contour, int threads);
 
 #endif

@@ -123,7 +123,7 @@ lw_status lw_simulation_plan(lw_simulation *s, int threads, lw_error *error) {
     LW_TRY(lw_probes_create(&s->model, &s->arena, &s->probes, error));
     LW_TRY(lw_surface_create(&s->model, &s->arena, &s->surface, error));
     if (c->output.far_field_angles.count > 0)
-        LW_TRY(lw_contour_create(&s->model, &s->arena, &s->contour, error));
+        LW_TRY(lw_far_contour_create(&s->model, &s->arena, &s->contour, error));
     s->survey = lw_survey_resolution(&s->model);
     lw_warn_of_resolution(&s->model, &s->survey, &s->remarks);
     LW_TRY(lw_choose_step(&s->model, &s->survey, &s->remarks, &s->step, error));

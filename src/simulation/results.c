@@ -230,7 +230,7 @@ static lw_status send_far_field(const report *r, double *powers) {
     LW_TRY(send(r, directions, -1, "angle", "direction, anticlockwise from +x", "degree",
                 angles->values));
     for (int n = 0; n < r->frequencies; n++) {
-        lw_contour_load(&s->contour, &s->harmonic, n);
+        lw_far_contour_load(&s->contour, &s->harmonic, n);
 #pragma omp parallel for num_threads(lw_solver_team(&s->solver))
         for (int a = 0; a < angles->count; a++)
             r->amplitudes[a] = lw_far_field(&s->contour, angles->values[a] * LW_PI / 180);

@@ -22,7 +22,7 @@ struct lw_simulation {
     lw_surface surface;
     lw_harmonic harmonic;
     lw_mean_square mean_square;
-    lw_contour contour; /* empty without a far field */
+    lw_far_contour contour; /* empty without a far field */
 
     double time;     /* of the state shown */
     double *signals; /* at that time */
