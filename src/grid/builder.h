@@ -48,8 +48,8 @@ int lw_added_points(const lw_builder *builder, lw_boundary_type type, double spa
 /* Gives radiation and outflow edges that have no centre this one. */
 void lw_default_radiation_center(lw_block *block, const double center[2]);
 
-/* Where the case's sources and initial disturbances are centred; false if it has none. */
-bool lw_sound_center(const lw_case *c, double center[2]);
+/* Moves `center` to the mean of the case's sources and pulses, if it has any. */
+void lw_sound_center(const lw_case *c, double center[2]);
 
 /* Gives each side its closure, once the layout and the boundaries are set. */
 lw_status lw_close_edges(const lw_builder *builder, lw_block *block, lw_error *error);

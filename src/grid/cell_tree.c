@@ -94,7 +94,7 @@ static double distance_to_cell(const lw_block *block, int i, int j, lw_planar z)
 static void search_leaf(const lw_block *block, lw_range cells, lw_planar z, double *nearest,
                         int cell[2]) {
     for (int j = cells.j0; j < cells.j1; j++) {
-        for (int i = cells.i0; i<cells.i1 && * nearest> 0; i++) {
+        for (int i = cells.i0; i < cells.i1 && 0 < *nearest; i++) {
             const double distance = distance_to_cell(block, i, j, z);
             if (distance < *nearest) {
                 *nearest = distance;

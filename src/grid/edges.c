@@ -56,7 +56,7 @@ int lw_added_points(const lw_builder *builder, lw_boundary_type type, double spa
     return builder->options->layer_cells;
 }
 
-bool lw_sound_center(const lw_case *c, double center[2]) {
+void lw_sound_center(const lw_case *c, double center[2]) {
     double sum[2] = {0, 0};
     int count = 0;
     for (int k = 0; k < c->source_count; k++, count++)
@@ -71,7 +71,6 @@ bool lw_sound_center(const lw_case *c, double center[2]) {
     }
     for (int axis = 0; axis < 2 && count > 0; axis++)
         center[axis] = sum[axis] / count;
-    return count > 0;
 }
 
 void lw_default_radiation_center(lw_block *block, const double center[2]) {

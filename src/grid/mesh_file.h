@@ -21,7 +21,7 @@ lw_status lw_join_seams(const lw_builder *builder, lw_mesh_file *file, lw_error 
 /* topology.c: settles the other sides and any wake cut, with a note of what was inferred. */
 lw_status lw_infer_sides(const lw_builder *builder, lw_mesh_file *file, lw_error *error);
 
-/* topology.c: the mean of a side's points. */
+/* topology.c: the centroid of a side, less any wake cut; of half a body, the middle of its axis. */
 lw_planar lw_side_center(const lw_block *mesh, lw_side side);
 
 /* resample.c: builds the block from a new mesh of the case's resolution on the same body. */
@@ -31,7 +31,7 @@ lw_status lw_resample(const lw_builder *builder, const lw_mesh_file *file, lw_er
 lw_status lw_resample_patch(const lw_builder *builder, const lw_mesh_file *file, lw_block *mesh,
                             lw_error *error);
 
-/* The names of the result's boundary_imin … attributes. */
+/* A condition's name, as in a case and in a result's boundary_imin … attributes. */
 const char *lw_boundary_word(lw_boundary_type type);
 
 /* Radiation edges that have no centre take the body's, or else that of the sound. */

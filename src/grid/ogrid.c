@@ -14,8 +14,7 @@ enum { SURVEY_POINTS = 1024, MOST_HARMONICS = 1024, TRIAL_AROUND = 256, TRIAL_AC
 /* The most that dz/dζ may change, relative to itself, over one wall cell: along it and across. */
 static const double change_along = 0.3, change_across = 0.4;
 
-/* The wall's closure is of lower order than the stencil, so the first rings are this much closer.
- */
+/* The wall's closure is of lower order than the stencil, so rings start this much closer. */
 static const double wall_refinement = 0.65;
 
 typedef struct {

@@ -8,7 +8,7 @@ static const char *name_of(lw_side side) {
     return lw_side_name(LW_GRID_FILE, side);
 }
 
-static double side_length(const lw_block *mesh, lw_side side) {
+static double arc_length(const lw_block *mesh, lw_side side) {
     double length = 0;
     for (int k = 1; k < lw_side_length(mesh, side); k++)
         length += lw_planar_length(lw_side_position(mesh, side, k, 0) -
@@ -91,7 +91,7 @@ static bool is_clustered(const lw_block *mesh, lw_side side) {
 static lw_side shorter_side(const lw_block *mesh, int axis) {
     const lw_side lower = lw_lower_side(axis);
     const lw_side upper = lw_upper_side(axis);
-    return side_length(mesh, lower) <= side_length(mesh, upper) ? lower : upper;
+    return arc_length(mesh, lower) <= arc_length(mesh, upper) ? lower : upper;
 }
 
 static void classify(lw_mesh_file *file) {

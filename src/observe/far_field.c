@@ -156,7 +156,7 @@ static lw_vector free_stream(const lw_far_contour *contour) {
     return (lw_vector){contour->model->flow.mach[0], contour->model->flow.mach[1]};
 }
 
-/* A a. */
+/* A a = a - M (M·a). */
 static lw_vector contracted(lw_vector mach, lw_vector a) {
     return (lw_vector){a.x - mach.x * lw_dot(mach, a), a.y - mach.y * lw_dot(mach, a)};
 }
@@ -210,8 +210,7 @@ double complex lw_far_field(const lw_far_contour *contour, double angle) {
 }
 
 /* A wave carries the energy |p|² k/2|K| at the group velocity M + K/|K|. The pattern holds angular
- * orders up to about k × span, so the trapezoidal rule is exact with a few more angles than that.
- */
+ * orders up to about k × span, so a few more angles than that make the trapezoidal rule exact. */
 double lw_radiated_power(const lw_far_contour *contour, int threads) {
     enum { SECTORS = 32 }; /* summed in a fixed order, whatever the number of threads */
     const lw_vector mach = free_stream(contour);

@@ -6,9 +6,8 @@
  *
  *     F = -(i/4) √(2/πkR) e^(-iπ/4) ∮ e^(-iK·x) n·(A∇p + 2ikM p + i p A K) ds,
  *
- * with R² = 1 - M² + (M·e)² and K = k (((M·e) M + (1 - M²) e)/R - M)/(1 - M²). In still air K = k
- * e.
- */
+ * with R² = 1 - M² + (M·e)² and K = k (((M·e) M + (1 - M²) e)/R - M)/(1 - M²), which is k e in
+ * still air. */
 #ifndef LW_OBSERVE_FAR_FIELD_H
 #define LW_OBSERVE_FAR_FIELD_H
 
@@ -43,8 +42,7 @@ void lw_far_contour_load(lw_far_contour *contour, const lw_harmonic *harmonic, i
 /* F towards an angle in radians. */
 double complex lw_far_field(const lw_far_contour *contour, double angle);
 
-/* The mean power that leaves to infinity, images included, times 2ρc. In still air it is ∮|F|² dθ.
- */
+/* The mean power that leaves to infinity, images included, times 2ρc: in still air, ∮|F|² dθ. */
 double lw_radiated_power(const lw_far_contour *contour, int threads);
 
 #endif

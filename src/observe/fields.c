@@ -44,8 +44,8 @@ static double fixed_value(const lw_model *model, int b, lw_field field, int i, i
     }
 }
 
-/* Most of what is ever read is a multiple of one field, or a sum of two; these are the short ways.
- */
+/* The short way for a field that is a multiple of one marched field, or a sum of two. False for
+ * any other. */
 static bool read_directly(const lw_operator *op, lw_rows rows, lw_field field, int j,
                           double *values) {
     const lw_model *model = op->model;

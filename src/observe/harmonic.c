@@ -123,8 +123,7 @@ static void add_sample(lw_harmonic *h, lw_view view, double weight) {
         lw_harmonic_flush(h, lw_solver_team(view.solver));
 }
 
-/* A trace of ridge keeps the matrix regular when a run is too short to tell its frequencies apart.
- */
+/* A slight ridge keeps the matrix regular when a run is too short to separate its frequencies. */
 static bool invert_gram(lw_harmonic *h) {
     const int n = h->terms;
     const double ridge = 1e-14 * h->gram[n * n - 1];

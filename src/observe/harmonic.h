@@ -27,8 +27,7 @@ typedef struct {
     int64_t completed;   /* windows */
     double change;       /* from the window before, relative to the largest amplitude */
 
-    /* Samples wait in batches, so that the sums of many frequencies pass through memory less often.
-     */
+    /* Samples wait in batches, so that many sums pass through memory less often. */
     int batch, waiting;
     double *samples, *weights;
     double *inverse; /* scratch */

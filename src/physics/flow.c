@@ -5,8 +5,7 @@
 #include "physics/geometry.h"
 #include "physics/potential.h"
 
-/* A solved or measured flow may cross a wall at this share of its largest speed; that is removed.
- */
+/* A solved or measured flow may cross a wall at this share of its top speed; that is removed. */
 static const double LEAK_TOLERANCE = 0.05;
 
 static bool has_body(const lw_case *c, const lw_grid *grid) {

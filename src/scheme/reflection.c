@@ -63,8 +63,7 @@ static void solve_band(const line *l, double complex matrix[][2 * BAND + 1], dou
     }
 }
 
-/* Solves for the departure from e^{ikx}, which is exact where there is no layer. `slant` is cos θ.
- */
+/* Solves for the departure from e^{ikx}, which is exact outside the layers. `slant` is cos θ. */
 static double reflect(const line *l, double k, double slant) {
     const double complex shift = cexp(I * k * slant);
     double complex matrix[LINE][2 * BAND + 1], departure[LINE], terms[2 * BAND + 1], rate = 0;

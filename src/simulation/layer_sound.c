@@ -62,9 +62,8 @@ static oblique_path most_oblique_path(const lw_model *model, double cell) {
             trace(&worst, (lw_vector){c->initial[k].center[0], c->initial[k].center[1]});
     for (int b = 0; b < model->grid->block_count; b++) {
         const lw_block *block = &model->grid->blocks[b];
-        const int cut = block->edges[LW_JMIN].cut, points = block->ni - 2 * cut;
         for (int s = 0; s < SAMPLES && lw_side_is_body(block, LW_JMIN); s++)
-            trace(&worst, lw_block_position(block, cut + points * s / SAMPLES, 0));
+            trace(&worst, lw_block_position(block, block->ni * s / SAMPLES, 0));
     }
     return worst;
 }

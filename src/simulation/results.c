@@ -71,19 +71,17 @@ static point_set pressure_set(const lw_simulation *s, int b) {
     return (point_set){"", NULL, lw_domain_points(&s->grid->blocks[b]), b};
 }
 
+static double complex probe_amplitude(const lw_simulation *s, int n, const lw_probe *probe) {
+    const int block = probe->sample.block;
+    return lw_probe_interpolate(probe, s->grid, lw_harmonic_plane(&s->harmonic, n, 0, block)) +
+           I * lw_probe_interpolate(probe, s->grid, lw_harmonic_plane(&s->harmonic, n, 1, block));
+}
+
 static void load_scattered(const report *r, point_set set, int n) {
     const lw_simulation *s = r->s;
-    for (size_t k = 0; k < set.count; k++) {
-        const lw_probe *probe = set.dimension ? &s->probes.items[k] : NULL;
-        r->amplitudes[k] =
-            probe
-                ? lw_probe_interpolate(probe, s->grid,
-                                       lw_harmonic_plane(&s->harmonic, n, 0, probe->sample.block)) +
-                      I * lw_probe_interpolate(
-                              probe, s->grid,
-                              lw_harmonic_plane(&s->harmonic, n, 1, probe->sample.block))
-                : lw_harmonic_at(&s->harmonic, n, set.block, k);
-    }
+    for (size_t k = 0; k < set.count; k++)
+        r->amplitudes[k] = set.dimension ? probe_amplitude(s, n, &s->probes.items[k])
+                                         : lw_harmonic_at(&s->harmonic, n, set.block, k);
 }
 
 static void add_incident(const report *r, point_set set, int n) {
