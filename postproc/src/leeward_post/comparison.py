@@ -8,13 +8,12 @@ from numpy.typing import NDArray
 from scipy import interpolate
 
 from . import quantities
-from .arrays import Complex, Field, Real
+from .arrays import Complex, Field, Real, spread_indices
 from .differences import Difference, Report
 from .errors import BadInput
 from .mesh import meshes
-from .plots.fields import ODD_FIELDS, spread_indices
 from .result import Result, read, read_complex
-from .sampling import Sampler
+from .sampling import ODD_FIELDS, Sampler
 
 MOST_FIELD_VALUES = 20_000_000  # of one quantity, over all its snapshots
 Indices = NDArray[np.int64]

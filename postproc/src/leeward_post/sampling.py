@@ -11,6 +11,7 @@ from .arrays import Complex, Field, Mask, Real
 from .mesh import Mesh, meshes, mirror_line
 from .result import Result
 
+ODD_FIELDS = ("v", "base_v")  # change sign in a half grid's mirror
 EDGE_SLACK = 0.02  # in cells: a curved edge bulges beyond its chords
 
 

@@ -52,9 +52,8 @@ class Tone:
             return exact.taylor_cylinder(x, y, forcing, k, body, mach)
         if isinstance(forcing, Source):
             return exact.convected_source(x, y, forcing, k, mach)
-        return replace(forcing, k=k / (1 + float(dot(complex(*mach), heading(forcing.angle)))))(
-            x, y
-        )
+        doppler = 1 + float(dot(complex(*mach), heading(forcing.angle)))
+        return replace(forcing, k=k / doppler)(x, y)
 
     def pressure(self, where: Complex) -> Complex:
         terms = (
@@ -144,9 +143,8 @@ class Solution:
     def outside_cores(self, where: Complex, entries: list[Section]) -> Mask:
         clear = np.ones(where.shape, dtype=np.bool_)
         for entry in entries:
-            clear &= np.abs(where - complex(*entry.pair("center"))) > CORE * entry.number(
-                "half_width"
-            )
+            radius = CORE * entry.number("half_width")
+            clear &= np.abs(where - complex(*entry.pair("center"))) > radius
         return clear
 
     def _mirrored(self, entry: Section) -> list[Source]:
@@ -244,9 +242,8 @@ class Solution:
 
     def _burst(self, entry: Section, where: Complex, k: complex) -> Complex:
         weight = _burst_spectrum(entry, self.c, k) / 1j
-        return Tone(self.scene, k, [(each, weight) for each in self._mirrored(entry)]).pressure(
-            where
-        )
+        tone = Tone(self.scene, k, [(each, weight) for each in self._mirrored(entry)])
+        return tone.pressure(where)
 
     def history(self, field: str, where: Complex, t: Real) -> Real:
         """Values at (t, where); NaN within the cores of sources."""

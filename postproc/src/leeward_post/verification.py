@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from . import quantities
-from .arrays import Complex, Field, Real, points
+from .arrays import Complex, Field, Real, points, spread_indices
 from .differences import Difference, Report
 from .errors import BadInput
 from .mesh import meshes
-from .plots.fields import spread_indices
 from .result import Result, read, read_complex
 from .solution import Solution
 

@@ -132,10 +132,8 @@ def solve_contour(incident: PlaneWave | Multipoles, body: Contour) -> Layers:
     single, double = _boundary_operators(k, nodes)
     on_contour = alpha * (np.eye(len(nodes)) / 2 - double) - 1j * k * beta * single
 
-    inside, fine = (
-        _interior_points(nodes),
-        scipy.signal.resample(np.eye(len(nodes)), 4 * len(nodes)),
-    )
+    inside = _interior_points(nodes)
+    fine = scipy.signal.resample(np.eye(len(nodes)), 4 * len(nodes))
     single, double = _kernels(k, inside, fine @ nodes, True)
     within = -(alpha * double + 1j * k * beta * single) @ fine * (2 * np.pi / len(fine))
 

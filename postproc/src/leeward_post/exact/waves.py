@@ -29,9 +29,8 @@ def translation(k: complex, offset: complex, new_order: int, old_order: int) -> 
     index = signed_orders(old_order) - signed_orders(new_order)[:, None] + span
     n = signed_orders(span)
     radial = special.hankel1(np.arange(span + 1), k * abs(offset))[np.abs(n)]
-    return np.asarray((-1.0) ** np.minimum(n, 0) * radial * np.exp(1j * n * np.angle(offset)))[
-        index
-    ]
+    waves = (-1.0) ** np.minimum(n, 0) * radial * np.exp(1j * n * np.angle(offset))
+    return np.asarray(waves[index])
 
 
 @dataclass(frozen=True)

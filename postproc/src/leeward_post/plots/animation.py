@@ -8,9 +8,9 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib import animation
 
-from ..arrays import Real, real
+from ..arrays import Real, real, spread_indices
 from ..errors import BadInput
-from ..result import Result, read_complex
+from ..result import Result
 from . import add_title, fields, style
 from .style import Options
 
@@ -29,7 +29,7 @@ def _frames(canvas: fields.Canvas) -> tuple[Frame, int]:
             "it; run the case with output.snapshots.every"
         )
     tone = fields.chosen_tone(result, options)
-    wave = canvas.sample([read_complex(grid, harmonic, {"omega": tone}) for grid in result.grids])
+    wave = canvas.amplitude(harmonic, tone)
     caption = style.tone_label(result, result["omega"][tone])
     turn = np.exp(-2j * np.pi / FRAMES_A_PERIOD)
     return lambda n: (real((wave * turn**n).real), caption), FRAMES_A_PERIOD
@@ -51,7 +51,7 @@ def animate(result: Result, path: Path, fps: int = 12, dpi: float = 110, **setti
     options = Options(**{"pixels": round(5.5 * dpi), **settings})
     writer, canvas = _writer(path, fps), fields.Canvas(result, options)
     frame, count = _frames(canvas)
-    limits = [fields.colour_limit(frame(n)[0]) for n in fields.spread_indices(count, 9)]
+    limits = [fields.colour_limit(frame(n)[0]) for n in spread_indices(count, 9)]
 
     figure, axes = fields.map_axes(result, options)
     variable = options.field if options.field in result else f"{options.field}_hat_re"

@@ -9,12 +9,12 @@ from matplotlib.figure import Figure
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 
-from ..arrays import Real, real
+from ..arrays import Real, real, spread_indices
 from ..errors import BadInput
 from ..mesh import mirror_line
 from ..result import Result
 from . import style
-from .fields import LEVEL_RANGE, chosen_tone, colour_limit, level, spread_indices
+from .fields import LEVEL_RANGE, chosen_tone, colour_limit, level
 from .style import Options
 
 MOST_CURVES = 6
@@ -95,10 +95,8 @@ def plot_spectrum(result: Result, options: Options) -> Figure:
     chosen, name = _chosen_probes(result, options), f"probe_{options.field}_hat"
     if name in result and len(result["omega"]) >= FEWEST_TONES:
         order = np.argsort(result["omega"])
-        omega, (decibels, label) = (
-            result["omega"][order],
-            level(result, result.amplitude(name)[order]),
-        )
+        omega = result["omega"][order]
+        decibels, label = level(result, result.amplitude(name)[order])
     else:
         omega, decibels, label = _history_spectrum(result, options.field)
     figure, axes = curve_axes()
@@ -189,10 +187,8 @@ def plot_cross_section(result: Result, _: Options) -> Figure:
 def plot_surface(result: Result, options: Options) -> Figure:
     """|p̂| on each body against the angle about its middle, or against x on an airfoil."""
     result.require("surface_p_hat", "it needs output.surface and harmonic amplitudes")
-    sizes, label = (
-        np.abs(result.amplitude("surface_p_hat")),
-        style.label(result, r"$|\hat p|$", "Pa"),
-    )
+    sizes = np.abs(result.amplitude("surface_p_hat"))
+    label = style.label(result, r"$|\hat p|$", "Pa")
     if options.part == "level":
         sizes, label = level(result, sizes)
     bodies = np.unique(result["surface_body"])

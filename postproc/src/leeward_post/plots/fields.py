@@ -11,16 +11,15 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from ..arrays import Field, Real, points, real
+from ..arrays import Field, Real, points, real, spread_indices
 from ..errors import BadInput
 from ..mesh import all_walls, meshes, mirror_line
 from ..result import Result, read, read_complex
-from ..sampling import Sampler
+from ..sampling import ODD_FIELDS, Sampler
 from . import style
 from .style import Options
 
 PARTS = ("real", "imag", "amplitude", "level", "phase")
-ODD_FIELDS = ("v", "base_v")
 SIGNED_FIELDS = ("p", "u", "v", "rho", "p_scattered", "base_v")
 LEVEL_RANGE = 40.0  # dB
 MOST_MESH_LINES = 90
@@ -92,6 +91,10 @@ class Canvas:
         layers = [read(grid, field, {"time": index}) for grid in self.result.grids]
         return real(self.sample(layers, odd=field in ODD_FIELDS))
 
+    def amplitude(self, name: str, tone: int) -> Field:
+        layers = [read_complex(grid, name, {"omega": tone}) for grid in self.result.grids]
+        return self.sample(layers)
+
     def show(
         self, axes: Axes, values: Real, label: str, colours: str, limits: tuple[float, float]
     ) -> AxesImage:
@@ -123,11 +126,6 @@ def require_field(result: Result, field: str) -> None:
             f"{result.path} holds no field '{field}', only {', '.join(held)}; "
             "output.snapshots.fields chooses what a run saves"
         )
-
-
-def spread_indices(count: int, most: int) -> list[int]:
-    """At most `most` of range(count), evenly spread, the last always among them."""
-    return sorted({round(n) for n in np.linspace(count - 1, 0, min(count, most))})
 
 
 def _telling_snapshot(result: Result, field: str) -> int:
@@ -192,7 +190,7 @@ def plot_harmonic(result: Result, options: Options) -> Figure:
     result.require(name, "periodic forcing or output.harmonic gives p; `incident` p_scattered")
     index = chosen_tone(result, options)
     canvas = Canvas(result, options)
-    values = canvas.sample([read_complex(grid, name, {"omega": index}) for grid in result.grids])
+    values = canvas.amplitude(name, index)
     figure, axes = map_axes(result, options)
     axes.set_title(style.tone_label(result, result["omega"][index]), loc="right")
     symbol = r"\hat p_s" if options.field == "p_scattered" else r"\hat p"

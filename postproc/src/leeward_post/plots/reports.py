@@ -5,6 +5,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..arrays import spread_indices
 from ..differences import Difference, Report
 from ..result import Result
 from . import fields, style
@@ -17,7 +18,7 @@ MOST_CURVES = 3
 def _draw_curves(both: Axes, gap: Axes, difference: Difference, reference_name: str) -> None:
     order = np.argsort(difference.abscissa)
     x = difference.abscissa[order]
-    rows = fields.spread_indices(len(difference.rows), MOST_CURVES)
+    rows = spread_indices(len(difference.rows), MOST_CURVES)
     rows = sorted({*rows[:-1], difference.worst_row} if difference.worst_row not in rows else rows)
     harmonic = np.iscomplexobj(difference.computed)
     shown = np.abs if harmonic else np.real

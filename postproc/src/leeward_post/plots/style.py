@@ -29,7 +29,11 @@ STYLE: dict[Any, Any] = {
     "legend.fontsize": 9,
     "lines.linewidth": 1.3,
 }
-SYMBOLS = {"rho": r"\rho", "p_scattered": "p_s", "p_rms": r"p_\mathrm{rms}", "base_u": "U"} | {
+SYMBOLS = {
+    "rho": r"\rho",
+    "p_scattered": "p_s",
+    "p_rms": r"p_\mathrm{rms}",
+    "base_u": "U",
     "base_v": "V",
     "base_rho": r"\rho_0",
     "base_sound_speed": "c",

@@ -33,18 +33,14 @@ def _overlay(axes: Axes, sweep: xr.Dataset) -> None:
     """The most telling curve of each run."""
     si = bool(sweep.attrs.get("si"))
     if "scattering_cross_section" in sweep:
-        y, y_label = (
-            read(sweep, "scattering_cross_section"),
-            "scattering cross-section" + " (m)" * si,
-        )
+        y = read(sweep, "scattering_cross_section")
+        y_label = "scattering cross-section" + " (m)" * si
         if (np.isfinite(y).sum(axis=1) <= 1).all():
             return _against_key(
                 axes, sweep, sweep["scattering_cross_section"].max("omega"), y_label
             )
-        x, x_label = (
-            read(sweep, "frequency" if si else "omega"),
-            "frequency (Hz)" if si else r"$\omega$",
-        )
+        x = read(sweep, "frequency" if si else "omega")
+        x_label = "frequency (Hz)" if si else r"$\omega$"
     elif "far_field_re" in sweep:
         y, y_label = np.fmax.reduce(np.abs(read_complex(sweep, "far_field")), axis=1), "$|F|$"
         x, x_label = read(sweep, "angle"), "angle (degrees)"
