@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import made_up
+from leeward_post import open_result
+from leeward_post.solution import Solution
 
 PULSE = {"type": "pulse", "center": [0, 0], "half_width": 0.3}
 
@@ -77,3 +79,12 @@ def test_compare_with_itself_and_with_a_stranger(post, scattering_run, pulse_run
     assert "SI units" in post("compare", scattering_run, pulse_run, status=2).err
     stranger = made_up.write(tmp_path, made_up.box(), {})
     assert "share no probe" in post("compare", scattering_run, stranger, status=2).err
+
+
+def test_the_exact_vortex_in_a_duct_does_not_cross_its_walls(tmp_path):
+    vortex = {"type": "vortex", "center": [0, 0.05], "half_width": 0.3}
+    grid = made_up.box(y=(-1, 1), jmin="wall", jmax="wall")
+    run = made_up.write(tmp_path / "duct", grid, {"grid": {"type": "box"}, "initial": [vortex]})
+    with open_result(run) as result:
+        through = Solution(result).history("v", np.array([0.3 + 1j, 0.3 - 1j]), np.array([0.5]))
+    assert abs(through).max() < 1e-12

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from .arrays import Complex
+from .arrays import Complex, Pair
 from .case import Section
 from .errors import NoExactSolution
 from .exact import Contour, Cylinder, Impedance, images
@@ -74,6 +74,18 @@ class Scene:
         return list(
             {tuple(np.round(np.divide(each, half_width), 9)): each for each in found}.values()
         )
+
+    def flips(self, center: Pair, image: Pair) -> list[bool]:
+        """Along x and along y, whether an image is mirrored rather than merely shifted."""
+        flipped = []
+        for axis in (0, 1):
+            walls, shift = self.wall_positions(axis), image[axis] - center[axis]
+            if len(walls) == 2:
+                periods = shift / (2 * (walls[1] - walls[0]))
+                flipped.append(abs(periods - round(periods)) > 1e-9)
+            else:
+                flipped.append(bool(walls) and shift != 0)
+        return flipped
 
     def describe(self) -> str:
         count = len(self.bodies)

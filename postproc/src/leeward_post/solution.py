@@ -153,7 +153,7 @@ class Solution:
         center, found = entry.pair("center"), []
         amplitude = entry.number("amplitude", 1) / (self.c if kind == "monopole" else 1)
         for image in self.scene.images(entry):
-            angle, flips = entry.number("angle"), [image[n] != center[n] for n in (0, 1)]
+            angle, flips = entry.number("angle"), self.scene.flips(center, image)
             angle = (180 - angle if flips[0] else angle) * (-1 if flips[1] else 1)
             lateral = entry.flag("lateral")
             sign = -1 if lateral and flips[0] != flips[1] else 1
@@ -236,7 +236,7 @@ class Solution:
             elif kind == "entropy" and field == "rho":
                 total += exact.entropy_spot(*place, scene.mach)
             elif kind == "vortex" and field in ("u", "v"):
-                sign = np.prod([-1 if center[w.axis] != origin[w.axis] else 1 for w in scene.walls])
+                sign = (-1) ** sum(scene.flips(origin, center))
                 total += sign * exact.vortex(*place, scene.mach)["uv".index(field)]
         return total
 
