@@ -18,8 +18,8 @@ typedef struct {
     lw_marching_kind kind;
     int stages; /* right-hand sides a step */
     int order;
-    double
-        growth; /* a step amplifies long waves by up to this much, which still counts as stable */
+    /* A step amplifies long waves by up to this much, which still counts as stable. */
+    double growth;
     /* Runge-Kutta on linear equations: a step multiplies W by Σ polynomial[k] (Δt L)^k. */
     double polynomial[LW_MAX_STAGES + 1];
     /* Runge-Kutta on nonlinear ones, if `nonlinear`: K[k] = L(W + node[k] Δt K[k - 1]), then
