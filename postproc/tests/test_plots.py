@@ -47,6 +47,15 @@ def test_cross_section_is_against_ka_and_directivity_goes_right_round(scattering
     assert np.ptp(angles) == pytest.approx(2 * np.pi)
 
 
+def test_absorption_is_drawn_although_one_frequency_has_no_incident_wave(tmp_path):
+    sections = {
+        f"{name}_cross_section": ("omega", [size, size, np.nan])
+        for name, size in {"scattering": 1.0, "absorption": 0.5, "extinction": 1.5}.items()
+    }
+    run = made_up.write(tmp_path, made_up.box(), {}, omega=("omega", [1.0, 2, 3]), **sections)
+    assert len(drawn(run, "cross-section").lines) == 3
+
+
 def test_spectrum_of_a_tone_carries_its_mean_square(tmp_path):
     t = np.arange(4000) / 8000
     tone = made_up.probes([0j], t, 2 * np.sin(2 * np.pi * 440 * t)[:, None])

@@ -172,9 +172,9 @@ def plot_cross_section(result: Result, _: Options) -> Figure:
     result.require("scattering_cross_section", "it needs `incident` and output.far_field")
     x, x_label, width, y_label = size_axis(result)
     order = np.argsort(x)
-    lined = (
-        result["absorption_cross_section"].max() > 0.01 * result["extinction_cross_section"].max()
-    )
+    # A frequency that is analysed but not incident has NaN.
+    absorption = np.nan_to_num(result["absorption_cross_section"])
+    lined = absorption.max() > 0.01 * np.nan_to_num(result["extinction_cross_section"]).max()
     figure, axes = curve_axes()
     for name in ("scattering", "absorption", "extinction")[: 3 if lined else 1]:
         axes.plot(x[order], result[f"{name}_cross_section"][order] / width, "o-", ms=3, label=name)
