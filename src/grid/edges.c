@@ -46,7 +46,7 @@ lw_status lw_pair_periodic_sides(const lw_builder *builder, lw_block *block, lw_
 }
 
 int lw_added_points(const lw_builder *builder, lw_boundary_type type, double spacing) {
-    if (type == LW_RADIATION || type == LW_OUTFLOW)
+    if (lw_boundary_radiates(type))
         return builder->options->stencil->half_width;
     if (type != LW_ABSORBING)
         return 0;
@@ -56,7 +56,7 @@ int lw_added_points(const lw_builder *builder, lw_boundary_type type, double spa
     return builder->options->layer_cells;
 }
 
-bool lw_sound_center(const lw_case *c, double center[2]) {
+void lw_sound_center(const lw_case *c, double center[2]) {
     double sum[2] = {0, 0};
     int count = 0;
     for (int k = 0; k < c->source_count; k++, count++)
@@ -71,14 +71,12 @@ bool lw_sound_center(const lw_case *c, double center[2]) {
     }
     for (int axis = 0; axis < 2 && count > 0; axis++)
         center[axis] = sum[axis] / count;
-    return count > 0;
 }
 
 void lw_default_radiation_center(lw_block *block, const double center[2]) {
     for (lw_side side = 0; side < LW_SIDES; side++) {
         lw_boundary *boundary = &block->edges[side].boundary;
-        const bool radiates = boundary->type == LW_RADIATION || boundary->type == LW_OUTFLOW;
-        if (radiates && lw_is_auto(boundary->center[0])) {
+        if (lw_boundary_radiates(boundary->type) && lw_is_auto(boundary->center[0])) {
             boundary->center[0] = center[0];
             boundary->center[1] = center[1];
         }

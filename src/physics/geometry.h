@@ -1,4 +1,4 @@
-/* Walking along a block's sides, and calculus on its points outside the time loop. */
+/* Vectors on a block's points, and calculus on them outside the time loop. */
 #ifndef LW_PHYSICS_GEOMETRY_H
 #define LW_PHYSICS_GEOMETRY_H
 
@@ -40,17 +40,6 @@ static inline lw_vector lw_index_gradient(lw_metric m, int axis) {
     return lw_scaled(1 / lw_metric_determinant(m), turned);
 }
 
-typedef struct {
-    int i, j;
-} lw_index;
-
-/* The point `along` points from the start of a side and `depth` points in from it. */
-static inline lw_index lw_side_point(const lw_block *block, lw_side side, int along, int depth) {
-    const int count = lw_side_axis(side) == 0 ? block->ni : block->nj;
-    const int across = lw_side_is_upper(side) ? count - 1 - depth : depth;
-    return lw_side_axis(side) == 0 ? (lw_index){across, along} : (lw_index){along, across};
-}
-
 /* The unit normal that points out through a side. */
 static inline lw_vector lw_outward_normal(lw_metric m, lw_side side) {
     const lw_vector gradient = lw_index_gradient(m, lw_side_axis(side));
@@ -72,6 +61,10 @@ static inline bool lw_is_hole(const lw_block *block, int i, int j) {
     return block->roles && block->roles[lw_block_offset(block, i, j)] == LW_POINT_HOLE;
 }
 
+/* The index that one beyond a periodic or symmetric side is an image of; any other is unchanged.
+ * `mirror`, unless NULL, is set to the edge that it is reflected in, if there is one. */
+int lw_image_index(const lw_block *block, int axis, int index, const lw_edge **mirror);
+
 /* From `center` to a point, or to its nearest image on a periodic box. */
 lw_vector lw_block_displacement(const lw_block *block, lw_vector point, const double center[2]);
 
@@ -82,8 +75,8 @@ typedef struct {
     lw_vector weight[2 * (2 * LW_MAX_HALF_WIDTH + 1)];
 } lw_gradient_rule;
 
-/* The rule at (i, j) that uses points within `range` only. */
-void lw_gradient_rule_create(const lw_block *block, lw_range range, int half_width, int i, int j,
+/* The rule at (i, j) of block b that uses points within `range` only. */
+void lw_gradient_rule_create(const lw_grid *grid, int b, lw_range range, int i, int j,
                              lw_gradient_rule *rule);
 
 /* ∫f ≈ Σ weights[k] f(k) over `count` points a unit apart, to eighth order if there are enough. */

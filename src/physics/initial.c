@@ -4,8 +4,6 @@
 #include "physics/euler.h"
 #include "physics/gaussian.h"
 
-#include <stdlib.h>
-
 /* u_θ = (A/b) r e^((1 - r²/b²)/2), in radial balance at the free stream's entropy. */
 static lw_primitive isentropic_vortex(const lw_initial *spec, const lw_medium *medium, lw_vector r,
                                       double c2) {
@@ -50,25 +48,22 @@ static lw_primitive noise(const lw_operator *op, const lw_initial *spec, lw_inde
     return (lw_primitive){.u = draws[0], .v = draws[1], .p = draws[2]};
 }
 
-static double file_value(const double *field, lw_range domain, lw_index at) {
-    return field ? field[(size_t)(at.j - domain.j0) * (size_t)(domain.i1 - domain.i0) +
-                         (size_t)(at.i - domain.i0)]
-                 : 0;
+static double file_value(const double *field, size_t point) {
+    return field ? field[point] : 0;
 }
 
 static lw_primitive from_file(const lw_operator *op, const lw_initial *spec,
                               const lw_point_fields *file, lw_index at) {
     const lw_model *model = op->model;
     const lw_medium *medium = &model->c->medium;
-    const lw_range domain = lw_block_domain(op->block);
+    const size_t point = lw_domain_offset(op->block, at.i, at.j);
     const double speed = spec->amplitude / medium->sound_speed;
-    lw_primitive w = {.u = speed * file_value(file->u, domain, at),
-                      .v = speed * file_value(file->v, domain, at),
-                      .p = spec->amplitude * file_value(file->p, domain, at) /
-                           lw_pressure_unit(medium)};
+    lw_primitive w = {.u = speed * file_value(file->u, point),
+                      .v = speed * file_value(file->v, point),
+                      .p = spec->amplitude * file_value(file->p, point) / lw_pressure_unit(medium)};
     if (file->rho)
         w.entropy =
-            spec->amplitude * file_value(file->rho, domain, at) / medium->density -
+            spec->amplitude * file_value(file->rho, point) / medium->density -
             w.p /
                 lw_square(lw_flow_at(&model->flow, model->grid, op->index, at.i, at.j).sound_speed);
     return w;
@@ -84,15 +79,6 @@ static lw_primitive point_value(const lw_operator *op, const lw_initial *spec,
     return spec->type == LW_RANDOM ? noise(op, spec, at) : from_file(op, spec, file, at);
 }
 
-/* The point that an index beyond a periodic or symmetric side is an image of. */
-static int image_index(const lw_block *block, int axis, int index) {
-    const int count = axis == 0 ? block->ni : block->nj;
-    const lw_boundary_type type = block->edges[2 * axis + (index >= count)].boundary.type;
-    if (type == LW_SYMMETRY)
-        return index < count ? abs(index) : 2 * (count - 1) - index;
-    return type == LW_PERIODIC ? lw_wrap(index, count) : index;
-}
-
 /* A state that is given point by point. Its vorticity, (∂ξ(u·x_η) - ∂η(u·x_ξ))/J, is differenced as
  * the solver would, since whatever the two differ by is never carried away. */
 static lw_primitive tabulated(const lw_operator *op, const lw_initial *spec,
@@ -105,7 +91,7 @@ static lw_primitive tabulated(const lw_operator *op, const lw_initial *spec,
         for (int k = 0; k < taps.count; k++) {
             lw_index there = at;
             int *index = axis == 0 ? &there.i : &there.j;
-            *index = image_index(op->block, axis, *index + (taps.first + k) * stride);
+            *index = lw_image_index(op->block, axis, *index + (taps.first + k) * stride, NULL);
             const lw_primitive value = point_value(op, spec, file, there);
             const lw_site site = lw_model_site(op->model, op->index, there.i, there.j);
             w.vorticity += (axis == 0 ? 1 : -1) * taps.weight[LW_DERIVATIVE][k] / (stride * area) *
@@ -137,10 +123,9 @@ static lw_primitive initial_at(const lw_operator *op, const lw_point_fields *fil
 
 /* Nothing crosses a symmetry line, and nothing turns on it. */
 static lw_primitive make_symmetric(const lw_block *block, lw_index at, lw_primitive w) {
-    const bool on_side[LW_SIDES] = {at.i == 0, at.i == block->ni - 1, at.j == 0,
-                                    at.j == block->nj - 1};
-    for (int side = 0; side < LW_SIDES; side++)
-        if (on_side[side] && block->edges[side].boundary.type == LW_SYMMETRY) {
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        if (lw_side_depth(block, side, at) == 0 &&
+            block->edges[side].boundary.type == LW_SYMMETRY) {
             const lw_vector image = lw_reflected((lw_vector){w.u, w.v}, block->edges[side].normal);
             w = (lw_primitive){0.5 * (w.u + image.x), 0.5 * (w.v + image.y), w.p, w.entropy, 0};
         }
@@ -157,7 +142,8 @@ static lw_status read_files(const lw_operator *op, lw_arena *scratch, lw_point_f
         if (op->model->grid->block_count > 1)
             return lw_case_fail(c, "initial", error,
                                 "'type: file' needs a single grid, not an overset one");
-        LW_TRY(lw_read_initial_fields(c->initial[k].path, op->block, scratch, &(*files)[k], error));
+        LW_TRY(
+            lw_read_initial_fields(c, c->initial[k].path, op->block, scratch, &(*files)[k], error));
     }
     return LW_OK;
 }

@@ -2,7 +2,7 @@
 #include "physics/radiation.h"
 
 static bool radiates(const lw_edge *edge) {
-    return edge->boundary.type == LW_RADIATION || edge->boundary.type == LW_OUTFLOW;
+    return lw_boundary_radiates(edge->boundary.type);
 }
 
 static lw_vector from_center(const lw_block *block, const lw_edge *edge, lw_index at) {
@@ -32,8 +32,8 @@ lw_status lw_radiation_check(const lw_model *model, lw_error *error) {
 }
 
 static bool is_beyond(const lw_block *block, lw_side side, lw_index at) {
-    const int depth[LW_SIDES] = {at.i, block->ni - 1 - at.i, at.j, block->nj - 1 - at.j};
-    return radiates(&block->edges[side]) && depth[side] < block->edges[side].added;
+    return radiates(&block->edges[side]) &&
+           lw_side_depth(block, side, at) < block->edges[side].added;
 }
 
 /* The side whose condition holds at a point, or NULL. An outflow side takes its corners. */
@@ -59,8 +59,8 @@ static void find_turning(const lw_operator *op, lw_index at, lw_vector ray, doub
     const lw_block *block = op->block;
     const lw_metric here = lw_block_metric(block, at.i, at.j);
     lw_gradient_rule rule;
-    lw_gradient_rule_create(block, (lw_range){0, block->ni, 0, block->nj},
-                            op->model->stencil->half_width, at.i, at.j, &rule);
+    lw_gradient_rule_create(op->model->grid, op->index, (lw_range){0, block->ni, 0, block->nj},
+                            at.i, at.j, &rule);
     for (int k = 0; k < rule.count; k++) {
         const lw_metric there = lw_block_metric(block, rule.point[k].i, rule.point[k].j);
         const double weight = lw_dot(ray, rule.weight[k]) *

@@ -52,9 +52,8 @@ class Tone:
             return exact.taylor_cylinder(x, y, forcing, k, body, mach)
         if isinstance(forcing, Source):
             return exact.convected_source(x, y, forcing, k, mach)
-        return replace(forcing, k=k / (1 + float(dot(complex(*mach), heading(forcing.angle)))))(
-            x, y
-        )
+        doppler = 1 + float(dot(complex(*mach), heading(forcing.angle)))
+        return replace(forcing, k=k / doppler)(x, y)
 
     def pressure(self, where: Complex) -> Complex:
         terms = (
@@ -144,9 +143,8 @@ class Solution:
     def outside_cores(self, where: Complex, entries: list[Section]) -> Mask:
         clear = np.ones(where.shape, dtype=np.bool_)
         for entry in entries:
-            clear &= np.abs(where - complex(*entry.pair("center"))) > CORE * entry.number(
-                "half_width"
-            )
+            radius = CORE * entry.number("half_width")
+            clear &= np.abs(where - complex(*entry.pair("center"))) > radius
         return clear
 
     def _mirrored(self, entry: Section) -> list[Source]:
@@ -155,7 +153,7 @@ class Solution:
         center, found = entry.pair("center"), []
         amplitude = entry.number("amplitude", 1) / (self.c if kind == "monopole" else 1)
         for image in self.scene.images(entry):
-            angle, flips = entry.number("angle"), [image[n] != center[n] for n in (0, 1)]
+            angle, flips = entry.number("angle"), self.scene.flips(center, image)
             angle = (180 - angle if flips[0] else angle) * (-1 if flips[1] else 1)
             lateral = entry.flag("lateral")
             sign = -1 if lateral and flips[0] != flips[1] else 1
@@ -238,15 +236,14 @@ class Solution:
             elif kind == "entropy" and field == "rho":
                 total += exact.entropy_spot(*place, scene.mach)
             elif kind == "vortex" and field in ("u", "v"):
-                sign = np.prod([-1 if center[w.axis] != origin[w.axis] else 1 for w in scene.walls])
+                sign = (-1) ** sum(scene.flips(origin, center))
                 total += sign * exact.vortex(*place, scene.mach)["uv".index(field)]
         return total
 
     def _burst(self, entry: Section, where: Complex, k: complex) -> Complex:
         weight = _burst_spectrum(entry, self.c, k) / 1j
-        return Tone(self.scene, k, [(each, weight) for each in self._mirrored(entry)]).pressure(
-            where
-        )
+        tone = Tone(self.scene, k, [(each, weight) for each in self._mirrored(entry)])
+        return tone.pressure(where)
 
     def history(self, field: str, where: Complex, t: Real) -> Real:
         """Values at (t, where); NaN within the cores of sources."""
