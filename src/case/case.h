@@ -171,6 +171,13 @@ typedef struct {
     const char *path;
 } lw_initial;
 
+/* 0 for a disturbance that has no centre. */
+static inline double lw_initial_width(const lw_initial *spec) {
+    if (spec->type == LW_RANDOM || spec->type == LW_INITIAL_FILE)
+        return 0;
+    return spec->type == LW_ISENTROPIC_VORTEX ? spec->radius : spec->half_width;
+}
+
 typedef enum {
     LW_SIGNAL_SINE,      /* sin ωt */
     LW_SIGNAL_BURST,     /* sin ωt under a Hann window `cycles` periods long, from `start` */

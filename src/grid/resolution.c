@@ -58,11 +58,9 @@ static double contents_reach(const lw_case *c, const double center[2]) {
                                 gaussian_reach * c->sources[k].half_width);
     for (int k = 0; k < c->initial_count; k++) {
         const lw_initial *initial = &c->initial[k];
-        if (initial->type == LW_INITIAL_FILE || initial->type == LW_RANDOM)
-            continue;
-        const double size =
-            initial->type == LW_ISENTROPIC_VORTEX ? initial->radius : initial->half_width;
-        reach = fmax(reach, distance(initial->center, center) + gaussian_reach * size);
+        const double size = lw_initial_width(initial);
+        if (size > 0)
+            reach = fmax(reach, distance(initial->center, center) + gaussian_reach * size);
     }
     for (int k = 0; k < c->output.probe_count; k++)
         reach = fmax(reach, distance(c->output.probes[k].position, center));

@@ -23,8 +23,7 @@ int lw_damping_plane_count(const lw_operator *op) {
     return 3 + 2 * mixed_fields(op) * mixed_fields(op);
 }
 
-/* The closures' norm H at an index along an axis; 0 beyond a closed edge. */
-static double norm_weight(const lw_block *block, int axis, int index) {
+double lw_norm_weight(const lw_block *block, int axis, int index) {
     const int count = axis == 0 ? block->ni : block->nj;
     for (int upper = 0; upper < 2; upper++) {
         const lw_closure *closure = block->edges[2 * axis + upper].closure;
@@ -37,8 +36,8 @@ static double norm_weight(const lw_block *block, int axis, int index) {
 
 /* J H: the area that a point stands for. */
 static double point_weight(const lw_operator *op, const lw_site *site, int i, int j) {
-    return fabs(lw_metric_determinant(site->metric)) * norm_weight(op->block, 0, i) *
-           norm_weight(op->block, 1, j);
+    return fabs(lw_metric_determinant(site->metric)) * lw_norm_weight(op->block, 0, i) *
+           lw_norm_weight(op->block, 1, j);
 }
 
 /* ν τ per cell width: the share of the shortest wave along an axis that one filter removes. */

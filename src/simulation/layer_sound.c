@@ -58,7 +58,7 @@ static oblique_path most_oblique_path(const lw_model *model, double cell) {
     for (int s = 0; s < c->source_count; s++)
         trace(&worst, (lw_vector){c->sources[s].center[0], c->sources[s].center[1]});
     for (int k = 0; k < c->initial_count; k++)
-        if (c->initial[k].type != LW_RANDOM && c->initial[k].type != LW_INITIAL_FILE)
+        if (lw_initial_width(&c->initial[k]) > 0)
             trace(&worst, (lw_vector){c->initial[k].center[0], c->initial[k].center[1]});
     for (int b = 0; b < model->grid->block_count; b++) {
         const lw_block *block = &model->grid->blocks[b];
@@ -89,12 +89,8 @@ static void add_own_sound(const lw_model *model, double cell, lw_sound *sound) {
     }
     for (int k = 0; k < c->initial_count; k++) {
         const lw_initial *initial = &c->initial[k];
-        if (initial->type == LW_RANDOM || initial->type == LW_INITIAL_FILE)
-            add_pulse(sound, TYPICAL_HALF_WIDTH);
-        else if (initial->type == LW_ISENTROPIC_VORTEX)
-            add_pulse(sound, initial->radius / cell);
-        else
-            add_pulse(sound, initial->half_width / cell);
+        const double width = lw_initial_width(initial);
+        add_pulse(sound, width > 0 ? width / cell : TYPICAL_HALF_WIDTH);
         if (initial->type == LW_WAVE_PACKET && initial->wavenumber != 0)
             add_tone(sound, 2 * LW_PI / (fabs(initial->wavenumber) * cell));
     }

@@ -63,11 +63,9 @@ static void survey_block(const lw_model *model, int b, lw_resolution_survey *sur
 
 /* The length that an initial disturbance varies over; 0 if it has none. */
 static double initial_width(const lw_initial *spec) {
-    if (spec->type == LW_RANDOM || spec->type == LW_INITIAL_FILE)
-        return 0;
     if (spec->type == LW_WAVE_PACKET)
         return 1 / (1 / spec->half_width + fabs(spec->wavenumber) / GAUSSIAN_BAND);
-    return spec->type == LW_ISENTROPIC_VORTEX ? spec->radius : spec->half_width;
+    return lw_initial_width(spec);
 }
 
 lw_resolution_survey lw_survey_resolution(const lw_model *model) {

@@ -1,5 +1,6 @@
 #include "solver/pipeline.h"
 
+#include "base/pages.h"
 #include "physics/damping.h"
 #include "physics/far_edge.h"
 #include "physics/forcing.h"
@@ -34,9 +35,9 @@ lw_status lw_rings_create(const lw_operator *op, const lw_tiling *tiling, lw_are
     rings->pitch = (ptrdiff_t)(lines | 1) * op->lanes;
     rings->field_stride = rings->pitch * (1 + slots.cycling + slots.below + slots.above);
     LW_ALLOCATE(arena, rings->row_tables, count * table_length(op));
-    LW_ALLOCATE(arena, rings->numbers,
-                rings->field_stride * count * op->field_count * op->number_size);
-    return LW_OK;
+    rings->numbers = lw_allocate_huge(
+        arena, (size_t)(rings->field_stride * count * op->field_count * op->number_size));
+    return rings->numbers ? LW_OK : lw_out_of_memory(error);
 }
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "solver/solver.h"
 
+#include "base/pages.h"
 #include "physics/damping.h"
 #include "physics/far_edge.h"
 #include "physics/forcing.h"
@@ -14,6 +15,8 @@
 #ifdef __SSE2__
 #include <xmmintrin.h>
 #endif
+
+enum { STAGES_BETWEEN_STRAY_DAMPING = 96 }; /* some ten cell crossings */
 
 lw_status lw_solver_plan(const lw_model *model, const lw_marching *marching, int threads,
                          lw_solver *solver, lw_error *error) {
@@ -50,6 +53,8 @@ int64_t lw_solver_bytes(const lw_solver *solver) {
                  (planes * width * op->block->nj +
                   layer * (buffers * op->form.layer_fields + op->form.layer_coefficients));
         bytes += op->block->fringe_count * sizeof(double) * lw_square(op->form.fields);
+        if (lw_damps_stray_vorticity(model))
+            bytes += LW_STRAY_PLANES * sizeof(double) * width * op->block->nj;
         if (model->flow.states)
             bytes += 2.0 * model->incident.count * op->form.fields * sizeof(double) * width *
                      op->block->nj;
@@ -67,6 +72,7 @@ static lw_status create_buffer(lw_solver *solver, const lw_operator *op, int fie
     const ptrdiff_t origin = (ptrdiff_t)skew * op->lanes + beyond * pitch + op->halo;
     LW_ALLOCATE(&solver->arena, numbers,
                 (origin + fields * rows->field_stride + op->pitch) * op->number_size);
+    lw_prefer_huge_pages(numbers, (size_t)(op->form.fields * rows->field_stride * op->number_size));
     LW_ALLOCATE(&solver->arena, rows->row, nj + 2 * LW_ROWS_BEYOND);
     rows->row += LW_ROWS_BEYOND;
     for (int j = -LW_ROWS_BEYOND; j < nj + LW_ROWS_BEYOND; j++) {
@@ -86,6 +92,8 @@ static lw_status create_block(lw_solver *solver, lw_operator *op, lw_error *erro
     LW_TRY(lw_far_edges_create(op, arena, error));
     LW_TRY(lw_radiation_create(op, arena, error));
     LW_TRY(lw_forcing_create(op, arena, error));
+    if (solver->stray)
+        LW_TRY(lw_stray_create(op, arena, &solver->stray[op->index], error));
     lw_rows *buffers = solver->buffers[op->index];
     const int count = lw_buffers_in_use(solver->model, solver->marching, solver->tiling.depth);
     for (int k = 0; k < count; k++)
@@ -159,6 +167,8 @@ lw_status lw_solver_start(lw_solver *solver, double step_length, int damping_int
     solver->step_length = step_length;
     solver->damping_interval = damping_interval;
     LW_ALLOCATE(&solver->arena, solver->buffers, blocks);
+    if (lw_damps_stray_vorticity(solver->model))
+        LW_ALLOCATE(&solver->arena, solver->stray, blocks);
     for (int b = 0; b < blocks; b++)
         LW_TRY(create_block(solver, &solver->operators[b], error));
     LW_ALLOCATE(&solver->arena, solver->rings, solver->tiling.threads);
@@ -186,6 +196,26 @@ void lw_solver_release(lw_solver *solver) {
     lw_arena_release(&solver->arena);
 }
 
+static void damp_stray_vorticity(const lw_solver *solver) {
+#pragma omp parallel num_threads(solver->team.size)
+    {
+        const unsigned mode = flush_subnormals();
+        for (int phase = 0; phase < LW_STRAY_PHASES; phase++) {
+            for (int b = 0; b < solver->model->grid->block_count; b++) {
+                const lw_operator *op = &solver->operators[b];
+#pragma omp for nowait
+                for (int j = 0; j < op->block->nj; j++)
+                    lw_stray_damp(op, &solver->stray[b], solver->buffers[b][solver->state], phase,
+                                  j);
+            }
+#pragma omp barrier
+        }
+        lw_restore_ghosts(solver, solver->state);
+        lw_exchange(solver, solver->state);
+        restore_subnormals(mode);
+    }
+}
+
 void lw_solver_step(lw_solver *solver) {
     const bool damped =
         solver->model->damping > 0 && (solver->steps + 1) % solver->damping_interval == 0;
@@ -198,6 +228,9 @@ void lw_solver_step(lw_solver *solver) {
     run_program(solver, &program);
     solver->state = program.result;
     solver->steps++;
+    if (solver->stray &&
+        solver->steps % (STAGES_BETWEEN_STRAY_DAMPING / solver->marching->stages) == 0)
+        damp_stray_vorticity(solver);
 }
 
 void lw_solver_look_ahead(lw_solver *solver, double length) {

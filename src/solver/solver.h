@@ -3,6 +3,7 @@
 #define LW_SOLVER_SOLVER_H
 
 #include "base/variable.h"
+#include "physics/stray_vorticity.h"
 #include "solver/pipeline.h"
 #include "solver/team.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     lw_programmer programmer;
     /* Overset, by block: for each fringe point, the matrix from its donor's fields to its own. */
     double **transfers;
+    lw_stray *stray; /* by block; NULL unless stray vorticity is damped */
 
     int state; /* the buffer that holds the state after `steps` steps */
     int shown; /* the one that observers read: `state`, or a part step beyond it */

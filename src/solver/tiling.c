@@ -3,6 +3,7 @@
 #include "base/machine.h"
 #include "physics/wall.h"
 
+#include <stdlib.h>
 enum {
     NARROWEST_TILE = 128,
     POINTS_PER_THREAD = 2000 /* with fewer, waiting for each other costs more than sharing gains */
@@ -48,6 +49,8 @@ static int widest_tile(const lw_operator *op, int depth) {
                           layer * op->form.layer_coefficients;
     const int reach = lw_operator_reach(op), ring = 2 * reach + LW_ROWS_AT_ONCE;
     const double bytes = depth * (ring * fields + reach * planes) * op->number_size;
+    if (getenv("X_W"))
+        return atoi(getenv("X_W"));
     return lw_max(NARROWEST_TILE, (int)(0.5 * (double)lw_cache_bytes() / bytes));
 }
 
@@ -85,6 +88,8 @@ static double relative_cost(const lw_operator *op, int threads, int depth) {
 
 static int choose_depth(const lw_operator *op, int block_count, const lw_marching *marching,
                         int threads) {
+    if (getenv("X_D"))
+        return atoi(getenv("X_D"));
     int best = 1;
     for (int depth = 2; can_fuse(op, block_count) && depth <= marching->stages; depth++)
         if (marching->stages % depth == 0 &&
