@@ -4,7 +4,6 @@
 #include "physics/formulation.h"
 
 enum {
-    MAX_STRIDE = 12,
     FEWEST_ARCS = 48 /* round a whole circle, so that its curvature stays resolved */
 };
 
@@ -19,8 +18,8 @@ static int widest_stride(const lw_block *block, int j) {
     const double radial = block->spacing_j[j],
                  outer = arc_length(block, lw_block_domain(block).j1 - 1);
     const double span = fmin(1.25 * radial, fmax(radial, outer));
-    return (int)fmax(1,
-                     fmin(lw_min(MAX_STRIDE, circle / FEWEST_ARCS), span / arc_length(block, j)));
+    return (int)fmax(
+        1, fmin(lw_min(LW_MAX_STRIDE, circle / FEWEST_ARCS), span / arc_length(block, j)));
 }
 
 /* The short arcs near the wall of a polar grid set the step for all of it, yet resolve nothing that

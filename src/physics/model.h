@@ -7,6 +7,8 @@
 #include "physics/incident.h"
 #include "physics/signal.h"
 
+enum { LW_MAX_STRIDE = 12 };
+
 struct lw_model {
     const lw_case *c;
     const lw_grid *grid;

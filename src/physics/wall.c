@@ -2,14 +2,9 @@
 
 #include "physics/far_edge.h"
 
-enum { WALL_FIELDS = 3 }; /* a wall reads and changes the velocity and the pressure only */
+#include <string.h>
 
-typedef struct {
-    double velocity[WALL_FIELDS];                /* v into the wall, per unit of each field */
-    double pressure[WALL_FIELDS];                /* likewise p */
-    double cell_share;                           /* H */
-    double lift[LW_MAX_HALF_WIDTH][WALL_FIELDS]; /* by depth: the change that adds 1 to v */
-} wall_point;
+enum { WALL_FIELDS = 3 }; /* a wall reads and changes the velocity and the pressure only */
 
 struct lw_wall {
     lw_side side;
@@ -19,7 +14,11 @@ struct lw_wall {
     bool rigid;
     double resistance, mass, stiffness;
     int displacement_field;
-    wall_point *points;
+    /* Arrays along the side: */
+    double *velocity[WALL_FIELDS];                /* v into the wall, per unit of each field */
+    double *pressure[WALL_FIELDS];                /* likewise p */
+    double *cell_share;                           /* H */
+    double *lift[LW_MAX_HALF_WIDTH][WALL_FIELDS]; /* by depth: the change that adds 1 to v */
     /* [point * signals + s]: what the incident waves' signals add to v on a rigid wall, or to
      * p - Z v on a lined one. */
     int signals;
@@ -42,7 +41,7 @@ static lw_vector lift_direction(const lw_operator *op, lw_side side, lw_index at
     return corner ? lw_scaled(lw_dot(gradient, gradient), lw_tangent(metric, 1)) : gradient;
 }
 
-static void fill_point(const lw_operator *op, const lw_wall *wall, int s, wall_point *point) {
+static void fill_point(const lw_operator *op, const lw_wall *wall, int s) {
     const lw_model *model = op->model;
     const lw_closure *closure = op->block->edges[wall->side].closure;
     const lw_index on_wall = lw_side_point(op->block, wall->side, s, 0);
@@ -50,10 +49,10 @@ static void fill_point(const lw_operator *op, const lw_wall *wall, int s, wall_p
     const lw_vector normal = lw_outward_normal(site.metric, wall->side);
     for (int f = 0; f < WALL_FIELDS; f++) {
         const lw_primitive w = lw_decode_field(model, &site, f);
-        point->velocity[f] = lw_dot(normal, (lw_vector){w.u, w.v});
-        point->pressure[f] = w.p;
+        wall->velocity[f][s] = lw_dot(normal, (lw_vector){w.u, w.v});
+        wall->pressure[f][s] = w.p;
     }
-    point->cell_share = lw_wall_cell_share(op->block, wall->side, site.metric);
+    wall->cell_share[s] = lw_wall_cell_share(op->block, wall->side, site.metric);
     const double unit = lw_dot(normal, lift_direction(op, wall->side, on_wall, site.metric, 0));
     for (int depth = 0; depth < wall->depth; depth++) {
         const lw_index at = lw_side_point(op->block, wall->side, s, depth);
@@ -63,8 +62,22 @@ static void fill_point(const lw_operator *op, const lw_wall *wall, int s, wall_p
         double state[LW_MAX_FIELDS];
         lw_encode_linear(model, &there, (lw_primitive){.u = change.x, .v = change.y}, state);
         for (int f = 0; f < WALL_FIELDS; f++)
-            point->lift[depth][f] = state[f];
+            wall->lift[depth][f][s] = state[f];
     }
+}
+
+static lw_status fill_points(const lw_operator *op, lw_wall *wall, lw_arena *arena,
+                             lw_error *error) {
+    LW_ALLOCATE(arena, wall->cell_share, wall->end);
+    for (int f = 0; f < WALL_FIELDS; f++) {
+        LW_ALLOCATE(arena, wall->velocity[f], wall->end);
+        LW_ALLOCATE(arena, wall->pressure[f], wall->end);
+        for (int depth = 0; depth < wall->depth; depth++)
+            LW_ALLOCATE(arena, wall->lift[depth][f], wall->end);
+    }
+    for (int s = wall->first; s < wall->end; s++)
+        fill_point(op, wall, s);
+    return LW_OK;
 }
 
 /* On an orthogonal grid in still air, a state of fluxes has just one field that the wall sees. */
@@ -118,9 +131,7 @@ lw_status lw_walls_create(lw_operator *op, lw_arena *arena, lw_error *error) {
                           .displacement_field =
                               op->form.fields + op->form.layer_fields + lw_side_axis(side)};
         choose_fields(op, wall);
-        LW_ALLOCATE(arena, wall->points, wall->end);
-        for (int s = wall->first; s < wall->end; s++)
-            fill_point(op, wall, s, &wall->points[s]);
+        LW_TRY(fill_points(op, wall, arena, error));
         LW_TRY(fill_incident(op, wall, arena, error));
     }
     return LW_OK;
@@ -131,110 +142,135 @@ int lw_wall_rows(const lw_operator *op, lw_side side) {
     return lw_is_solid(edge) ? edge->closure->lift_rows : lw_far_edge_rows(op, side);
 }
 
-/* The run of a wall that a patch holds. Along a periodic side it may pass the block's ends. */
-static bool find_run(const lw_patch *patch, const lw_wall *wall, int *first, int *end) {
-    if (!wall || !lw_patch_run(patch, wall->side, first, end))
-        return false;
-    if (!lw_is_periodic(patch->op->block, 1 - lw_side_axis(wall->side))) {
-        *first = lw_max(*first, wall->first);
-        *end = lw_min(*end, wall->end);
+enum { LONGEST_RUN = 128 };
+
+/* Points of a wall that lie together in a row; on a wall of constant i that is just one. */
+typedef struct {
+    const lw_patch *patch;
+    const lw_wall *wall;
+    int along, count, end; /* as the patch counts, which may pass the ends of a periodic side */
+    int point;             /* the first, as the wall's arrays count */
+} run;
+
+static void advance(run *r) {
+    const int length = r->wall->end;
+    r->along += r->count;
+    r->point = r->along >= 0 && r->along < length ? r->along : lw_wrap(r->along, length);
+    r->count =
+        lw_min(r->end - r->along,
+               lw_side_axis(r->wall->side) == 0 ? 1 : lw_min(LONGEST_RUN, length - r->point));
+}
+
+/* It has no points if the patch holds none of a wall of the wanted kind on that side. */
+static run first_run(const lw_patch *patch, lw_side side, bool rigid) {
+    run r = {.patch = patch, .wall = patch->op->walls[side]};
+    if (!r.wall || r.wall->rigid != rigid || !lw_patch_run(patch, side, &r.along, &r.end))
+        return r;
+    if (!lw_is_periodic(patch->op->block, 1 - lw_side_axis(side))) {
+        r.along = lw_max(r.along, r.wall->first);
+        r.end = lw_min(r.end, r.wall->end);
     }
-    return true;
+    advance(&r);
+    return r;
 }
 
-static int point_index(const lw_wall *wall, int s) {
-    return s >= 0 && s < wall->end ? s : lw_wrap(s, wall->end);
+static void *numbers_of(const run *r, lw_rows rows, int field, int depth) {
+    const lw_index at = lw_side_point(r->patch->op->block, r->wall->side, r->along, depth);
+    return lw_address(r->patch->op, rows, field, at.i, at.j);
 }
 
-static inline double measure(const lw_operator *op, lw_rows rows, lw_index at,
-                             const double *weights, int low_field, int end_field) {
-    double sum = 0;
-    for (int f = low_field; f < end_field; f++)
-        sum += weights[f] * lw_get(op, rows, f, at.i, at.j);
-    return sum;
+/* sums = Σ weights[f] × field f. */
+static void measure(const run *r, lw_rows rows, double *const *weights, int low_field,
+                    int end_field, double *sums) {
+    memset(sums, 0, (size_t)r->count * sizeof *sums);
+    for (int f = low_field; f < end_field; f++) {
+        const double *weight = &weights[f][r->point];
+        const void *numbers = numbers_of(r, rows, f, 0);
+        if (r->patch->op->single)
+            for (int k = 0; k < r->count; k++)
+                sums[k] += weight[k] * ((const float *)numbers)[k];
+        else
+#pragma omp simd
+            for (int k = 0; k < r->count; k++)
+                sums[k] += weight[k] * ((const double *)numbers)[k];
+    }
 }
 
-static inline double velocity(const lw_operator *op, const lw_wall *wall, lw_rows rows, int s) {
-    return measure(op, rows, lw_side_point(op->block, wall->side, s, 0),
-                   wall->points[point_index(wall, s)].velocity, wall->low_field, wall->end_field);
+static void measure_velocity(const run *r, lw_rows rows, double *velocity) {
+    measure(r, rows, r->wall->velocity, r->wall->low_field, r->wall->end_field, velocity);
 }
 
-static inline double incident_part(const lw_operator *op, const lw_wall *wall, int s,
-                                   const double *signals) {
-    const double *weights = &wall->incident[(ptrdiff_t)point_index(wall, s) * wall->signals];
-    const double *values = &signals[op->model->incident.first_signal];
-    double sum = 0;
+static void add_incident_part(const run *r, const double *signals, double *sums) {
+    const lw_wall *wall = r->wall;
+    const double *values = &signals[r->patch->op->model->incident.first_signal];
+    for (int k = 0; wall->signals > 0 && k < r->count; k++) {
+        const double *weights = &wall->incident[(ptrdiff_t)(r->point + k) * wall->signals];
+        double sum = 0;
 #pragma omp simd reduction(+ : sum)
-    for (int k = 0; k < wall->signals; k++)
-        sum += weights[k] * values[k];
-    return sum;
+        for (int s = 0; s < wall->signals; s++)
+            sum += weights[s] * values[s];
+        sums[k] += sum;
+    }
 }
 
-static inline void add_velocity(const lw_operator *op, const lw_wall *wall, lw_rows rows, int s,
-                                double amount) {
-    const wall_point *point = &wall->points[point_index(wall, s)];
-    for (int depth = 0; depth < wall->depth; depth++) {
-        const lw_index at = lw_side_point(op->block, wall->side, s, depth);
-        for (int f = wall->low_field; f < wall->end_field; f++)
-            lw_set(op, rows, f, at.i, at.j,
-                   lw_get(op, rows, f, at.i, at.j) + amount * point->lift[depth][f]);
-    }
+static void remove_velocity(const run *r, const double *excess) {
+    for (int depth = 0; depth < r->wall->depth; depth++)
+        for (int f = r->wall->low_field; f < r->wall->end_field; f++) {
+            const double *lift = &r->wall->lift[depth][f][r->point];
+            void *numbers = numbers_of(r, r->patch->out, f, depth);
+            if (r->patch->op->single)
+                for (int k = 0; k < r->count; k++)
+                    ((float *)numbers)[k] = (float)(((float *)numbers)[k] - excess[k] * lift[k]);
+            else
+#pragma omp simd
+                for (int k = 0; k < r->count; k++)
+                    ((double *)numbers)[k] -= excess[k] * lift[k];
+        }
 }
 
 void lw_impose_rigid(const lw_patch *patch, const double *signals) {
-    const lw_operator *op = patch->op;
-    for (int side = 0; side < LW_SIDES; side++) {
-        const lw_wall *wall = op->walls[side];
-        int first = 0, end = 0;
-        if (!find_run(patch, wall, &first, &end) || !wall->rigid)
-            continue;
-        for (int s = first; s < end; s++)
-            add_velocity(op, wall, patch->out, s,
-                         -velocity(op, wall, patch->out, s) - incident_part(op, wall, s, signals));
-    }
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        for (run r = first_run(patch, side, true); r.count > 0; advance(&r)) {
+            double velocity[LONGEST_RUN];
+            measure_velocity(&r, patch->out, velocity);
+            add_incident_part(&r, signals, velocity);
+            remove_velocity(&r, velocity);
+        }
 }
 
-static void impose_impedance_at(const lw_patch *patch, const lw_wall *wall, int s,
-                                const double *signals) {
-    const lw_operator *op = patch->op;
-    const wall_point *point = &wall->points[point_index(wall, s)];
-    const lw_index at = lw_side_point(op->block, wall->side, s, 0);
-    const int kept = wall->displacement_field;
-    const double v = velocity(op, wall, patch->in, s);
-    const double imbalance = measure(op, patch->in, at, point->pressure, 0, WALL_FIELDS) -
-                             wall->resistance * v -
-                             wall->stiffness * lw_get(op, patch->in, kept, at.i, at.j) +
-                             incident_part(op, wall, s, signals);
-    const double free_change =
-        velocity(op, wall, patch->out, s) - velocity(op, wall, patch->base, s);
-    add_velocity(op, wall, patch->out, s,
-                 (patch->scale * imbalance - wall->mass * free_change) /
-                     (point->cell_share + wall->mass));
-    lw_set(op, patch->out, kept, at.i, at.j,
-           lw_get(op, patch->base, kept, at.i, at.j) + patch->scale * v);
+static void impose_impedance_on(const run *r, const double *signals) {
+    const lw_patch *patch = r->patch;
+    const lw_wall *wall = r->wall;
+    const bool single = patch->op->single;
+    double v[LONGEST_RUN], pressure[LONGEST_RUN], before[LONGEST_RUN], excess[LONGEST_RUN];
+    measure_velocity(r, patch->in, v);
+    measure(r, patch->in, wall->pressure, 0, WALL_FIELDS, pressure);
+    add_incident_part(r, signals, pressure);
+    measure_velocity(r, patch->base, before);
+    measure_velocity(r, patch->out, excess);
+    const void *in = numbers_of(r, patch->in, wall->displacement_field, 0);
+    const void *base = numbers_of(r, patch->base, wall->displacement_field, 0);
+    void *out = numbers_of(r, patch->out, wall->displacement_field, 0);
+    for (int k = 0; k < r->count; k++) {
+        const double imbalance =
+            pressure[k] - wall->resistance * v[k] - wall->stiffness * lw_load(in, k, single);
+        excess[k] = (wall->mass * (excess[k] - before[k]) - patch->scale * imbalance) /
+                    (wall->cell_share[r->point + k] + wall->mass);
+        lw_store(out, k, single, lw_load(base, k, single) + patch->scale * v[k]);
+    }
+    remove_velocity(r, excess);
 }
 
 void lw_impose_impedance(const lw_patch *patch, const double *signals) {
-    for (int side = 0; side < LW_SIDES; side++) {
-        const lw_wall *wall = patch->op->walls[side];
-        int first = 0, end = 0;
-        if (find_run(patch, wall, &first, &end) && !wall->rigid)
-            for (int s = first; s < end; s++)
-                impose_impedance_at(patch, wall, s, signals);
-    }
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        for (run r = first_run(patch, side, false); r.count > 0; advance(&r))
+            impose_impedance_on(&r, signals);
 }
 
 void lw_carry_wall_fields(const lw_patch *patch) {
-    const lw_operator *op = patch->op;
-    for (int side = 0; side < LW_SIDES; side++) {
-        const lw_wall *wall = op->walls[side];
-        int first = 0, end = 0;
-        if (!find_run(patch, wall, &first, &end) || wall->rigid)
-            continue;
-        for (int s = first; s < end; s++) {
-            const lw_index at = lw_side_point(op->block, wall->side, s, 0);
-            lw_set(op, patch->out, wall->displacement_field, at.i, at.j,
-                   lw_get(op, patch->in, wall->displacement_field, at.i, at.j));
-        }
-    }
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        for (run r = first_run(patch, side, false); r.count > 0; advance(&r))
+            memcpy(numbers_of(&r, patch->out, r.wall->displacement_field, 0),
+                   numbers_of(&r, patch->in, r.wall->displacement_field, 0),
+                   (size_t)r.count * (size_t)patch->op->number_size);
 }

@@ -26,12 +26,27 @@ static void join_cut(const lw_operator *op, lw_rows rows, lw_side side) {
     }
 }
 
+enum { ROWS_FETCHED_AHEAD = 2 };
+
+/* The pass has left them far from the cache, and they are too short for the processor to foresee.
+ */
+static inline __attribute__((always_inline)) void fetch_row_ends(const lw_operator *op,
+                                                                 lw_rows rows, int j, int margin) {
+    for (int f = 0; f < op->form.fields; f++)
+        for (int i = -margin; i < margin + op->lanes - 1; i += op->lanes) {
+            __builtin_prefetch(lw_address(op, rows, f, i, j));
+            __builtin_prefetch(lw_address(op, rows, f, op->block->ni + i, j));
+        }
+}
+
 static void fill_columns(const lw_solver *solver, const lw_operator *op, lw_rows rows) {
     const lw_block_tiling *tiling = &solver->tiling.blocks[op->index];
     const bool ahead = tiling->columns > 1 && lw_is_periodic(op->block, 0);
-    const int *margin = tiling->margin[ahead ? solver->tiling.depth + 1 : 1];
+    const int *margin = tiling->margin[ahead ? solver->tiling.depth + (op->damping != NULL) : 1];
 #pragma omp for
     for (int j = 0; j < op->block->nj; j++) {
+        const int later = lw_min(j + ROWS_FETCHED_AHEAD, op->block->nj - 1);
+        fetch_row_ends(op, rows, later, margin[later]);
         lw_fill_ghost_columns(op, rows, j, LW_IMIN, margin[j]);
         lw_fill_ghost_columns(op, rows, j, LW_IMAX, margin[j]);
     }

@@ -9,6 +9,8 @@
 #include "physics/radiation.h"
 #include "physics/wall.h"
 
+#include <limits.h>
+
 /* The slots of a ring, in order: a row of zeros, the rows that take turns, and the rows that the
  * closures read at either end, which keep their places. */
 typedef struct {
@@ -51,6 +53,8 @@ typedef struct {
     const lw_operator *op;
     const lw_block_tiling *tiling;
     lw_range tile;
+    lw_range between_walls; /* the rows that no wall or far edge along a row acts on */
+    bool row_ends;          /* one acts on the ends of the rows */
     int count;
     link links[LW_MAX_PASS];
 } pipeline;
@@ -83,7 +87,7 @@ static void set_columns(const pipeline *p, link *l) {
     int margin = 0;
     for (int j = r->j0; l->margin && j < r->j1; j++)
         margin = lw_max(margin, l->margin[lw_operator_row(op, j)]);
-    r->i0 = p->tile.i0 - (margin + op->lanes - 1) / op->lanes * op->lanes;
+    r->i0 = (p->tile.i0 - margin) & -op->lanes;
     r->i1 = p->tile.i1 + margin;
     if (!lw_is_periodic(op->block, 0)) {
         r->i0 = lw_max(r->i0, 0);
@@ -107,13 +111,17 @@ static void fill_ghosts(const pipeline *p, const lw_patch *patch) {
 
 static void write_rows(const pipeline *p, const lw_stage *stage, const lw_patch *patch) {
     const lw_operator *op = p->op;
+    const bool at_edge = p->row_ends || patch->range.j0 < p->between_walls.j0 ||
+                         patch->range.j1 > p->between_walls.j1;
     switch (stage->kind) {
     case LW_STAGE_RATE:
         lw_operator_run(op->form.kernel, patch);
         if (op->radiation)
             lw_operator_run(op->radiation->kernel, patch);
-        lw_add_forcing(patch, stage->signals_in);
-        lw_impose_impedance(patch, stage->signals_in);
+        if (op->model->signal_count > 0)
+            lw_add_forcing(patch, stage->signals_in);
+        if (at_edge)
+            lw_impose_impedance(patch, stage->signals_in);
         break;
     case LW_STAGE_COMBINE:
         lw_operator_run(lw_combine_for(op->model->variant), patch);
@@ -123,21 +131,21 @@ static void write_rows(const pipeline *p, const lw_stage *stage, const lw_patch 
         lw_carry_wall_fields(patch);
         break;
     }
-    if (stage->is_state) {
+    if (stage->is_state && at_edge) {
         lw_impose_far_edges(patch);
         lw_impose_rigid(patch, stage->signals_out);
-        fill_ghosts(p, patch);
     }
+    if (stage->is_state)
+        fill_ghosts(p, patch);
 }
 
 /* The end of the next rows to write, from j0 towards `wanted`. A wall's rows go together. */
-static int group_end(const lw_operator *op, int j0, int wanted) {
-    const int end = lw_min(j0 + LW_ROWS_AT_ONCE, wanted), nj = op->block->nj;
-    const int below = lw_wall_rows(op, LW_JMIN), above = lw_wall_rows(op, LW_JMAX);
-    if (below > 0 && j0 < below)
-        return below;
-    if (above > 0 && end > nj - above)
-        return j0 < nj - above ? nj - above : nj;
+static int group_end(const pipeline *p, int j0, int wanted) {
+    const int end = lw_min(j0 + LW_ROWS_AT_ONCE, wanted);
+    if (j0 < p->between_walls.j0)
+        return p->between_walls.j0;
+    if (end > p->between_walls.j1)
+        return j0 < p->between_walls.j1 ? p->between_walls.j1 : p->op->block->nj;
     return end;
 }
 
@@ -176,7 +184,7 @@ static void produce(pipeline *p, int k, int wanted) { // NOLINT(misc-no-recursio
     while (l->next < lw_min(wanted, l->end)) {
         lw_range *r = &l->patch.range;
         r->j0 = l->next;
-        r->j1 = l->next = group_end(p->op, r->j0, lw_min(wanted, l->end));
+        r->j1 = l->next = group_end(p, r->j0, lw_min(wanted, l->end));
         if (k > 0)
             produce(p, k - 1, input_rows(p->op, l->stage, r->j0, r->j1).j1);
         set_columns(p, l);
@@ -187,6 +195,10 @@ static void produce(pipeline *p, int k, int wanted) { // NOLINT(misc-no-recursio
 
 void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings, lw_share *share) {
     pipeline p = {.op = pass->op, .tiling = pass->tiling, .tile = tile, .count = pass->stage_count};
+    const int below = lw_wall_rows(p.op, LW_JMIN), above = lw_wall_rows(p.op, LW_JMAX);
+    p.between_walls.j0 = below > 0 ? below : INT_MIN;
+    p.between_walls.j1 = above > 0 ? p.op->block->nj - above : INT_MAX;
+    p.row_ends = lw_wall_rows(p.op, LW_IMIN) + lw_wall_rows(p.op, LW_IMAX) > 0;
     lw_range rows = tile;
     for (int k = pass->stage_count - 1, later = 0; k >= 0; k--) {
         const lw_stage *stage = &pass->stages[k];
@@ -211,7 +223,7 @@ void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings, 
         rows = input_rows(pass->op, stage, rows.j0, rows.j1);
         later += stage->kind != LW_STAGE_COMBINE;
     }
-    for (int j = tile.j0, end = 0; (end = lw_share_claim(share, group_end(p.op, j, tile.j1))) > j;
+    for (int j = tile.j0, end = 0; (end = lw_share_claim(share, group_end(&p, j, tile.j1))) > j;
          j = end)
         produce(&p, pass->stage_count - 1, end);
 }

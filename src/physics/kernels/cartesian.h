@@ -3,7 +3,7 @@
 #ifndef LW_PHYSICS_KERNELS_CARTESIAN_H
 #define LW_PHYSICS_KERNELS_CARTESIAN_H
 
-#include "physics/kernels/sweep.h"
+#include "physics/kernels/fluxes.h"
 #include "physics/lee.h"
 
 /* The bits of a shape. */

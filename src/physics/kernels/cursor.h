@@ -14,8 +14,9 @@ typedef struct {
     bool layer, closed;
     /* The fields whose derivatives by ξ and by η are prepared a window at a time, the fast way. */
     unsigned along, across;
-    lw_derivative_kind pressure_kind; /* of the pressure field's */
-    bool in_registers;                /* they are in the cursor, not in memory */
+    unsigned fluxes;   /* likewise, for what stands in their place; see fluxes.h */
+    unsigned gradient; /* of all these, the ones that are prepared as LW_GRADIENT */
+    bool in_registers; /* they are in the cursor, not in memory */
 } specialisation;
 
 #define FIELD_BIT(field) (1U << (unsigned)(field))
@@ -64,60 +65,57 @@ INLINE void emit(const cursor *c, int field, vec rate) {
           multiply_add(c->scale, rate, load(c->base + field * c->base_stride + c->i)));
 }
 
-enum { UNWEIGHTED = -1 };
-
-/* A field `di` columns or `dj` rows away, times the coefficient `weight` there. */
-INLINE vec neighbour(const cursor *c, int field, int weight, ptrdiff_t di, int dj) {
+/* A field `di` columns or `dj` rows away. */
+INLINE vec neighbour(const cursor *c, int field, ptrdiff_t di, int dj) {
     const real *row = dj == 0 ? c->here : (const real *)c->rows[dj];
-    const vec f = load(row + field * c->in_stride + c->i + di);
-    if (weight == UNWEIGHTED)
-        return f;
-    return f * load(in_plane(c, c->op->coefficients[weight]) + dj * c->op->pitch + di);
+    return load(row + field * c->in_stride + c->i + di);
 }
 
-/* The central stencil, in steps of `di` columns or `dj` rows. */
-INLINE vec central(const cursor *c, int field, int weight, ptrdiff_t di, int dj) {
-    vec sum = {0};
-    for (int k = c->half_width; k > 0; k--)
-        sum = multiply_add(spread(c->op->model->stencil->a[k]),
-                           neighbour(c, field, weight, k * di, k * dj) -
-                               neighbour(c, field, weight, -k * di, -k * dj),
-                           sum);
-    return sum;
+/* The stencil along an axis, closures included, reaches from `first` to `last` points away, in
+ * steps of the stride along a row. */
+INLINE int first_tap(const cursor *c, int axis) {
+    return axis == 1           ? c->row_taps->first
+           : c->closed_columns ? -c->op->column_reach
+                               : -c->half_width;
 }
 
-/* ∂(weight × field)/∂ξ. */
-INLINE vec weighted_d_xi(const cursor *c, lw_derivative_kind kind, int weight, int field) {
-    if (!c->is.closed || !c->closed_columns)
-        return c->is.strided ? c->inverse_stride * central(c, field, weight, c->stride, 0)
-                             : central(c, field, weight, 1, 0);
-    const real *taps = (const real *)c->op->column_taps[kind] + c->i;
-    vec sum = {0};
-    for (int k = -c->op->column_reach; k <= c->op->column_reach; k++)
-        sum += load(taps + k * c->op->pitch) * neighbour(c, field, weight, k, 0);
-    return sum;
+INLINE int last_tap(const cursor *c, int axis) {
+    return axis == 1 ? c->row_taps->first + c->row_taps->count - 1 : -first_tap(c, axis);
 }
 
-/* ∂(weight × field)/∂η. */
-INLINE vec weighted_d_eta(const cursor *c, lw_derivative_kind kind, int weight, int field) {
-    if (!c->is.closed)
-        return central(c, field, weight, 0, 1);
-    const lw_row_taps *taps = c->row_taps;
-    vec sum = {0};
-    for (int k = 0; k < taps->count; k++)
-        sum += (real)taps->weight[kind][k] * neighbour(c, field, weight, 0, taps->first + k);
-    return sum;
+INLINE vec tapped(const cursor *c, int field, int axis, int k) {
+    return axis == 0 ? neighbour(c, field, k * c->stride, 0) : neighbour(c, field, 0, k);
+}
+
+INLINE vec tap(const cursor *c, int axis, lw_derivative_kind kind, int k) {
+    if (axis == 1)
+        return spread(c->row_taps->weight[kind][k - c->row_taps->first]);
+    if (c->closed_columns)
+        return load((const real *)c->op->column_taps[kind] + c->i + k * c->op->pitch);
+    const double *a = c->op->model->stencil->a;
+    return c->inverse_stride * (real)(k < 0 ? -a[-k] : a[k]);
+}
+
+INLINE lw_derivative_kind prepared_kind(const cursor *c, int field) {
+    return c->is.gradient & FIELD_BIT(field) ? LW_GRADIENT : LW_DERIVATIVE;
 }
 
 /* A derivative along an axis: the prepared one if there is one, or else worked out on the spot. */
 INLINE vec derivative(const cursor *c, int axis, lw_derivative_kind kind, int field) {
-    if (field < LW_MAX_FIELDS && (axis == 0 ? c->is.along : c->is.across) & FIELD_BIT(field) &&
-        kind == (field == LW_PRESSURE_FIELD ? c->is.pressure_kind : LW_DERIVATIVE))
+    const unsigned prepared = c->is.fluxes | (axis == 0 ? c->is.along : c->is.across);
+    if (field < LW_MAX_FIELDS && prepared & FIELD_BIT(field) && kind == prepared_kind(c, field))
         return c->is.in_registers ? c->ready[axis][field]
                                   : c->prepared[(ptrdiff_t)(axis * LW_MAX_FIELDS + field) *
                                                 WINDOW_ROWS * WINDOW_VECTORS];
-    return axis == 0 ? weighted_d_xi(c, kind, UNWEIGHTED, field)
-                     : weighted_d_eta(c, kind, UNWEIGHTED, field);
+    vec sum = {0};
+    if (c->is.closed)
+        for (int k = first_tap(c, axis); k <= last_tap(c, axis); k++)
+            sum = multiply_add(tap(c, axis, kind, k), tapped(c, field, axis, k), sum);
+    else
+        for (int k = c->half_width; k > 0; k--)
+            sum = multiply_add(tap(c, axis, kind, k),
+                               tapped(c, field, axis, k) - tapped(c, field, axis, -k), sum);
+    return sum;
 }
 
 INLINE vec d_xi(const cursor *c, int field) {

@@ -1,7 +1,7 @@
 /* out = in - (1/w) Σ Δᵀ κ Δ in; see physics/damping.h. The layer's own fields pass unchanged. */
 #include "physics/damping.h"
 
-#include "physics/kernels/vector.h"
+#include "physics/kernels/differences.h"
 
 INLINE void damp_separable_row(const lw_patch *patch, int field, lw_range row, int m) {
     const lw_operator *op = patch->op;
@@ -41,78 +41,115 @@ INLINE void damp_separable(const lw_patch *patch, int m) {
                                    m);
 }
 
-/* Δᵀ κ Δ of component r along one axis, at the vector that starts at (i, j). */
-INLINE vec smoothed(const lw_patch *patch, int r, int axis, ptrdiff_t i, int j, int m) {
-    const lw_operator *op = patch->op;
-    const lw_damping *damping = op->damping;
-    const int row = lw_operator_row(op, j), dj = axis;
-    const ptrdiff_t di = axis == 0 ? lw_filter_stride(patch, j) : 0;
-    const ptrdiff_t at = row * op->pitch + i, step = di + dj * op->pitch;
-    vec w[LW_DAMPING_TAPS];
+/* A window and the points round it, as the components that are filtered. */
+enum { LINE = WINDOW_COLUMNS + 2 * WIDEST_MARGIN + LANES };
+typedef real component[MOST_ROWS_READ][LINE];
+
+static ptrdiff_t plane_offset(const lw_operator *op, int j) {
+    return (lw_is_periodic(op->block, 1) ? lw_operator_row(op, j) : j) * op->pitch;
+}
+
+/* matrix × values, in the first `mixed` fields. */
+INLINE void convert(void *const matrix[3][3], int mixed, ptrdiff_t at, vec *values) {
+    const vec given[3] = {values[0], values[1], values[2]};
     UNROLL
-    for (int k = -m; k <= m; k++)
-        w[m + k] =
-            r < damping->mixed ? spread(0) : load(row_of(patch->in, r, j + k * dj) + i + k * di);
-    for (int c = 0; r < damping->mixed && c < damping->mixed; c++) {
-        const real *share = (const real *)damping->to_primitive[r][c] + at;
-        UNROLL
-        for (int k = -m; k <= m; k++)
-            w[m + k] = multiply_add(load(share + k * step),
-                                    load(row_of(patch->in, c, j + k * dj) + i + k * di), w[m + k]);
+    for (int r = 0; r < 3; r++) {
+        if (r >= mixed)
+            break;
+        values[r] = multiply_add(load((const real *)matrix[r][0] + at), given[0],
+                                 load((const real *)matrix[r][1] + at) * given[1]);
+        if (mixed > 2)
+            values[r] = multiply_add(load((const real *)matrix[r][2] + at), given[2], values[r]);
     }
+}
+
+static void lay_out(const lw_patch *patch, lw_range window, int m, int margin,
+                    component *components) {
+    const lw_operator *op = patch->op;
+    for (int k = 0; k < 2 * m + WINDOW_ROWS; k++) {
+        const int j = lw_min(window.j0 - m + k, window.j1 - 1 + m);
+        const int beyond = k >= m && k < m + WINDOW_ROWS ? margin : 0;
+        const ptrdiff_t offset = plane_offset(op, j);
+        for (int i = window.i0 - beyond; i < window.i1 + beyond; i += LANES) {
+            vec values[LW_MAX_FIELDS] = {{0}};
+            UNROLL
+            for (int f = 0; f < LW_MAX_FIELDS; f++)
+                if (f < op->form.fields)
+                    values[f] = load(row_of(patch->in, f, j) + i);
+            convert(op->damping->to_primitive, op->damping->mixed, offset + i, values);
+            UNROLL
+            for (int f = 0; f < LW_MAX_FIELDS; f++)
+                if (f < op->form.fields)
+                    store(&components[f][k][WIDEST_MARGIN + i - window.i0], values[f]);
+        }
+    }
+}
+
+/* The m-th difference of f[0], f[step], …, up to its sign. With -step it is the transpose. */
+INLINE vec difference(const real *f, ptrdiff_t step, int m) {
+    vec sum = load(f);
+    int weight = 1;
     UNROLL
-    for (int count = 2 * m; count > 0; count--) {
-        UNROLL
-        for (int k = 0; k < count; k++) {
-            w[k] = count > m ? w[k + 1] - w[k] : w[k] - w[k + 1];
-            if (count == m + 1)
-                w[k] *= load((const real *)damping->strength[axis] + at + (k - m) * step);
+    for (int k = 1; k <= m; k++) {
+        weight = -weight * (m - k + 1) / k;
+        sum = multiply_add(spread(weight), load(f + k * step), sum);
+    }
+    return sum;
+}
+
+/* Σ Δᵀ κ Δ over both axes. */
+INLINE void smooth(const lw_patch *patch, lw_range window, int m, component in, window_values out) {
+    const lw_operator *op = patch->op;
+    const ptrdiff_t stride = lw_filter_stride(patch, window.j0), width = window.i1 - window.i0;
+    _Alignas(VECTOR_BYTES) real across[LW_MAX_HALF_WIDTH + WINDOW_ROWS][LINE], along[LINE];
+    for (int k = 0; k < m + window.j1 - window.j0; k++) {
+        const real *strength = (const real *)op->damping->strength[1] +
+                               plane_offset(op, window.j0 - m + k) + window.i0;
+        for (ptrdiff_t i = 0; i < width; i += LANES)
+            store(&across[k][i],
+                  load(strength + i) * difference(&in[k][WIDEST_MARGIN + i], LINE, m));
+    }
+    for (int r = 0; r < window.j1 - window.j0; r++) {
+        const real *strength =
+            (const real *)op->damping->strength[0] + plane_offset(op, window.j0 + r) + window.i0;
+        for (ptrdiff_t i = -whole_vectors(m * (int)stride); i < width; i += LANES)
+            store(&along[WIDEST_MARGIN + i],
+                  load(strength + i) * difference(&in[m + r][WIDEST_MARGIN + i], stride, m));
+        for (ptrdiff_t i = 0; i < width; i += LANES)
+            out[r][i / LANES] = difference(&along[WIDEST_MARGIN + i], -stride, m) +
+                                difference(&across[m + r][i], -LINE, m);
+    }
+}
+
+static void subtract_losses(const lw_patch *patch, lw_range window, window_values *losses) {
+    const lw_operator *op = patch->op;
+    for (int j = window.j0; j < window.j1; j++) {
+        const ptrdiff_t offset = plane_offset(op, j);
+        for (ptrdiff_t i = window.i0, v = 0; i < window.i1; i += LANES, v++) {
+            vec change[LW_MAX_FIELDS] = {{0}};
+            UNROLL
+            for (int f = 0; f < LW_MAX_FIELDS; f++)
+                if (f < op->form.fields)
+                    change[f] = load((const real *)op->damping->inverse_weight + offset + i) *
+                                losses[f][j - window.j0][v];
+            convert(op->damping->to_state, op->damping->mixed, offset + i, change);
+            UNROLL
+            for (int f = 0; f < LW_MAX_FIELDS; f++)
+                if (f < op->form.fields)
+                    store(row_of(patch->out, f, j) + i,
+                          load(row_of(patch->in, f, j) + i) - change[f]);
         }
     }
-    return w[0];
 }
 
-INLINE void damp_general_vector(const lw_patch *patch, ptrdiff_t i, int j, int m) {
-    const lw_operator *op = patch->op;
-    const lw_damping *damping = op->damping;
-    const ptrdiff_t at = lw_operator_row(op, j) * op->pitch + i;
-    vec loss[LW_MAX_FIELDS] = {{0}};
-    for (int term = 0; term < 2 * op->form.fields; term++)
-        loss[term / 2] += load((const real *)damping->inverse_weight + at) *
-                          smoothed(patch, term / 2, term % 2, i, j, m);
-    for (int field = 0; field < op->form.fields; field++) {
-        vec change = field < damping->mixed ? spread(0) : loss[field];
-        for (int c = 0; field < damping->mixed && c < damping->mixed; c++)
-            change += load((const real *)damping->to_state[field][c] + at) * loss[c];
-        store(row_of(patch->out, field, j) + i, load(row_of(patch->in, field, j) + i) - change);
-    }
-}
-
-/* Asks for the coefficients that the same strip of the next group of rows will be first to read. */
-static void fetch_filter(const lw_patch *patch, lw_range strip, int m) {
-    const lw_operator *op = patch->op;
-    const lw_damping *damping = op->damping;
-    const ptrdiff_t next = lw_operator_row(op, strip.j0 + LW_ROWS_AT_ONCE) * op->pitch;
-    fetch_run((const real *)damping->inverse_weight + next, strip);
-    for (int axis = 0; axis < 2; axis++)
-        fetch_run((const real *)damping->strength[axis] + next, strip);
-    for (int r = 0; r < damping->mixed; r++)
-        for (int c = 0; c < damping->mixed; c++) {
-            fetch_run((const real *)damping->to_primitive[r][c] + next + m * op->pitch, strip);
-            fetch_run((const real *)damping->to_state[r][c] + next, strip);
-        }
-}
-
-INLINE void damp_general(const lw_patch *patch, int m) {
-    enum { STRIP = 512 / sizeof(real) };
-    const lw_range r = patch->range;
-    for (int i0 = r.i0; i0 < r.i1; i0 += STRIP)
-        for (int j = r.j0; j < r.j1; j++) {
-            const lw_range strip = {i0, lw_min(i0 + STRIP, r.i1), j, j + 1};
-            fetch_filter(patch, strip, m);
-            for (ptrdiff_t i = strip.i0; i < strip.i1; i += LANES)
-                damp_general_vector(patch, i, j, m);
-        }
+static void damp_window(const lw_patch *patch, lw_range window) {
+    _Alignas(VECTOR_BYTES) component components[LW_MAX_FIELDS];
+    window_values losses[LW_MAX_FIELDS];
+    const int m = patch->op->model->stencil->damping_order;
+    lay_out(patch, window, m, whole_vectors(m * lw_filter_stride(patch, window.j0)), components);
+    for (int f = 0; f < patch->op->form.fields; f++)
+        WITH_CONSTANT(m, smooth(patch, window, N, components[f], losses[f]))
+    subtract_losses(patch, window, losses);
 }
 
 static void carry_layer_fields(const lw_patch *patch) {
@@ -132,6 +169,8 @@ KERNEL(lw_damp_separable) {
 }
 
 KERNEL(lw_damp_general) {
-    WITH_CONSTANT(patch->op->model->stencil->damping_order, damp_general(patch, N))
+    for (lw_range window = first_window(patch->range); window.j0 < window.j1;
+         window = next_window(patch->range, window))
+        damp_window(patch, window);
     carry_layer_fields(patch);
 }

@@ -2,13 +2,14 @@
 
 typedef struct {
     const lw_patch *patch;
+    lw_rows in;
     lw_range window;
     int field, vectors;
     vec (*out)[WINDOW_VECTORS];
 } task;
 
 INLINE const real *start_of_row(const task *t, int j) {
-    return row_of(t->patch->in, t->field, j) + t->window.i0;
+    return row_of(t->in, t->field, j) + t->window.i0;
 }
 
 INLINE void central_along(const task *t, int n, ptrdiff_t stride) {
@@ -73,9 +74,9 @@ static void closed_across(const task *t, lw_derivative_kind kind) {
     }
 }
 
-void VARIANT(lw_difference_along)(const lw_patch *patch, lw_range window, lw_derivative_kind kind,
-                                  int field, window_values out) {
-    const task t = {patch, window, field, (window.i1 - window.i0 + LANES - 1) / LANES, out};
+void VARIANT(lw_difference_along)(const lw_patch *patch, lw_rows in, lw_range window,
+                                  lw_derivative_kind kind, int field, window_values out) {
+    const task t = {patch, in, window, field, (window.i1 - window.i0 + LANES - 1) / LANES, out};
     const int stride = patch->op->strides[lw_operator_row(patch->op, window.j0)];
     if (patch->closed_columns)
         closed_along(&t, kind);
@@ -85,9 +86,9 @@ void VARIANT(lw_difference_along)(const lw_patch *patch, lw_range window, lw_der
         WITH_CONSTANT(patch->op->model->stencil->half_width, central_along(&t, N, stride))
 }
 
-void VARIANT(lw_difference_across)(const lw_patch *patch, lw_range window, lw_derivative_kind kind,
-                                   int field, window_values out) {
-    const task t = {patch, window, field, (window.i1 - window.i0 + LANES - 1) / LANES, out};
+void VARIANT(lw_difference_across)(const lw_patch *patch, lw_rows in, lw_range window,
+                                   lw_derivative_kind kind, int field, window_values out) {
+    const task t = {patch, in, window, field, (window.i1 - window.i0 + LANES - 1) / LANES, out};
     if (window.j0 < patch->op->central.j0 || window.j0 >= patch->op->central.j1)
         closed_across(&t, kind);
     else

@@ -20,21 +20,34 @@ INLINE state flux_y(vec speed, state w) {
                    speed * w.e};
 }
 
-/* A W_x and B W_y on a box. */
-INLINE void box_terms(const cursor *c, state *by_x, state *by_y) {
-    state w_xi = EACH_FIELD(d_xi, c, 0), w_eta = EACH_FIELD(d_eta, c, 0);
-    state along_x = flux_x(coefficient(c, BASE_U), w_xi);
-    state along_y = c->is.shape & ALONG_X ? (state){.v = w_eta.p, .p = w_eta.v}
-                                          : flux_y(coefficient(c, BASE_V), w_eta);
-    if (c->is.closed) {
-        along_x.u += gradient_xi(c, PRESSURE) - w_xi.p;
-        along_y.v += gradient_eta(c, PRESSURE) - w_eta.p;
-    }
-    *by_x = times(coefficient(c, XI_X), along_x);
-    *by_y = times(coefficient(c, ETA_Y), along_y);
+/* A W_x and B W_y on a box, the second added to `sum`. */
+INLINE state box_term_x(const cursor *c) {
+    const vec xi_x = coefficient(c, XI_X);
+    state sum = times(xi_x * coefficient(c, BASE_U), EACH_FIELD(d_xi, c, 0));
+    sum.u = multiply_add(xi_x, c->is.closed ? gradient_xi(c, PRESSURE) : d_xi(c, PRESSURE), sum.u);
+    sum.p = multiply_add(xi_x, d_xi(c, VELOCITY_X), sum.p);
+    return sum;
 }
 
-/* -W_t on any grid and base flow. ∇·u is in conservation form, as summation by parts requires. */
+INLINE state add_box_term_y(const cursor *c, state sum) {
+    const vec eta_y = coefficient(c, ETA_Y);
+    if (!(c->is.shape & ALONG_X))
+        sum = plus(sum, eta_y * coefficient(c, BASE_V), EACH_FIELD(d_eta, c, 0));
+    sum.v =
+        multiply_add(eta_y, c->is.closed ? gradient_eta(c, PRESSURE) : d_eta(c, PRESSURE), sum.v);
+    sum.p = multiply_add(eta_y, d_eta(c, VELOCITY_Y), sum.p);
+    return sum;
+}
+
+/* J ∇·u = ∂ξ(J∇ξ·u) + ∂η(J∇η·u), the conservation form that summation by parts requires. */
+enum { VOLUME_FLUX = EXCESS_DENSITY + 1 };
+
+INLINE void fluxes(const cursor *c, int axis, vec *values) {
+    values[VOLUME_FLUX] = multiply_add(coefficient(c, AREA_XI_X + 2 * axis), value(c, VELOCITY_X),
+                                       coefficient(c, AREA_XI_Y + 2 * axis) * value(c, VELOCITY_Y));
+}
+
+/* -W_t on any grid and base flow. */
 INLINE state general_terms(const cursor *c) {
     const vec xi_x = coefficient(c, XI_X), xi_y = coefficient(c, XI_Y);
     const vec eta_x = coefficient(c, ETA_X), eta_y = coefficient(c, ETA_Y);
@@ -43,10 +56,7 @@ INLINE state general_terms(const cursor *c) {
     const state w_xi = EACH_FIELD(d_xi, c, 0), w_eta = EACH_FIELD(d_eta, c, 0);
     const vec p_xi = c->is.closed ? gradient_xi(c, PRESSURE) : w_xi.p;
     const vec p_eta = c->is.closed ? gradient_eta(c, PRESSURE) : w_eta.p;
-    const vec outflow = weighted_d_xi(c, LW_DERIVATIVE, AREA_XI_X, VELOCITY_X) +
-                        weighted_d_xi(c, LW_DERIVATIVE, AREA_XI_Y, VELOCITY_Y) +
-                        weighted_d_eta(c, LW_DERIVATIVE, AREA_ETA_X, VELOCITY_X) +
-                        weighted_d_eta(c, LW_DERIVATIVE, AREA_ETA_Y, VELOCITY_Y);
+    const vec outflow = d_xi(c, VOLUME_FLUX) + d_eta(c, VOLUME_FLUX);
     const vec volume = coefficient(c, VOLUME);
     const vec dilatation = coefficient(c, BASE_U_X) + coefficient(c, BASE_V_Y);
     const vec buoyancy = (w.p * coefficient(c, COMPLIANCE) + w.e) * volume;
@@ -65,31 +75,19 @@ INLINE state general_terms(const cursor *c) {
     return sum;
 }
 
-/* The weight of the derivative along an axis on the point k away. */
-INLINE vec tap(const cursor *c, int axis, int k) {
-    if (axis == 1)
-        return spread(c->row_taps->weight[LW_DERIVATIVE][k - c->row_taps->first]);
-    if (c->closed_columns)
-        return load((const real *)c->op->column_taps[LW_DERIVATIVE] + c->i + k * c->op->pitch);
-    const double *a = c->op->model->stencil->a;
-    return spread(k < 0 ? -a[-k] : a[k]);
-}
-
 /* The directional layer adds σx A W + σy B W, each σ with the sign of the outward normal. That
  * amplifies incoming waves, and with a central stencil also the short ones that stand still. So σW
  * is differenced as ∂(e^(σx) W - W)/∂x about x = 0, where such waves neither grow nor decay. This
  * is that derivative by the index, given `excess` = e^(σΔx) - 1. */
 INLINE state tilt(const cursor *c, int axis, vec excess) {
-    const int reach = c->closed_columns ? c->op->column_reach : c->half_width;
-    const int first = axis == 0 ? -reach : c->row_taps->first;
-    const int last = axis == 0 ? reach : first + c->row_taps->count - 1;
+    const int first = first_tap(c, axis), last = last_tap(c, axis);
     state sum = {0};
     for (int sign = -1; sign <= 1; sign += 2) {
         const vec step = sign > 0 ? excess : -excess / (1 + excess);
         vec gain = step;
         for (int k = sign; k >= first && k <= last; k += sign, gain += step + step * gain) {
-#define TAPPED(c, field) neighbour(c, field, UNWEIGHTED, axis == 0 ? k : 0, axis == 0 ? 0 : k)
-            sum = plus(sum, gain * tap(c, axis, k), EACH_FIELD(TAPPED, c, 0));
+#define TAPPED(c, field) tapped(c, field, axis, k)
+            sum = plus(sum, gain * tap(c, axis, LW_DERIVATIVE, k), EACH_FIELD(TAPPED, c, 0));
 #undef TAPPED
         }
     }
@@ -104,7 +102,7 @@ INLINE state tilt(const cursor *c, int axis, vec excess) {
  * For an oblique flow Parrish and Hu replace z by σx B₀ ∂y q₁ + σy A₀ ∂x q₂, where A₀ and B₀ lack
  * the flow, and q₁_t + My ∂y q₁ + σy q₁ = W, q₂_t + Mx ∂x q₂ + σx q₂ = W. The fields here are σx q₁
  * and σy q₂, which vanish outside their layers. Returns the terms added to -W_t. */
-INLINE state absorb(const cursor *c, state by_x, state by_y) {
+INLINE state absorb(const cursor *c) {
     const lw_model *model = c->op->model;
     const vec sigma_x = layer_coefficient(c, SIGMA_X), sigma_y = layer_coefficient(c, SIGMA_Y);
     const state w = EACH_FIELD(value, c, 0);
@@ -112,6 +110,7 @@ INLINE state absorb(const cursor *c, state by_x, state by_y) {
     const vec mach_x = spread(mach[0]), mach_y = spread(mach[1]), one = spread(1);
     if (lw_lee_layer_of(model) == LW_LEE_SPONGE)
         return times(sigma_x + sigma_y, w);
+    const state by_x = box_term_x(c), by_y = add_box_term_y(c, (state){0});
     if (!(c->is.shape & ALONG_X) && model->absorber.type == LW_HAGSTROM)
         return stretch_fluxes(c,
                               &(flux_terms){w, flux_x(mach_x, w), flux_y(mach_y, w), by_x, by_y});
@@ -138,17 +137,9 @@ INLINE state absorb(const cursor *c, state by_x, state by_y) {
 }
 
 INLINE void equation(const cursor *c) {
-    state by_x = {0}, by_y = {0}, sum;
-    if ((c->is.shape & UNIFORM) || (c->is.layer && lw_lee_layer_of(c->op->model) != LW_LEE_SPONGE))
-        box_terms(c, &by_x, &by_y);
-    if (!(c->is.shape & UNIFORM))
-        sum = general_terms(c);
-    else if (c->is.shape & ALONG_X)
-        sum = (state){by_x.u, by_x.v + by_y.v, by_x.p + by_y.p, by_x.e};
-    else
-        sum = plus(by_x, spread(1), by_y);
+    state sum = c->is.shape & UNIFORM ? add_box_term_y(c, box_term_x(c)) : general_terms(c);
     if (c->is.layer)
-        sum = plus(sum, spread(1), absorb(c, by_x, by_y));
+        sum = plus(sum, spread(1), absorb(c));
     emit_state(c, 0, times(spread(-1), sum));
 }
 
@@ -164,7 +155,7 @@ KERNEL(lw_lee_uniform) {
     const int entropy = model->entropy ? WITH_ENTROPY : 0;
     const bool usual = model->absorber.type == LW_PML || model->absorber.type == LW_SPONGE;
     if (patch->closed || entropy || (patch->layer && (model->flow.mach[1] != 0 || !usual)))
-        sweep_any(patch, shaped(UNIFORM | entropy, false));
+        sweep(patch, for_any_patch(patch, shaped(UNIFORM | entropy, false)));
     else if (patch->layer)
         sweep_fastest(patch, shaped(UNIFORM | ALONG_X, true));
     else if (model->flow.mach[1] == 0)
@@ -174,5 +165,7 @@ KERNEL(lw_lee_uniform) {
 }
 
 KERNEL(lw_lee_general) {
-    sweep_any(patch, shaped(patch->op->model->entropy ? WITH_ENTROPY : 0, false));
+    specialisation is = shaped(patch->op->model->entropy ? WITH_ENTROPY : 0, false);
+    is.fluxes = FIELD_BIT(VOLUME_FLUX);
+    sweep_with_fluxes(patch, is);
 }

@@ -20,11 +20,16 @@
  * The layer damps ω and s at its rate σ. */
 #include "physics/sound.h"
 
-#include "physics/kernels/sweep.h"
+#include "physics/kernels/fluxes.h"
 
 typedef struct {
     vec xi, eta, mass;
 } triple;
+
+/* ω changes by the very differences that give the curl of its force, so it stays the curl of u. */
+INLINE void fluxes(const cursor *c, int axis, vec *values) {
+    values[VORTICITY] = coefficient(c, axis == 0 ? LIFT_ETA : LIFT_XI) * value(c, VORTICITY);
+}
 
 /* Marches ω and s, and adds their force to the gradient of B. */
 INLINE void carry_vorticity(const cursor *c, triple *d) {
@@ -35,10 +40,7 @@ INLINE void carry_vorticity(const cursor *c, triple *d) {
     const vec decay = c->is.layer ? layer_coefficient(c, DECAY) : spread(0);
     d->xi += coefficient(c, LIFT_XI) * vorticity - h_xi * entropy;
     d->eta += coefficient(c, LIFT_ETA) * vorticity - h_eta * entropy;
-    /* ω changes by the very differences that give the curl of its force, so it stays the curl of u.
-     */
-    const vec curl_of_lift = weighted_d_xi(c, LW_DERIVATIVE, LIFT_ETA, VORTICITY) -
-                             weighted_d_eta(c, LW_DERIVATIVE, LIFT_XI, VORTICITY);
+    const vec curl_of_lift = d_xi(c, VORTICITY) - d_eta(c, VORTICITY);
     emit(c, VORTICITY,
          coefficient(c, BAROCLINIC) * (s_xi * h_eta - s_eta * h_xi - curl_of_lift) -
              decay * vorticity);
@@ -102,9 +104,10 @@ INLINE void sweep_shape(const lw_patch *patch, lw_sound_shape shape) {
         FIELD_BIT(ENTHALPY) | (shape == LW_SOUND_VORTICAL ? FIELD_BIT(ENTROPY) : 0);
     specialisation is = {shape, .by_row = shape == LW_SOUND_SEPARABLE,
                          .along = both | FIELD_BIT(FLUX_XI), .across = both | FIELD_BIT(FLUX_ETA),
-                         .pressure_kind = LW_GRADIENT};
+                         .gradient = FIELD_BIT(ENTHALPY)};
     if (shape == LW_SOUND_VORTICAL) {
-        sweep_any(patch, is);
+        is.fluxes = FIELD_BIT(VORTICITY);
+        sweep_with_fluxes(patch, is);
     } else if (patch->layer) {
         is.layer = true;
         if (shape == LW_SOUND_SEPARABLE)

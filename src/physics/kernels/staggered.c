@@ -19,7 +19,7 @@ static const real HALF = 0.5;
 
 /* A field `along` points away on an axis and `across` points away on the other. */
 INLINE vec at(const cursor *c, int field, int axis, int along, int across) {
-    return neighbour(c, field, UNWEIGHTED, axis == 0 ? along : across, axis == 0 ? across : along);
+    return neighbour(c, field, axis == 0 ? along : across, axis == 0 ? across : along);
 }
 
 /* The shape is the stage's leap. Only in still air can the pressure and the velocity take turns. */

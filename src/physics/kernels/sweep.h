@@ -34,53 +34,47 @@ static inline void fetch_planes(const lw_patch *patch, lw_range window, int j) {
     }
 }
 
-INLINE void prepare_window(const cursor *c, const lw_patch *patch, lw_range window,
-                           window_values *prepared) {
-    for (int field = 0; field < LW_MAX_FIELDS; field++) {
-        const lw_derivative_kind kind =
-            field == LW_PRESSURE_FIELD ? c->is.pressure_kind : LW_DERIVATIVE;
-        if (c->is.across & FIELD_BIT(field))
-            VARIANT(lw_difference_across)
-        (patch, window, kind, field, prepared[LW_MAX_FIELDS + field]);
-        if (c->is.along & FIELD_BIT(field))
-            VARIANT(lw_difference_along)(patch, window, kind, field, prepared[field]);
+/* The derivatives along an axis of some fields of `in`. */
+INLINE void prepare(const cursor *c, const lw_patch *patch, lw_rows in, lw_range window, int axis,
+                    unsigned fields, window_values *prepared) {
+    for (int f = 0; f < LW_MAX_FIELDS; f++)
+        if (fields & FIELD_BIT(f))
+            (axis == 0 ? VARIANT(lw_difference_along) : VARIANT(lw_difference_across))(
+                patch, in, window, prepared_kind(c, f), f, prepared[axis * LW_MAX_FIELDS + f]);
+}
+
+/* First the derivatives, then the equation. */
+INLINE void sweep_window(cursor *c, const lw_patch *patch, lw_range window,
+                         window_values *prepared) {
+    prepare(c, patch, patch->in, window, 1, c->is.across, prepared);
+    prepare(c, patch, patch->in, window, 0, c->is.along, prepared);
+    for (int j = window.j0; j < window.j1; j++) {
+        start_row(c, patch, j);
+        if (!c->is.by_row)
+            fetch_planes(patch, window, j);
+        c->prepared = prepared[0][j - window.j0];
+        for (c->i = window.i0; c->i < window.i1; c->i += LANES, c->prepared++) {
+            equation(c);
+            fetch_ahead(patch, j - window.j0, c->i);
+        }
     }
 }
 
-/* Window by window: first the derivatives, then the equation. */
 INLINE void sweep(const lw_patch *patch, specialisation is) {
     window_values prepared[2 * LW_MAX_FIELDS];
     cursor c;
     start_patch(&c, patch, is);
-    const lw_range range = patch->range;
-    /* Windows of about equal width, so that none is a sliver. */
-    const int vectors = (range.i1 - range.i0 + LANES - 1) / LANES;
-    const int windows = (vectors + WINDOW_VECTORS - 1) / WINDOW_VECTORS;
-    const int width = (vectors + windows - 1) / windows * LANES;
-    for (int j0 = range.j0; j0 < range.j1; j0 += WINDOW_ROWS)
-        for (int i0 = range.i0; i0 < range.i1; i0 += width) {
-            const lw_range window = {i0, lw_min(i0 + width, range.i1), j0,
-                                     lw_min(j0 + WINDOW_ROWS, range.j1)};
-            prepare_window(&c, patch, window, prepared);
-            for (int j = window.j0; j < window.j1; j++) {
-                start_row(&c, patch, j);
-                if (!is.by_row)
-                    fetch_planes(patch, window, j);
-                c.prepared = prepared[0][j - j0];
-                for (c.i = window.i0; c.i < window.i1; c.i += LANES, c.prepared++) {
-                    equation(&c);
-                    fetch_ahead(patch, j - j0, c.i);
-                }
-            }
-        }
+    for (lw_range window = first_window(patch->range); window.j0 < window.j1;
+         window = next_window(patch->range, window))
+        sweep_window(&c, patch, window, prepared);
 }
 
-/* One copy of the loop for any patch, at some cost in speed. */
-INLINE void sweep_any(const lw_patch *patch, specialisation is) {
+/* Makes one copy of a loop serve any patch, at some cost in speed. */
+INLINE specialisation for_any_patch(const lw_patch *patch, specialisation is) {
     is.layer = patch->layer;
     is.closed = patch->closed;
     is.strided = true;
-    sweep(patch, is);
+    return is;
 }
 
 /* With AVX-512's 32 registers, a column of a window fits in them from the loads to the stores.

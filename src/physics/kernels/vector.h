@@ -31,6 +31,8 @@ typedef real unaligned_vec __attribute__((vector_size(VECTOR_BYTES), aligned(siz
 #define INLINE static inline __attribute__((always_inline))
 #ifdef LW_NO_UNROLLING
 #define UNROLL
+#elif defined(__clang__)
+#define UNROLL _Pragma("clang loop unroll(full)")
 #else
 #define UNROLL _Pragma("GCC unroll 20")
 #endif
@@ -71,6 +73,10 @@ typedef real unaligned_vec __attribute__((vector_size(VECTOR_BYTES), aligned(siz
         break;                     \
     }
 #endif
+
+INLINE int whole_vectors(int columns) {
+    return (columns + LANES - 1) / LANES * LANES;
+}
 
 INLINE vec load(const real *numbers) {
     return *(const unaligned_vec *)numbers;
