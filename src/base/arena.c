@@ -42,4 +42,5 @@ void lw_arena_release(lw_arena *arena) {
         free(arena->latest);
         arena->latest = previous;
     }
+    *arena = (lw_arena){0};
 }

@@ -11,6 +11,8 @@ enum { LW_ALIGNMENT = 64 }; /* a cache line, and the widest vector */
 /* Starts as {0}. */
 typedef struct {
     struct lw_allocation *latest;
+    char *spare; /* what is left of the latest run of huge pages; see pages.h */
+    size_t spare_bytes;
 } lw_arena;
 
 /* Zeroed and aligned; NULL when memory runs out. Large blocks are left untouched, so a page takes

@@ -5,10 +5,11 @@
 
 #include "base/arena.h"
 
-/* Asks for them within zeroed memory that is not yet touched, and will all be used. */
-void lw_prefer_huge_pages(void *start, size_t bytes);
+/* Like lw_arena_allocate, for memory that will all be used. Small pieces share their pages. */
+void *lw_allocate_dense(lw_arena *arena, size_t bytes);
 
-/* Zeroed memory on huge pages, unless it is too small to gain by them. NULL if there is none. */
-void *lw_allocate_huge(lw_arena *arena, size_t bytes);
+/* The same when only the first `dense_bytes` will all be. If it is large, the rest is on small
+ * pages, which take up memory only where they are written. */
+void *lw_allocate_sparse(lw_arena *arena, size_t bytes, size_t dense_bytes);
 
 #endif

@@ -1,5 +1,6 @@
 #include "physics/operator.h"
 
+#include "base/pages.h"
 #include "physics/kernels/interpolate.h"
 
 #include <limits.h>
@@ -55,16 +56,22 @@ int lw_operator_reach(const lw_operator *op) {
     return lw_max(stencil->half_width, op->model->damping > 0 ? stencil->damping_order : 0);
 }
 
-lw_status lw_plane_create(lw_operator *op, lw_arena *arena, void **plane, lw_error *error) {
+static lw_status create_plane(lw_operator *op, bool sparse, lw_arena *arena, void **plane,
+                              lw_error *error) {
     /* Planes start at different places in a page, so as not to compete for the same cache sets. */
     const ptrdiff_t skew = (ptrdiff_t)(op->plane_count++ * 5 % 64) * op->lanes;
     const ptrdiff_t origin = skew + LW_MAX_HALF_WIDTH * op->pitch + op->halo;
     const ptrdiff_t count = origin + (op->block->nj + LW_MAX_HALF_WIDTH) * op->pitch;
-    char *numbers = lw_arena_allocate(arena, (size_t)count, (size_t)op->number_size);
+    const size_t bytes = (size_t)(count * op->number_size);
+    char *numbers = sparse ? lw_allocate_sparse(arena, bytes, 0) : lw_allocate_dense(arena, bytes);
     if (!numbers)
         return lw_out_of_memory(error);
     *plane = numbers + origin * op->number_size;
     return LW_OK;
+}
+
+lw_status lw_plane_create(lw_operator *op, lw_arena *arena, void **plane, lw_error *error) {
+    return create_plane(op, false, arena, plane, error);
 }
 
 lw_row_taps lw_operator_taps(const lw_operator *op, int axis, int index) {
@@ -154,7 +161,7 @@ static lw_status create_layer_coefficients(lw_operator *op, lw_arena *arena, lw_
     const int count = op->form.layer_coefficients;
     const int beyond = lw_is_periodic(block, 0) ? op->halo : 0;
     for (int k = 0; k < count; k++)
-        LW_TRY(lw_plane_create(op, arena, &op->layer_coefficients[k], error));
+        LW_TRY(create_plane(op, true, arena, &op->layer_coefficients[k], error));
 #pragma omp parallel for schedule(static, 1) if (count > 0)
     for (int j = 0; j < block->nj; j++)
         for (int i = -beyond; count > 0 && i < block->ni + beyond; i++) {

@@ -37,7 +37,7 @@ lw_status lw_rings_create(const lw_operator *op, const lw_tiling *tiling, lw_are
     rings->pitch = (ptrdiff_t)(lines | 1) * op->lanes;
     rings->field_stride = rings->pitch * (1 + slots.cycling + slots.below + slots.above);
     LW_ALLOCATE(arena, rings->row_tables, count * table_length(op));
-    rings->numbers = lw_allocate_huge(
+    rings->numbers = lw_allocate_dense(
         arena, (size_t)(rings->field_stride * count * op->field_count * op->number_size));
     return rings->numbers ? LW_OK : lw_out_of_memory(error);
 }

@@ -66,13 +66,15 @@ int64_t lw_solver_bytes(const lw_solver *solver) {
 static lw_status create_buffer(lw_solver *solver, const lw_operator *op, int fields,
                                ptrdiff_t pitch, int skew, lw_rows *rows, lw_error *error) {
     const int nj = op->block->nj, beyond = LW_MAX_HALF_WIDTH;
-    char *numbers = NULL;
     rows->field_stride =
         pitch == 0 ? 0 : (pitch * (nj + 2 * beyond) / op->lanes / 64 * 64 + 64 + 21) * op->lanes;
     const ptrdiff_t origin = (ptrdiff_t)skew * op->lanes + beyond * pitch + op->halo;
-    LW_ALLOCATE(&solver->arena, numbers,
-                (origin + fields * rows->field_stride + op->pitch) * op->number_size);
-    lw_prefer_huge_pages(numbers, (size_t)(op->form.fields * rows->field_stride * op->number_size));
+    char *numbers = lw_allocate_sparse(
+        &solver->arena,
+        (size_t)((origin + fields * rows->field_stride + op->pitch) * op->number_size),
+        (size_t)(op->form.fields * rows->field_stride * op->number_size));
+    if (!numbers)
+        return lw_out_of_memory(error);
     LW_ALLOCATE(&solver->arena, rows->row, nj + 2 * LW_ROWS_BEYOND);
     rows->row += LW_ROWS_BEYOND;
     for (int j = -LW_ROWS_BEYOND; j < nj + LW_ROWS_BEYOND; j++) {

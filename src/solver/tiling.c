@@ -5,7 +5,8 @@
 
 #include <stdlib.h>
 enum {
-    NARROWEST_TILE = 128,
+    NARROWEST_TILE = 200,
+    START_COLUMNS = 24, /* what it costs to start on a tile's row, in points */
     POINTS_PER_THREAD = 2000 /* with fewer, waiting for each other costs more than sharing gains */
 };
 
@@ -41,7 +42,7 @@ static bool can_fuse(const lw_operator *op, int block_count) {
 
 /* The widest tile whose rings, with the rows of the state and coefficients between them, fit in
  * half of the L2 cache; the rest is for what streams through it. */
-static int widest_tile(const lw_operator *op, int depth) {
+static double cached_width(const lw_operator *op, int depth) {
     const lw_range domain = lw_block_domain(op->block);
     const double layer = 1 - (double)(domain.j1 - domain.j0) / op->block->nj;
     const double fields = op->form.fields + layer * op->form.layer_fields;
@@ -49,13 +50,11 @@ static int widest_tile(const lw_operator *op, int depth) {
                           layer * op->form.layer_coefficients;
     const int reach = lw_operator_reach(op), ring = 2 * reach + LW_ROWS_AT_ONCE;
     const double bytes = depth * (ring * fields + reach * planes) * op->number_size;
-    if (getenv("X_W"))
-        return atoi(getenv("X_W"));
-    return lw_max(NARROWEST_TILE, (int)(0.5 * (double)lw_cache_bytes() / bytes));
+    return 0.5 * (double)lw_cache_bytes() / bytes;
 }
 
 static int column_count(const lw_operator *op, int depth) {
-    const int ni = op->block->ni, widest = widest_tile(op, depth);
+    const int ni = op->block->ni, widest = getenv("X_W") ? atoi(getenv("X_W")) : (int)fmax(NARROWEST_TILE, cached_width(op, depth));
     return depth == 1 || 3 * ni < 4 * widest ? 1 : (ni + widest - 1) / widest;
 }
 
@@ -70,7 +69,7 @@ static int band_count(int threads, int columns) {
 
 /* The time for a stage, in units of one that works from the cache: the points computed twice at the
  * tiles' edges, and a share of the pass's traffic to memory, or to the outer cache if that holds
- * it. */
+ * it. Tiles that outgrow the cache add to that. The factors are fitted to measured rates. */
 static double relative_cost(const lw_operator *op, int threads, int depth) {
     const int columns = column_count(op, depth), bands = band_count(threads, columns);
     const double overlap = lw_operator_reach(op) * (depth - 1.0);
@@ -80,10 +79,11 @@ static double relative_cost(const lw_operator *op, int threads, int depth) {
     const double state_bytes = (double)op->block->ni * op->block->nj *
                                (op->form.fields + (op->form.by_row ? 0 : op->form.coefficients)) *
                                op->number_size;
-    const double traffic = state_bytes < 2.0 * threads * (double)lw_cache_bytes() ? 0.5 : 1.5;
+    const double traffic = state_bytes < 2.0 * threads * (double)lw_cache_bytes() ? 0.5 : 2;
+    const double excess = depth == 1 ? 0 : fmax(0, op->block->ni / (columns * cached_width(op, depth)) - 1);
     return (1 + overlap * (bands - 1) / op->block->nj) *
-               (columns == 1 ? 1 : 1 + (overlap * stride + op->lanes) * columns / op->block->ni) +
-           traffic / depth;
+               (columns == 1 ? 1 : 1 + (overlap * stride + START_COLUMNS) * columns / op->block->ni) +
+           traffic * (1.0 / depth + 0.18 * excess);
 }
 
 static int choose_depth(const lw_operator *op, int block_count, const lw_marching *marching,
