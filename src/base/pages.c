@@ -3,7 +3,6 @@
 #include "base/pages.h"
 
 #include <stdint.h>
-#include <stdlib.h>
 #include <sys/mman.h>
 
 enum { HUGE_PAGE = 2 << 20, SHORTEST_RUN = 8 * HUGE_PAGE };
@@ -20,7 +19,7 @@ static size_t to_next_page(const void *address) {
 
 static void prefer_huge_pages(void *start, size_t bytes) {
     const size_t skipped = to_next_page(start);
-    if (bytes < skipped + HUGE_PAGE || getenv("X_NOHUGE"))
+    if (bytes < skipped + HUGE_PAGE)
         return;
 #ifdef MADV_HUGEPAGE
     (void)madvise((char *)start + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE,
@@ -33,7 +32,7 @@ static size_t round_up(size_t bytes, size_t multiple) {
 }
 
 void *lw_allocate_dense(lw_arena *arena, size_t bytes) {
-    if (SEPARATE_PIECES || getenv("X_NOPOOL"))
+    if (SEPARATE_PIECES)
         return lw_arena_allocate(arena, bytes, 1);
     bytes = round_up(bytes, LW_ALIGNMENT);
     if (!arena->spare || bytes > arena->spare_bytes) {

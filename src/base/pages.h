@@ -1,5 +1,5 @@
 /* Huge pages, where the system has them. A tile reads a little of many rows, each on a small page
- * of its own, and would spend a fifth of its time on finding those pages. */
+ * of its own, and would spend a tenth of its time on finding those pages. */
 #ifndef LW_BASE_PAGES_H
 #define LW_BASE_PAGES_H
 

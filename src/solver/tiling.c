@@ -3,10 +3,9 @@
 #include "base/machine.h"
 #include "physics/wall.h"
 
-#include <stdlib.h>
 enum {
     NARROWEST_TILE = 200,
-    START_COLUMNS = 24, /* what it costs to start on a tile's row, in points */
+    START_COLUMNS = 24,      /* what it costs to start on a tile's row, in points */
     POINTS_PER_THREAD = 2000 /* with fewer, waiting for each other costs more than sharing gains */
 };
 
@@ -54,7 +53,7 @@ static double cached_width(const lw_operator *op, int depth) {
 }
 
 static int column_count(const lw_operator *op, int depth) {
-    const int ni = op->block->ni, widest = getenv("X_W") ? atoi(getenv("X_W")) : (int)fmax(NARROWEST_TILE, cached_width(op, depth));
+    const int ni = op->block->ni, widest = (int)fmax(NARROWEST_TILE, cached_width(op, depth));
     return depth == 1 || 3 * ni < 4 * widest ? 1 : (ni + widest - 1) / widest;
 }
 
@@ -80,16 +79,16 @@ static double relative_cost(const lw_operator *op, int threads, int depth) {
                                (op->form.fields + (op->form.by_row ? 0 : op->form.coefficients)) *
                                op->number_size;
     const double traffic = state_bytes < 2.0 * threads * (double)lw_cache_bytes() ? 0.5 : 2;
-    const double excess = depth == 1 ? 0 : fmax(0, op->block->ni / (columns * cached_width(op, depth)) - 1);
+    const double excess =
+        depth == 1 ? 0 : fmax(0, op->block->ni / (columns * cached_width(op, depth)) - 1);
     return (1 + overlap * (bands - 1) / op->block->nj) *
-               (columns == 1 ? 1 : 1 + (overlap * stride + START_COLUMNS) * columns / op->block->ni) +
+               (columns == 1 ? 1
+                             : 1 + (overlap * stride + START_COLUMNS) * columns / op->block->ni) +
            traffic * (1.0 / depth + 0.18 * excess);
 }
 
 static int choose_depth(const lw_operator *op, int block_count, const lw_marching *marching,
                         int threads) {
-    if (getenv("X_D"))
-        return atoi(getenv("X_D"));
     int best = 1;
     for (int depth = 2; can_fuse(op, block_count) && depth <= marching->stages; depth++)
         if (marching->stages % depth == 0 &&

@@ -41,12 +41,16 @@ INLINE int first_field(const cursor *c, int set) {
              function(c, first_field(c, set) + PRESSURE),   \
              has_entropy(c) ? function(c, first_field(c, set) + EXCESS_DENSITY) : spread(0)})
 
-INLINE void emit_state(const cursor *c, int set, state rate) {
-    emit(c, first_field(c, set) + VELOCITY_X, rate.u);
-    emit(c, first_field(c, set) + VELOCITY_Y, rate.v);
-    emit(c, first_field(c, set) + PRESSURE, rate.p);
+INLINE void set_state(const cursor *c, int set, state w) {
+    set_value(c, first_field(c, set) + VELOCITY_X, w.u);
+    set_value(c, first_field(c, set) + VELOCITY_Y, w.v);
+    set_value(c, first_field(c, set) + PRESSURE, w.p);
     if (has_entropy(c))
-        emit(c, first_field(c, set) + EXCESS_DENSITY, rate.e);
+        set_value(c, first_field(c, set) + EXCESS_DENSITY, w.e);
+}
+
+INLINE void emit_state(const cursor *c, int set, state rate) {
+    set_state(c, set, plus(EACH_FIELD(old_value, c, set), c->scale, rate));
 }
 
 /* W, its fluxes and their derivatives at the cursor. */
@@ -67,17 +71,17 @@ INLINE state stretch_fluxes(const cursor *c, const flux_terms *t) {
     const double *mach = c->op->model->flow.mach;
     const vec sigma_x = layer_coefficient(c, SIGMA_X), sigma_y = layer_coefficient(c, SIGMA_Y);
     const vec one = spread(1);
-    const state shift_x = times(sigma_x * (real)(mach[0] / (1 - mach[0] * mach[0])), t->f);
-    const state shift_y = times(sigma_y * (real)(mach[1] / (1 - mach[1] * mach[1])), t->g);
+    const state shift_x = times(sigma_x * c->beta[0], t->f);
+    const state shift_y = times(sigma_y * c->beta[1], t->g);
     const state w1 = EACH_FIELD(value, c, 1), w2 = EACH_FIELD(value, c, 2);
     const state along_x = plus(w1, one, shift_x), along_y = plus(w2, one, shift_y);
     state rate1 = times(-sigma_x, plus(along_x, one, t->f_x));
     state rate2 = times(-sigma_y, plus(along_y, one, t->g_y));
     state sum = plus(along_x, one, along_y);
     if (mach[0] != 0 && mach[1] != 0) {
-        rate1 = plus(plus(rate1, -sigma_y, w1), (real)-mach[1] * coefficient(c, ETA_Y),
+        rate1 = plus(plus(rate1, -sigma_y, w1), -c->mach[1] * coefficient(c, ETA_Y),
                      EACH_FIELD(d_eta, c, 1));
-        rate2 = plus(plus(rate2, -sigma_x, w2), (real)-mach[0] * coefficient(c, XI_X),
+        rate2 = plus(plus(rate2, -sigma_x, w2), -c->mach[0] * coefficient(c, XI_X),
                      EACH_FIELD(d_xi, c, 2));
         const vec cell = 2 / (coefficient(c, XI_X) + coefficient(c, ETA_Y));
         sum = plus(sum, sigma_x * sigma_y * cell, t->w);

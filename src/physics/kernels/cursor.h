@@ -29,6 +29,7 @@ typedef struct {
     int half_width;
     ptrdiff_t stride;
     vec inverse_stride, scale, row_coefficients[MAX_ROW_COEFFICIENTS];
+    vec mach[2], beta[2]; /* of the free stream: M, and M/(1 - M²) along each axis */
     const lw_row_taps *row_taps;
     bool closed_columns;
 
@@ -59,10 +60,17 @@ INLINE vec layer_coefficient(const cursor *c, int k) {
     return load(in_plane(c, c->op->layer_coefficients[k]));
 }
 
-/* Advances a field at this rate. */
+/* The new value of a field is its old one plus `scale` times its rate. */
+INLINE vec old_value(const cursor *c, int field) {
+    return load(c->base + field * c->base_stride + c->i);
+}
+
+INLINE void set_value(const cursor *c, int field, vec new_value) {
+    store(c->out + field * c->out_stride + c->i, new_value);
+}
+
 INLINE void emit(const cursor *c, int field, vec rate) {
-    store(c->out + field * c->out_stride + c->i,
-          multiply_add(c->scale, rate, load(c->base + field * c->base_stride + c->i)));
+    set_value(c, field, multiply_add(c->scale, rate, old_value(c, field)));
 }
 
 /* A field `di` columns or `dj` rows away. */
@@ -143,6 +151,12 @@ INLINE void start_patch(cursor *c, const lw_patch *patch, specialisation is) {
     c->stride = is.strided ? op->strides[lw_operator_row(op, patch->range.j0)] : 1;
     c->inverse_stride = spread(1.0 / (double)c->stride);
     c->scale = spread(patch->scale);
+    UNROLL
+    for (int axis = 0; axis < 2; axis++) {
+        const double mach = op->model->flow.mach[axis];
+        c->mach[axis] = spread(mach);
+        c->beta[axis] = spread(mach / (1 - mach * mach));
+    }
     c->closed_columns = patch->closed_columns;
     c->in_stride = patch->in.field_stride;
     c->base_stride = patch->base.field_stride;

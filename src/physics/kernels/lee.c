@@ -20,17 +20,17 @@ INLINE state flux_y(vec speed, state w) {
                    speed * w.e};
 }
 
-/* A W_x and B W_y on a box, the second added to `sum`. */
-INLINE state box_term_x(const cursor *c) {
-    const vec xi_x = coefficient(c, XI_X);
-    state sum = times(xi_x * coefficient(c, BASE_U), EACH_FIELD(d_xi, c, 0));
+/* sum + factor × A W_x, and likewise B W_y, on a box. */
+INLINE state add_x_term(const cursor *c, state sum, vec factor) {
+    const vec xi_x = factor * coefficient(c, XI_X);
+    sum = plus(sum, xi_x * coefficient(c, BASE_U), EACH_FIELD(d_xi, c, 0));
     sum.u = multiply_add(xi_x, c->is.closed ? gradient_xi(c, PRESSURE) : d_xi(c, PRESSURE), sum.u);
     sum.p = multiply_add(xi_x, d_xi(c, VELOCITY_X), sum.p);
     return sum;
 }
 
-INLINE state add_box_term_y(const cursor *c, state sum) {
-    const vec eta_y = coefficient(c, ETA_Y);
+INLINE state add_y_term(const cursor *c, state sum, vec factor) {
+    const vec eta_y = factor * coefficient(c, ETA_Y);
     if (!(c->is.shape & ALONG_X))
         sum = plus(sum, eta_y * coefficient(c, BASE_V), EACH_FIELD(d_eta, c, 0));
     sum.v =
@@ -106,23 +106,26 @@ INLINE state absorb(const cursor *c) {
     const lw_model *model = c->op->model;
     const vec sigma_x = layer_coefficient(c, SIGMA_X), sigma_y = layer_coefficient(c, SIGMA_Y);
     const state w = EACH_FIELD(value, c, 0);
-    const double *mach = model->flow.mach;
-    const vec mach_x = spread(mach[0]), mach_y = spread(mach[1]), one = spread(1);
-    if (lw_lee_layer_of(model) == LW_LEE_SPONGE)
+    const vec mach_x = c->mach[0], mach_y = c->mach[1], one = spread(1);
+    if (model->absorber.type == LW_SPONGE)
         return times(sigma_x + sigma_y, w);
-    const state by_x = box_term_x(c), by_y = add_box_term_y(c, (state){0});
-    if (!(c->is.shape & ALONG_X) && model->absorber.type == LW_HAGSTROM)
+    const lw_lee_layer layer = c->is.shape & ALONG_X ? LW_LEE_ALIGNED : lw_lee_layer_of(model);
+    const state by_x = add_x_term(c, (state){0}, one), by_y = add_y_term(c, (state){0}, one);
+    if (layer == LW_LEE_HAGSTROM)
         return stretch_fluxes(c,
                               &(flux_terms){w, flux_x(mach_x, w), flux_y(mach_y, w), by_x, by_y});
-    if (!(c->is.shape & ALONG_X) && model->absorber.type == LW_DIRECTIONAL)
+    if (layer == LW_LEE_DIRECTIONAL)
         return plus(times(coefficient(c, XI_X), flux_x(mach_x, tilt(c, 0, sigma_x))),
                     coefficient(c, ETA_Y), flux_y(mach_y, tilt(c, 1, sigma_y)));
 
-    const state shift_x = times(spread(mach[0] / (1 - mach[0] * mach[0])), flux_x(mach_x, w));
-    const state shift_y = times(spread(mach[1] / (1 - mach[1] * mach[1])), flux_y(mach_y, w));
-    const state sum = plus(plus(times(sigma_x + sigma_y, w), sigma_x, shift_x), sigma_y, shift_y);
-    if (lw_lee_layer_of(model) == LW_LEE_ALIGNED) {
-        const state corner = plus(plus(w, one, shift_x), one, shift_y);
+    state shift = times(c->beta[0], flux_x(mach_x, w));
+    state sum = plus(times(sigma_x + sigma_y, w), sigma_x, shift), corner = plus(w, one, shift);
+    if (!(c->is.shape & ALONG_X)) {
+        shift = times(c->beta[1], flux_y(mach_y, w));
+        sum = plus(sum, sigma_y, shift);
+        corner = plus(corner, one, shift);
+    }
+    if (layer == LW_LEE_ALIGNED) {
         emit_state(c, 1,
                    plus(plus(times(sigma_y, by_x), sigma_x, by_y), sigma_x * sigma_y, corner));
         return plus(sum, one, EACH_FIELD(value, c, 1));
@@ -137,10 +140,11 @@ INLINE state absorb(const cursor *c) {
 }
 
 INLINE void equation(const cursor *c) {
-    state sum = c->is.shape & UNIFORM ? add_box_term_y(c, box_term_x(c)) : general_terms(c);
-    if (c->is.layer)
-        sum = plus(sum, spread(1), absorb(c));
-    emit_state(c, 0, times(spread(-1), sum));
+    const vec loss = -c->scale;
+    state w = EACH_FIELD(old_value, c, 0);
+    w = c->is.shape & UNIFORM ? add_y_term(c, add_x_term(c, w, loss), loss)
+                              : plus(w, loss, general_terms(c));
+    set_state(c, 0, c->is.layer ? plus(w, loss, absorb(c)) : w);
 }
 
 /* A flow along x leaves u without a derivative by y. */

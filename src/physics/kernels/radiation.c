@@ -26,7 +26,7 @@ INLINE void equation(const cursor *c) {
             loss +=
                 term(c, TURNING + 2 * f) * value(c, 0) + term(c, TURNING + 2 * f + 1) * value(c, 1);
         const vec own = load(written(c, f));
-        const vec change = load(c->base + f * c->base_stride + c->i) - c->scale * loss - own;
+        const vec change = old_value(c, f) - c->scale * loss - own;
         store(written(c, f), own + term(c, RADIATES) * change);
         if (f < LW_PRESSURE_TERMS)
             pressure_change += term(c, PRESSURE_SHARE + f) * change;

@@ -47,28 +47,31 @@ INLINE void carry_vorticity(const cursor *c, triple *d) {
     emit(c, ENTROPY, -decay * entropy - speed_xi * s_xi - speed_eta * s_eta);
 }
 
+INLINE vec add_layer_term(const cursor *c, vec sum, int k, vec field) {
+    return multiply_add(layer_coefficient(c, k), field, sum);
+}
+
 /* Marches z and q, adds D S° and q to the derivatives, and returns (z_t, q_t). */
 INLINE triple absorb(const cursor *c, triple *d) {
     const int first = c->is.shape == LW_SOUND_VORTICAL ? ENTROPY + 1 : ENTHALPY + 1;
     const triple s = {value(c, FLUX_XI) - value(c, first + STRETCH_XI),
                       value(c, FLUX_ETA) - value(c, first + STRETCH_ETA), value(c, ENTHALPY)};
-    d->xi += layer_coefficient(c, D_XI_XI) * s.xi;
-    d->eta += layer_coefficient(c, D_ETA_ETA) * s.eta;
-    d->mass += layer_coefficient(c, D_MASS_MASS) * s.mass + value(c, first + STRETCH_MASS);
+    d->xi = add_layer_term(c, d->xi, D_XI_XI, s.xi);
+    d->eta = add_layer_term(c, d->eta, D_ETA_ETA, s.eta);
+    d->mass = add_layer_term(c, d->mass + value(c, first + STRETCH_MASS), D_MASS_MASS, s.mass);
     triple rate = {layer_coefficient(c, A_XI_XI) * s.xi, layer_coefficient(c, A_ETA_ETA) * s.eta,
                    layer_coefficient(c, E_MASS) * s.mass};
     if (c->is.shape >= LW_SOUND_STILL) {
-        d->xi += layer_coefficient(c, D_XI_ETA) * s.eta;
-        d->eta += layer_coefficient(c, D_ETA_XI) * s.xi;
-        rate.xi += layer_coefficient(c, A_XI_ETA) * s.eta;
-        rate.eta += layer_coefficient(c, A_ETA_XI) * s.xi;
+        d->xi = add_layer_term(c, d->xi, D_XI_ETA, s.eta);
+        d->eta = add_layer_term(c, d->eta, D_ETA_XI, s.xi);
+        rate.xi = add_layer_term(c, rate.xi, A_XI_ETA, s.eta);
+        rate.eta = add_layer_term(c, rate.eta, A_ETA_XI, s.xi);
     }
     if (c->is.shape >= LW_SOUND_MOVING) {
-        d->xi += layer_coefficient(c, D_XI_MASS) * s.mass;
-        d->eta += layer_coefficient(c, D_ETA_MASS) * s.mass;
-        d->mass +=
-            layer_coefficient(c, D_MASS_XI) * s.xi + layer_coefficient(c, D_MASS_ETA) * s.eta;
-        rate.mass += layer_coefficient(c, E_XI) * s.xi + layer_coefficient(c, E_ETA) * s.eta;
+        d->xi = add_layer_term(c, d->xi, D_XI_MASS, s.mass);
+        d->eta = add_layer_term(c, d->eta, D_ETA_MASS, s.mass);
+        d->mass = add_layer_term(c, add_layer_term(c, d->mass, D_MASS_XI, s.xi), D_MASS_ETA, s.eta);
+        rate.mass = add_layer_term(c, add_layer_term(c, rate.mass, E_XI, s.xi), E_ETA, s.eta);
     }
     emit(c, first + STRETCH_XI, rate.xi);
     emit(c, first + STRETCH_ETA, rate.eta);
@@ -76,27 +79,36 @@ INLINE triple absorb(const cursor *c, triple *d) {
     return rate;
 }
 
+/* What is left of s after the stage, at the rate -K d. */
+INLINE vec lose(const cursor *c, vec s, int k, vec d) {
+    return multiply_add(-c->scale * coefficient(c, k), d, s);
+}
+
 INLINE void equation(const cursor *c) {
     triple d = {gradient_xi(c, ENTHALPY), gradient_eta(c, ENTHALPY),
                 d_xi(c, FLUX_XI) + d_eta(c, FLUX_ETA)};
     if (c->is.shape == LW_SOUND_VORTICAL)
         carry_vorticity(c, &d);
-    const triple stretching = c->is.layer ? absorb(c, &d) : (triple){0};
-
-    triple loss = {coefficient(c, K_XI_XI) * d.xi, coefficient(c, K_ETA_ETA) * d.eta,
-                   coefficient(c, K_MASS_MASS) * d.mass};
+    triple s = {old_value(c, FLUX_XI), old_value(c, FLUX_ETA), old_value(c, ENTHALPY)};
+    if (c->is.layer) {
+        const triple stretching = absorb(c, &d);
+        s.xi = multiply_add(c->scale, stretching.xi, s.xi);
+        s.eta = multiply_add(c->scale, stretching.eta, s.eta);
+    }
+    s = (triple){lose(c, s.xi, K_XI_XI, d.xi), lose(c, s.eta, K_ETA_ETA, d.eta),
+                 lose(c, s.mass, K_MASS_MASS, d.mass)};
     if (c->is.shape >= LW_SOUND_STILL) {
-        loss.xi += coefficient(c, K_XI_ETA) * d.eta;
-        loss.eta += coefficient(c, K_XI_ETA) * d.xi;
+        s.xi = lose(c, s.xi, K_XI_ETA, d.eta);
+        s.eta = lose(c, s.eta, K_XI_ETA, d.xi);
     }
     if (c->is.shape >= LW_SOUND_MOVING) {
-        loss.xi += coefficient(c, K_XI_MASS) * d.mass;
-        loss.eta += coefficient(c, K_ETA_MASS) * d.mass;
-        loss.mass += coefficient(c, K_XI_MASS) * d.xi + coefficient(c, K_ETA_MASS) * d.eta;
+        s.xi = lose(c, s.xi, K_XI_MASS, d.mass);
+        s.eta = lose(c, s.eta, K_ETA_MASS, d.mass);
+        s.mass = lose(c, lose(c, s.mass, K_XI_MASS, d.xi), K_ETA_MASS, d.eta);
     }
-    emit(c, FLUX_XI, c->is.layer ? stretching.xi - loss.xi : -loss.xi);
-    emit(c, FLUX_ETA, c->is.layer ? stretching.eta - loss.eta : -loss.eta);
-    emit(c, ENTHALPY, -loss.mass);
+    set_value(c, FLUX_XI, s.xi);
+    set_value(c, FLUX_ETA, s.eta);
+    set_value(c, ENTHALPY, s.mass);
 }
 
 INLINE void sweep_shape(const lw_patch *patch, lw_sound_shape shape) {
