@@ -5,8 +5,10 @@ VENV ?= .venv
 OWN_VENV := $(filter .venv,$(VENV))
 PYTHON = LEEWARD="$(abspath $(BUILD))/leeward" \
     $(if $(OWN_VENV),,PYTHONPATH="$(CURDIR)/postproc/src") $(VENV)/bin/python
+# The quick tests of one file share their runs.
+DIVISION = loadfile
 PYTEST = $(PYTHON) -m pytest \
-    $$($(VENV)/bin/python -c 'import xdist' 2>/dev/null && echo --numprocesses $(CORES) --dist loadfile)
+    $$($(VENV)/bin/python -c 'import xdist' 2>/dev/null && echo --numprocesses $(CORES) --dist $(DIVISION))
 
 dependencies: ## install the compiler and libraries, or list them
 	@packaging/install-dependencies build
@@ -45,6 +47,7 @@ test: ## the C and end-to-end tests; ARGS go to pytest
 	@$(MAKE) python-tools all unit
 	$(PYTEST) $(ARGS)
 
+validate: DIVISION = worksteal
 validate: ## the long runs, the real viewers and the packages; ARGS go to pytest
 	@packaging/install-dependencies build python test validate
 	@$(MAKE) python-tools all

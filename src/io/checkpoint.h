@@ -3,12 +3,16 @@
 #define LW_IO_CHECKPOINT_H
 
 #include "io/inputs.h"
+#include "simulation/records.h"
 
 #include <leeward/run.h>
 
 /* Replaces the file in one step, or leaves it as it was. */
 lw_status lw_checkpoint_write(const char *path, lw_simulation *simulation, const lw_inputs *inputs,
                               const lw_progress *progress, bool durable, lw_error *error);
+
+/* The rule that the simulation to be filled must follow; the latest if the file cannot be read. */
+lw_step_rule lw_checkpoint_step_rule(const char *path);
 
 /* Fills a new simulation of the same case and inputs, and the counts and solve_seconds of
  * `progress`. */

@@ -78,10 +78,9 @@ static double stage_rate(const void *context, double sigma) {
     model.c = &c;
     model.absorber.sigma = sigma;
     lw_remarks unused = {0};
-    lw_error error;
     lw_step_choice choice;
-    if (lw_choose_step(&model, &given->survey, &unused, &choice, &error) != LW_OK)
-        return 1; /* the planner reports this when it chooses the step */
+    /* One rule for good, so that a run that is resumed gets the layer that it had. */
+    lw_choose_step(&model, &given->survey, LW_STEP_RULE_1, &unused, &choice);
     const double excess = choice.step * c.medium.sound_speed / choice.limit.step;
     return choice.marching->stages / choice.step * (excess > 1 + 1e-9 ? 100 * excess : 1);
 }

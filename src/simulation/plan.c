@@ -126,7 +126,7 @@ lw_status lw_simulation_plan(lw_simulation *s, int threads, lw_error *error) {
         LW_TRY(lw_far_contour_create(&s->model, &s->arena, &s->contour, error));
     s->survey = lw_survey_resolution(&s->model);
     lw_warn_of_resolution(&s->model, &s->survey, &s->remarks);
-    LW_TRY(lw_choose_step(&s->model, &s->survey, &s->remarks, &s->step, error));
+    lw_choose_step(&s->model, &s->survey, s->step_rule, &s->remarks, &s->step);
     LW_TRY(plan_time(s, error));
     LW_TRY(lw_solver_plan(&s->model, s->step.marching, threads, &s->solver, error));
     lw_simulation_summarise(s);

@@ -103,8 +103,16 @@ static bool freeze_layers(const search *s, int axis, lw_frozen_layer *frozen, lw
     return found;
 }
 
-/* Under Hagstrom's layer, a last point that is marched decays through its own one-sided stencil as
- * well as through σ; in a corner, along both axes. */
+static bool has_stiff_far_edge(const lw_model *model, lw_step_rule rule) {
+    const lw_outer outer = model->c->absorber.outer;
+    if (rule == LW_STEP_RULE_1)
+        return outer == LW_OUTER_CHARACTERISTIC &&
+               (model->absorber.type == LW_HAGSTROM || model->equations == LW_EULER);
+    return outer != LW_OUTER_ZERO;
+}
+
+/* In a matched layer, the last points decay through their one-sided stencils as well as through σ;
+ * in a corner, along both axes. */
 static double far_edge_decay(const search *s, const lw_frozen_layer *frozen) {
     double decay = 0;
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
@@ -116,7 +124,7 @@ static double far_edge_decay(const search *s, const lw_frozen_layer *frozen) {
            decay * (frozen->wavenumber[0] + frozen->wavenumber[1]) / s->wavenumber;
 }
 
-static void limit_by_layer(search *s) {
+static void limit_by_layer(search *s, lw_step_rule rule) {
     const lw_model *model = s->model;
     const double *mach = model->flow.mach, speed = hypot(mach[0], mach[1]);
     lw_frozen_layer frozen = {.mach = {mach[0], mach[1]}};
@@ -135,8 +143,7 @@ static void limit_by_layer(search *s) {
     const bool matched = type == LW_PML || type == LW_HAGSTROM;
     const bool oblique = type == LW_DIRECTIONAL ||
                          (matched && !model->equation->fluxes && mach[0] != 0 && mach[1] != 0);
-    if (matched && (type == LW_HAGSTROM || model->equations == LW_EULER) &&
-        model->c->absorber.outer == LW_OUTER_CHARACTERISTIC)
+    if (matched && has_stiff_far_edge(model, rule))
         consider(s, lw_marching_max_step(s->marching, -(1 + speed) * far_edge_decay(s, &frozen)), 0,
                  at, "the layer");
     if (oblique && (type == LW_HAGSTROM || model->equations == LW_EULER)) { /* its σx σy h W */
@@ -189,7 +196,8 @@ static void limit_by_impedance(search *s, int b, lw_side side) {
                  "the impedance wall");
 }
 
-lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching) {
+lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching,
+                                 lw_step_rule rule) {
     search s = {model,
                 marching,
                 lw_stencil_max_wavenumber(model->stencil),
@@ -201,7 +209,7 @@ lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *march
             if (model->grid->blocks[b].edges[side].boundary.type == LW_IMPEDANCE)
                 limit_by_impedance(&s, b, side);
     }
-    limit_by_layer(&s);
+    limit_by_layer(&s, rule);
     if (model->damping > 0) /* a filter must not take out more than all of the shortest wave */
         consider(&s, 1 / (model->damping * s.limit.crossing_rate), s.limit.block, s.limit.at,
                  "the damping");

@@ -15,7 +15,16 @@ typedef struct {
                              unit time */
 } lw_step_limit;
 
-lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching);
+/* A checkpoint names the rule that chose its step, since the run can go on only at that step. */
+typedef enum {
+    LW_STEP_RULE_1 =
+        1, /* allows for a far edge only if it is `characteristic`, in Hagstrom's layer */
+    LW_STEP_RULE_2,
+    LW_LATEST_STEP_RULE = LW_STEP_RULE_2
+} lw_step_rule;
+
+lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching,
+                                 lw_step_rule rule);
 
 /* The steps from one damping filter to the next. There are at least four to the shortest forced
  * period, since a filter at twice a wave's frequency would pump it. */

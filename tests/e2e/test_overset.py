@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from accuracy import amplitude, errors, relative, worst_error
-from driver import CASES, Leeward
+from driver import CASES
 from leeward_post import exact, open_result, plots
 
 LINING = {"type": "impedance", "resistance": 1, "mass": 0.05}
@@ -88,10 +88,8 @@ def test_convergence_is_of_high_order(leeward):
     assert np.log2(error(16) / error(32)) > 4
 
 
-@pytest.fixture(scope="module")
-def three_bodies(tmp_path_factory):
-    """The peak pressure on each grid, from random data through 5000 cell crossings."""
-    leeward = Leeward(tmp_path_factory.mktemp("three-bodies"))
+@pytest.mark.validation
+def test_random_data_decay_over_5000_cell_crossings_with_three_bodies(leeward):
     bodies = [
         {"type": "cylinder", "center": [-22, -14], "radius": 9},
         {"type": "ellipse", "center": [20, -12], "semi_axes": [12, 7], "angle": 30},
@@ -112,19 +110,34 @@ def three_bodies(tmp_path_factory):
         }
     )
     groups = (None, "body_1", "body_2", "body_3")
-    return np.array([abs(leeward.result(g).p).max(("j", "i")).values for g in groups])
+    peaks = np.array([abs(leeward.result(g).p).max(("j", "i")).values for g in groups])
+    print("peaks:", peaks)
+    assert (peaks[:, -1] < 1e-3 * peaks[:, 0]).all()
+    assert (np.diff(peaks) < 0).all()
 
 
-@pytest.mark.validation
-def test_random_data_fall_a_hundredfold_with_three_bodies(three_bodies):
-    assert (three_bodies[:, 1:] < 1e-2 * three_bodies[:, :1]).all()
-
-
-@pytest.mark.validation
-@pytest.mark.xfail(reason="steady vortices keep up a pressure of 2e-3 to 6e-3 at the fringes")
-def test_random_data_go_on_decaying_with_three_bodies(three_bodies):
-    assert (three_bodies[:, -1] < 1e-3 * three_bodies[:, 0]).all()
-    assert (three_bodies[:, -1] <= three_bodies[:, 2]).all()
+def test_only_vorticity_that_the_case_did_not_make_is_damped(leeward):
+    """In still air a vortex stays as it is, while the curl of noise goes."""
+    case = {
+        "grid": {
+            "type": "overset",
+            "x": [-30, 30],
+            "y": [-30, 30],
+            "spacing": 1,
+            "bodies": [{"radius": 6}],
+        },
+        "time": {"end": 200},
+        "output": {"snapshots": {"every": 200, "fields": ["u"]}, "surface": False},
+    }
+    vortex = leeward.run(
+        case | {"initial": [{"type": "vortex", "center": [-19, -19], "half_width": 3}]}
+    )
+    corner = {"i": slice(0, 16), "j": slice(0, 16)}
+    assert relative(vortex.u[1][corner].values, vortex.u[0][corner].values) < 1e-2
+    leeward.run(case | {"initial": [{"type": "random"}]})
+    speed = leeward.result("body_1").u.std(("j", "i")).values
+    print(speed)
+    assert speed[1] < 0.2 * speed[0]
 
 
 @pytest.mark.validation

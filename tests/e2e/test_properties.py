@@ -97,7 +97,7 @@ def test_reciprocity(leeward, seed):
     """A source and a receiver may change places, whatever the body and its lining."""
     rng = np.random.default_rng(200 + seed)
     case = random_domain(rng, kind_for(seed))
-    case["grid"] |= {"spacing": 0.08}
+    case["grid"] |= {"spacing": 0.08 if seed in QUICK else 0.056}  # lined walls need the finer
     first = 3 * np.exp(2j * np.pi * rng.random())
     second = 2.8 / 3 * first * np.exp(1j * rng.uniform(0.7, 2))
 

@@ -1,0 +1,104 @@
+"""A potential flow round the bodies of an overset grid, and what it carries."""
+
+import numpy as np
+import pytest
+
+from accuracy import relative
+
+MACH = 0.25 * np.exp(0.3j)
+FLOW = {"mach": [MACH.real, MACH.imag]}
+CYLINDERS = [(-15 - 3j, 6), (16 + 6j, 7)]
+
+
+def overset(cylinders, x, y):
+    bodies = [{"center": [z.real, z.imag], "radius": radius} for z, radius in cylinders]
+    return {"type": "overset", "x": x, "y": y, "spacing": 1, "bodies": bodies}
+
+
+def flow_by_images(z):
+    """u + iv round CYLINDERS: each doublet in one cylinder has an image in the other."""
+    conjugate = np.full_like(z, MACH.conjugate())
+    for first in (0, 1):
+        place, radius = CYLINDERS[first]
+        strength = MACH * radius**2
+        for k in range(1, 30):
+            conjugate -= strength / (z - place) ** 2
+            center, radius = CYLINDERS[(first + k) % 2]
+            offset = np.conj(place - center)
+            place, strength = (
+                center + radius**2 / offset,
+                -np.conj(strength) * (radius / offset) ** 2,
+            )
+    return conjugate.conj()
+
+
+def test_the_flow_round_two_cylinders_is_that_of_their_images(leeward):
+    grid = overset(CYLINDERS, [-42, 44], [-32, 35])
+    leeward.run({"grid": grid, "flow": FLOW, "incident": {"omega": 0.3}, "time": {"end": 0.1}})
+    for group in (None, "body_1", "body_2"):
+        result = leeward.result(group)
+        solved = np.isfinite(result.p[-1].values)
+        z = (result.x.values + 1j * result.y.values)[solved]
+        computed = (result.base_u.values + 1j * result.base_v.values)[solved]
+        assert relative(computed, flow_by_images(z)) < 1e-8
+
+
+@pytest.mark.validation
+@pytest.mark.parametrize(("kind", "spacing"), [("pulse", 0.5), ("vortex", 1)])
+def test_a_disturbance_passes_a_cylinder_as_on_a_polar_grid(leeward, kind, spacing):
+    """It starts on the box, crosses into the ring, and is met there by the probes."""
+    ring = {"center": [0, 0], "radius": 24, "count": 36}
+    case = {
+        "flow": FLOW,
+        "initial": [{"type": kind, "center": [-36, 12], "half_width": 4}],
+        "time": {"end": 70 if kind == "pulse" else 220},
+        "output": {"probes": {"every": 2, "fields": ["p", "u", "v"], "rings": [ring]}},
+    }
+    polar = {"type": "cylinder", "radius": 8, "outer_radius": 64}
+    wanted, result = (
+        leeward.run(case | {"grid": grid | {"spacing": spacing}})
+        for grid in (polar, overset([(0j, 8)], [-60, 50], [-50, 50]))
+    )
+    assert result.equations == wanted.equations == ("ape" if kind == "pulse" else "lee")
+    fields = [np.array([r.probe_p, r.probe_u, r.probe_v]) for r in (result, wanted)]
+    print("difference:", relative(*fields))
+    assert relative(*fields) < 2e-3
+
+
+@pytest.mark.validation
+def test_a_vortex_leaves_through_the_layer_behind_two_cylinders(leeward):
+    """Against a box so long that the vortex stays inside it."""
+    line = {"from": [66, -20], "to": [66, 40], "count": 31}
+    case = {
+        "flow": FLOW,
+        "initial": [{"type": "vortex", "center": [46, 10], "half_width": 4}],
+        "time": {"end": 240},
+        "output": {"probes": {"every": 4, "fields": ["p", "u", "v"], "lines": [line]}},
+    }
+    runs = [
+        leeward.run(case | {"grid": overset(CYLINDERS, [-42, x], [-32, 55])}) for x in (70, 130)
+    ]
+    assert runs[0].equations == "lee"
+    fields = [np.array([r.probe_p, r.probe_u, r.probe_v]) for r in runs]
+    left = np.hypot(runs[0].u[-1], runs[0].v[-1]).max() / abs(fields[1]).max()
+    print("reflected:", relative(*fields), "left behind:", float(left))
+    assert relative(*fields) < 5e-2  # as on a polar grid, for a vortex that meets the layer aslant
+    assert left < 1e-2
+
+
+@pytest.mark.validation
+@pytest.mark.parametrize("equations", ["ape", "lee"])
+def test_random_data_do_not_grow_in_the_flow(leeward, equations):
+    case = {
+        "grid": overset(CYLINDERS, [-42, 44], [-32, 35]),
+        "flow": FLOW,
+        "equations": equations,
+        "initial": [{"type": "random"}],
+        "time": {"end": 2000},
+        "output": {"snapshots": {"every": 500, "fields": ["p"]}, "surface": False},
+    }
+    leeward.run(case)
+    groups = (None, "body_1", "body_2")
+    peaks = np.max([abs(leeward.result(g).p).max(("j", "i")).values for g in groups], axis=0)
+    print("peaks:", peaks)
+    assert peaks[-1] <= peaks[-3] < 0.2 * peaks[0]
