@@ -1,5 +1,7 @@
 #include "physics/far_edge.h"
 
+#include "physics/sound.h"
+
 enum { MAX_DONORS = 4 }; /* a cubic */
 
 struct lw_far_edge_point {
@@ -32,7 +34,8 @@ lw_status lw_far_edges_create(lw_operator *op, lw_arena *arena, lw_error *error)
     return LW_OK;
 }
 
-/* Makes the difference over the last point and its donors vanish. */
+/* Makes the difference over the last point and its donors vanish. A flux along the edge is
+ * cleared instead: nothing takes it out, and extrapolation would amplify it. */
 static void extrapolate(const lw_operator *op, lw_rows rows, lw_side side, int s, int donors) {
     const lw_index last = lw_side_point(op->block, side, s, 0);
     for (int field = 0; field < op->form.fields; field++) {
@@ -42,8 +45,17 @@ static void extrapolate(const lw_operator *op, lw_rows rows, lw_side side, int s
             weight *= (double)(k - 1 - donors) / k;
             sum += weight * lw_get(op, rows, field, at.i, at.j);
         }
-        lw_set(op, rows, field, last.i, last.j, sum);
+        const bool along_edge = op->model->equation->fluxes && field == 1 - lw_side_axis(side);
+        lw_set(op, rows, field, last.i, last.j, along_edge ? 0 : sum);
     }
+}
+
+/* In a matched layer the state holds the true fluxes plus their stretch; see kernels/sound.c. */
+static void add_stretch(const lw_operator *op, lw_rows rows, lw_index at, double sign) {
+    for (int f = 0; op->model->equation->fluxes && f < 2; f++)
+        lw_set(op, rows, f, at.i, at.j,
+               lw_get(op, rows, f, at.i, at.j) +
+                   sign * lw_get(op, rows, op->form.fields + STRETCH_XI + f, at.i, at.j));
 }
 
 static void drop_incoming(const lw_operator *op, lw_rows rows,
@@ -51,6 +63,7 @@ static void drop_incoming(const lw_operator *op, lw_rows rows,
     const lw_base_state *base = &point->site.base;
     const lw_vector n = point->normal;
     const double impedance = base->rho * base->sound_speed;
+    add_stretch(op, rows, at, -1);
     lw_primitive w = lw_read_point(op, rows, &point->site, at);
     const double normal_velocity = 0.5 * (w.p / impedance + w.u * n.x + w.v * n.y);
     double tangential = w.v * n.x - w.u * n.y;
@@ -65,6 +78,7 @@ static void drop_incoming(const lw_operator *op, lw_rows rows,
     w.u = normal_velocity * n.x - tangential * n.y;
     w.v = normal_velocity * n.y + tangential * n.x;
     lw_write_point(op, rows, &point->site, at, w);
+    add_stretch(op, rows, at, 1);
 }
 
 void lw_impose_far_edges(const lw_patch *patch) {

@@ -135,6 +135,14 @@ def test_noise_dies_away(leeward, overrides):
     assert late < min(early, 0.3)
 
 
+@pytest.mark.parametrize("outer", OUTERS[1:])
+def test_far_edges_are_stable_in_flux_variables(leeward, outer):
+    """In `ape` the steady vortices of the noise keep their own pressure."""
+    settings = {"flow.mach": OBLIQUE, "equations": "ape", "absorber.outer": outer, **THIN}
+    early, late = left_of_noise(leeward, box(12), settings | {"scheme.stencil": "drp7"}, 300)
+    assert late < early < 0.5
+
+
 @pytest.mark.validation
 @FLOWS
 @pytest.mark.parametrize("stencil", ["drp7", "central10"])
@@ -209,7 +217,7 @@ def test_goodrich_jet(leeward):
 def test_the_manual_has_the_measured_reflections():
     command = [sys.executable, ROOT / "bench" / "boundaries.py"]
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    written = {row[0]: row[1:] for row in rows_of(MANUAL.read_text())}
+    written = {row[0]: row[1:] for row in reversed(rows_of(MANUAL.read_text()))}  # first table wins
     for name, *cells in rows_of(printed)[2:]:
         np.testing.assert_allclose(
             *([float(cell) for cell in row if cell] for row in (cells, written[name])), rtol=0.3
