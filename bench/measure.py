@@ -64,8 +64,10 @@ class Spread:
         return f"{size} ± {half_range:.0%}" if len(self.values) > 1 else size
 
 
-def repeat(count: int, measure: Callable[[], float]) -> Spread:
-    return Spread([measure() for _ in range(count)])
+def alternate(count: int, *measures: Callable[[], float]) -> list[Spread]:
+    """Takes the measures in turn, so that a slow spell of the machine falls on all of them."""
+    rounds = [[measure() for measure in measures] for _ in range(count)]
+    return [Spread(values) for values in zip(*rounds, strict=True)]
 
 
 @contextmanager

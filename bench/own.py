@@ -2,7 +2,12 @@
 
 import json
 import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 import problems
 from measure import (
@@ -11,8 +16,8 @@ from measure import (
     ROOT,
     Case,
     Spread,
+    alternate,
     launch,
-    repeat,
     require,
     run,
     scratch_folder,
@@ -20,8 +25,8 @@ from measure import (
 )
 from problems import FreePulse
 
-# The still-air kernel with central10: four differences of 15 operations, then 3 × 3 + 1.
-FLOPS_A_POINT_STAGE = 70
+# The still-air kernel with central10: four differences of 14 operations, then 3 × 2 + 1.
+FLOPS_A_POINT_STAGE = 63
 WORK = 1.2e8  # point-steps in a run: enough to time, in a few seconds
 
 
@@ -59,18 +64,75 @@ def schemes(repeats: int) -> str:
     )
 
 
+def size_row(pulse: FreePulse, repeats: int) -> list[object]:
+    case = default_case(pulse)
+    first = pulse.run(CORES, case)
+    # A child's peak starts from this process's own size, which hides that of a small run.
+    memory = f"{first.peak_bytes / first.points:.0f}" if pulse.size >= 2000 else ""
+    if pulse.size > 3000:
+        return ["", Spread([first.rate]), "", memory]
+    count = repeats + 2 if pulse.size > 1000 else 3 * repeats
+    one, many = alternate(
+        count, lambda: pulse.run(1, case).rate, lambda: pulse.run(CORES, case).rate
+    )
+    return [one, many, f"{many.median / one.median:.2f}", memory]
+
+
 def sizes(repeats: int, largest: int) -> str:
-    rows = []
-    for size in (size for size in (300, 1000, 2000, 3000, 7072) if size <= largest):
-        pulse, count = sized(size), repeats if size <= 3000 else 1
-        single = [pulse.run(1, default_case(pulse)) for _ in range(count if size <= 3000 else 0)]
-        team = [pulse.run(CORES, default_case(pulse)) for _ in range(count)]
-        one, many = Spread([r.rate for r in single]), Spread([r.rate for r in team])
-        speedup = f"{many.median / one.median:.2f}" if single else ""
-        # A child's peak starts from this process's own size, which hides that of a small run.
-        memory = f"{team[0].peak_bytes / team[0].points:.0f}" if size >= 2000 else ""
-        rows.append([f"{size}²", one if single else "", many, speedup, memory])
+    wanted = (size for size in (300, 1000, 2000, 3000, 7072) if size <= largest)
+    rows = [[f"{size}²", *size_row(sized(size), repeats)] for size in wanted]
     return table(["Points", "1 thread", f"{CORES} threads", "Speed-up", "Bytes a point"], rows)
+
+
+@contextmanager
+def busy_cores(count: int) -> Iterator[None]:
+    rivals = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range(count)]
+    try:
+        yield
+    finally:
+        for rival in rivals:
+            rival.kill()
+            rival.wait()
+
+
+def crowding(repeats: int) -> str:
+    def seconds(threads: int) -> float:
+        result = run(problems.pulse_and_cylinder(), threads)
+        require(problems.pulse_and_cylinder_error(result), 1e-3, "the benchmark")
+        return result.seconds
+
+    teams, rows = (1, CORES, 8 * CORES), []
+    for name, rivals in (("Idle", 0), ("Every core busy with another program", CORES)):
+        with busy_cores(rivals):
+            rows.append([name, *alternate(repeats, *(partial(seconds, team) for team in teams))])
+    return table(["Machine", *(f"{team} thread{'s' * (team > 1)}" for team in teams)], rows)
+
+
+def kinds(repeats: int) -> str:
+    """A flow too slow to move the pulse takes the same kernels as any other."""
+    pulse, slow = FreePulse(True, 500, 150), [1e-5, 0]
+    box: Case = {"type": "box", "x": [-2.5, 2.5], "y": [0.5, 5.5], "points": [500, 500]}
+    ellipse = {"type": "ellipse", "semi_axes": [1, 0.8], "outer_radius": 5.5, "points": [500, 500]}
+    bodies = [{"center": [x, 1.2], "radius": 0.2} for x in (-1.5, 0, 1.5)]
+    changes: dict[str, Case] = {
+        "Cylinder, still air": {},
+        "Box, uniform flow": {"grid": box, "flow": {"mach": slow}},
+        "Ellipse, still air": {"grid": ellipse},
+        "Three cylinders, overset": {"grid": box | {"type": "overset", "bodies": bodies}},
+        "Cylinder in a flow, `ape`": {"flow": {"mach": slow}},
+        "Cylinder in a flow, `lee`": {"flow": {"mach": slow}, "equations": "lee"},
+        "Box, jet": {"grid": box, "flow": {"type": "jet", "mach": slow, "half_width": 1}},
+    }
+
+    def rate(change: Case) -> float:
+        return pulse.run(CORES, default_case(pulse) | change).rate
+
+    rates = alternate(repeats, *(partial(rate, change) for change in changes.values()))
+    rows = [
+        [name, r, f"{r.median / rates[0].median:.2f}"]
+        for name, r in zip(changes, rates, strict=True)
+    ]
+    return table(["Case, 500²", "M/s", "Ratio"], rows)
 
 
 def machine_limits(threads: int) -> tuple[float, float]:
@@ -90,9 +152,12 @@ def shares(repeats: int) -> str:
     whole_case = default_case(pulse)
     whole_case["output"]["probes"].pop("every")  # at every step
     whole_case["time"]["step"] = pulse.end / round(pulse.steps / 3)
-    bare = repeat(repeats, lambda: box.run(CORES, bare_case).rate)
-    whole = repeat(repeats, lambda: pulse.run(CORES, whole_case).rate)
-    single = repeat(repeats, lambda: pulse.run(CORES, default_case(pulse, precision="single")).rate)
+    bare, whole, single = alternate(
+        repeats + 2,
+        lambda: box.run(CORES, bare_case).rate,
+        lambda: pulse.run(CORES, whole_case).rate,
+        lambda: pulse.run(CORES, default_case(pulse, precision="single")).rate,
+    )
     in_double, in_single = (
         run(problems.pulse_and_cylinder(precision=name), CORES).probes.probe_p
         for name in ("double", "single")

@@ -1,7 +1,8 @@
 """The kernel benchmark in Devito: Leeward's equations, tenth-order stencil and nested RK4.
 
-Prints JSON: the seconds that each repeat took to march, without compilation, under the faster of
-two optimisation settings, and the pressure at some points. It has no layer, wall or seam to do.
+Once it has compiled, and chosen the faster of two optimisation settings, it marches once for each
+line on its input. It answers with a line of JSON: the seconds, and the pressure at some points.
+It has no layer, wall or seam to do.
 """
 
 import json
@@ -35,7 +36,7 @@ def equations(pulse: FreePulse, grid: Any, state: list[Any], inverse_radius: Any
 
 
 def main() -> None:
-    pulse, repeats = FreePulse(**json.loads(sys.argv[1])), int(sys.argv[2])
+    pulse = FreePulse(**json.loads(sys.argv[1]))
     first = np.linspace(pulse.extent[0], pulse.extent[1], pulse.size)
     second = 2 * np.pi * np.arange(pulse.size) / pulse.size if pulse.polar else first
     extent = (first[-1] - first[0], second[-1] - second[0])
@@ -63,11 +64,12 @@ def main() -> None:
         )
         operator.apply(time_m=0, time_M=0)
         trials.append((march(operator), operator))
-    seconds, best = min(trials, key=lambda trial: trial[0])
-    times = [seconds, *(march(best) for _ in range(repeats - 1))]
+    best = min(trials, key=lambda trial: trial[0])[1]
     ring = np.flatnonzero(abs(distance - max(pulse.end, 0.1)) < 0.02)[::37][:200]
-    samples = [np.ravel(values)[ring].tolist() for values in (x, y, np.array(state[2].data))]
-    print(json.dumps({"seconds": times, "samples": samples}))
+    for _ in sys.stdin:
+        seconds = march(best)
+        samples = [np.ravel(values)[ring].tolist() for values in (x, y, np.array(state[2].data))]
+        print(json.dumps({"seconds": seconds, "samples": samples}), flush=True)
 
 
 if __name__ == "__main__":

@@ -5,50 +5,67 @@ import json
 import os
 import subprocess
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 
 import numpy as np
 import problems
 from matplotlib.figure import Figure
-from measure import CORES, ROOT, Spread, launch, relative_error, repeat, require, run, table
+from measure import CORES, ROOT, Spread, alternate, launch, relative_error, require, run, table
 from problems import FreePulse
 
 MEEP_PYTHON = os.environ.get("MEEP_PYTHON", "/usr/bin/python3")
 PLOT = ROOT / "docs" / "images" / "time-to-accuracy.png"
 
 
-def devito_rate(pulse: FreePulse, repeats: int) -> Spread:
+@contextmanager
+def devito(pulse: FreePulse) -> Iterator[Callable[[], float]]:
+    """Gives a function that has Devito march the pulse, and returns its rate."""
     command = [sys.executable, str(ROOT / "bench" / "peer_devito.py"), json.dumps(asdict(pulse))]
     settings = {
         "DEVITO_LANGUAGE": "openmp",
         "DEVITO_LOGGING": "ERROR",
         "OMP_NUM_THREADS": str(CORES),
     }
-    report = json.loads(launch([*command, str(repeats)], settings).stdout.splitlines()[-1])
-    require(pulse.error(*report["samples"]), 1e-3, "Devito's pulse")
-    return Spread([4e-6 * pulse.steps * pulse.size**2 / seconds for seconds in report["seconds"]])
+    pipe = subprocess.PIPE
+    with subprocess.Popen(
+        command, stdin=pipe, stdout=pipe, text=True, env=os.environ | settings
+    ) as peer:
+
+        def rate() -> float:
+            print(file=peer.stdin, flush=True)
+            if not (answer := peer.stdout and peer.stdout.readline()):
+                raise RuntimeError("Devito failed")
+            report = json.loads(answer)
+            require(pulse.error(*report["samples"]), 1e-3, "Devito's pulse")
+            return 4e-6 * pulse.steps * pulse.size**2 / float(report["seconds"])
+
+        yield rate
 
 
-def leeward_rate(pulse: FreePulse, repeats: int) -> Spread:
+def leeward_rate(pulse: FreePulse) -> float:
     """Without a layer or damping, as in Devito: a periodic box, or a ring between two walls."""
     case = pulse.case(time="rk4", damping=0, wall="sbp", arc_relief=False)
     sides = dict.fromkeys(("left", "right", "bottom", "top"), "periodic")
     case["boundaries"] = {"outer": "wall"} if pulse.polar else sides
-    return repeat(repeats, lambda: pulse.run(CORES, case).rate)
+    return pulse.run(CORES, case).rate
+
+
+def kernel_row(pulse: FreePulse, repeats: int) -> list[object]:
+    if not importlib.util.find_spec("devito"):
+        return [*alternate(repeats, lambda: leeward_rate(pulse)), "not installed", ""]
+    with devito(pulse) as devito_rate:
+        theirs, ours = alternate(repeats, devito_rate, lambda: leeward_rate(pulse))
+    return [ours, theirs, f"{ours.median / theirs.median:.1f}"]
 
 
 def kernel(repeats: int) -> str:
-    rows = []
-    for polar in (False, True):
-        for size, steps in ((512, 250), (2048, 30)):
-            pulse = FreePulse(polar, size, steps, mach=0 if polar else 0.5)
-            ours = leeward_rate(pulse, repeats)
-            row: list[object] = ["polar" if polar else "box, Mach 0.5", f"{size}²", ours]
-            if importlib.util.find_spec("devito"):
-                theirs = devito_rate(pulse, repeats)
-                rows.append([*row, theirs, f"{ours.median / theirs.median:.1f}"])
-            else:
-                rows.append([*row, "not installed", ""])
+    rows = [
+        [name, f"{size}²", *kernel_row(FreePulse(polar, size, steps, mach), repeats + 2)]
+        for name, polar, mach in (("box, Mach 0.5", False, 0.5), ("polar", True, 0))
+        for size, steps in ((512, 250), (2048, 30))
+    ]
     return table(["Grid", "Points", "Leeward", "Devito", "Ratio"], rows)
 
 

@@ -47,6 +47,8 @@ def main() -> None:
         "accuracy": lambda: peers.accuracy(options.repeats, not options.print_only),
         "schemes": lambda: own.schemes(options.repeats),
         "sizes": lambda: own.sizes(options.repeats, options.largest),
+        "crowding": lambda: own.crowding(options.repeats),
+        "kinds": lambda: own.kinds(options.repeats),
         "shares": lambda: own.shares(options.repeats),
         "output": lambda: own.output_cost(options.repeats),
         "overset": lambda: own.overset_setup(options.repeats),
