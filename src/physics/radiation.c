@@ -82,13 +82,15 @@ static void coefficients_at(const lw_operator *op, const lw_edge *edge, lw_index
     const lw_vector ray = lw_scaled(speed, d);
     for (int axis = 0; axis < 2; axis++)
         values[RAY_XI + axis] = lw_dot(ray, lw_index_gradient(site.metric, axis));
-    values[SPREADING] =
-        speed / (2 * lw_length(r)) + lw_absorption_at(&model->absorber, op->block, at.i, at.j).rate;
+    const double absorption = lw_absorption_at(&model->absorber, op->block, at.i, at.j).rate;
+    values[SPREADING] = speed / (2 * lw_length(r)) + absorption;
     if (model->equation->fluxes)
         find_turning(op, at, ray, &values[TURNING]);
 
-    /* Where the flow enters, the outflow condition would lack the data that it carries in. */
-    values[RADIATES] = edge->boundary.type == LW_RADIATION || flow_enters(op->block, &site, at);
+    /* Where the flow enters, the outflow condition would lack the data that it carries in. In a
+     * layer it would leave the velocity to terms that are unstable with one-sided stencils. */
+    values[RADIATES] =
+        edge->boundary.type == LW_RADIATION || absorption > 0 || flow_enters(op->block, &site, at);
     double lift[LW_MAX_FIELDS];
     lw_encode_linear(model, &site, (lw_primitive){.p = 1}, lift);
     for (int f = 0; values[RADIATES] == 0 && f < LW_PRESSURE_TERMS; f++) {

@@ -172,6 +172,28 @@ static void limit_by_layer(search *s, lw_step_rule rule) {
     }
 }
 
+/* Where two radiation or outflow sides meet, the last point decays through both their one-sided
+ * stencils. */
+static void limit_by_radiation(search *s) {
+    const lw_block *block = &s->model->grid->blocks[0];
+    for (int corner = 0; corner < 4; corner++) {
+        const lw_edge *edges[2] = {&block->edges[LW_IMIN + corner % 2],
+                                   &block->edges[LW_JMIN + corner / 2]};
+        if (!lw_boundary_radiates(edges[0]->boundary.type) ||
+            !lw_boundary_radiates(edges[1]->boundary.type))
+            continue;
+        const lw_index at = {corner % 2 * (block->ni - 1), corner / 2 * (block->nj - 1)};
+        const lw_site site = lw_model_site(s->model, 0, at.i, at.j);
+        const double speed = site.base.sound_speed + hypot(site.base.u, site.base.v);
+        double decay[2];
+        for (int axis = 0; axis < 2; axis++)
+            decay[axis] = edges[axis]->closure->derivative[0][0] *
+                          lw_length(lw_index_gradient(site.metric, axis));
+        consider(s, lw_marching_max_step(s->marching, -speed * hypot(decay[0], decay[1])), 0, at,
+                 "the corner");
+    }
+}
+
 /* The wall point is an oscillator, (H + m) λ² + R λ + k = 0, coupled to the waves next to it. */
 static void limit_by_impedance(search *s, int b, lw_side side) {
     const lw_block *block = &s->model->grid->blocks[b];
@@ -210,6 +232,8 @@ lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *march
                 limit_by_impedance(&s, b, side);
     }
     limit_by_layer(&s, rule);
+    if (rule >= LW_STEP_RULE_2)
+        limit_by_radiation(&s);
     if (model->damping > 0) /* a filter must not take out more than all of the shortest wave */
         consider(&s, 1 / (model->damping * s.limit.crossing_rate), s.limit.block, s.limit.at,
                  "the damping");

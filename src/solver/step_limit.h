@@ -10,16 +10,15 @@ typedef struct {
     double step;
     int block; /* where it is set */
     lw_index at;
-    const char *cause;    /* "the cell", "the layer", "the impedance wall" or "the damping" */
+    const char *cause;    /* such as "the cell" or "the layer" */
     double crossing_rate; /* the largest number of cells, along both axes, that sound crosses in
                              unit time */
 } lw_step_limit;
 
 /* A checkpoint names the rule that chose its step, since the run can go on only at that step. */
 typedef enum {
-    LW_STEP_RULE_1 =
-        1, /* allows for a far edge only if it is `characteristic`, in Hagstrom's layer */
-    LW_STEP_RULE_2,
+    LW_STEP_RULE_1 = 1,
+    LW_STEP_RULE_2, /* adds the corners of radiation sides, and all far edges of matched layers */
     LW_LATEST_STEP_RULE = LW_STEP_RULE_2
 } lw_step_rule;
 
