@@ -110,11 +110,10 @@ static lw_status move_state(checkpoint *c, lw_simulation *simulation, lw_error *
 static lw_status write_contents(checkpoint *c, lw_simulation *simulation,
                                 const lw_progress *progress, lw_error *error) {
     const int id = c->file.id;
-    const char *const names[] = {"time", "snapshots", "probe_samples", "solve_seconds",
-                                 "step_rule"};
+    const char *const names[] = {"time", "snapshots", "probe_samples", "solve_seconds", "rules"};
     const double numbers[] = {progress->time, (double)progress->snapshots,
                               (double)progress->probe_samples, progress->solve_seconds,
-                              lw_simulation_step_rule(simulation)};
+                              lw_simulation_rules(simulation)};
     LW_NC(&c->file,
           lw_nc_put_text(id, NC_GLOBAL, "case", lw_case_yaml(lw_simulation_case(simulation))));
     LW_TRY(lw_inputs_record(c->inputs, &c->file, error));
@@ -144,17 +143,17 @@ static lw_status read_number(const lw_dataset *file, const char *name, double *v
     return LW_OK;
 }
 
-static double stored_step_rule(const lw_dataset *file) {
+static double stored_rules(const lw_dataset *file) {
     double rule = 0;
-    return read_number(file, "step_rule", &rule, NULL) == LW_OK ? rule : LW_STEP_RULE_1;
+    return read_number(file, "rules", &rule, NULL) == LW_OK ? rule : LW_RULES_1;
 }
 
-lw_step_rule lw_checkpoint_step_rule(const char *path) {
+lw_rules lw_checkpoint_rules(const char *path) {
     lw_dataset file;
     const bool first =
-        lw_dataset_open(path, &file, NULL) == LW_OK && stored_step_rule(&file) == LW_STEP_RULE_1;
+        lw_dataset_open(path, &file, NULL) == LW_OK && stored_rules(&file) == LW_RULES_1;
     lw_dataset_discard(&file);
-    return first ? LW_STEP_RULE_1 : LW_LATEST_STEP_RULE;
+    return first ? LW_RULES_1 : LW_LATEST_RULES;
 }
 
 static lw_status read_contents(checkpoint *c, lw_simulation *simulation, lw_progress *progress,
@@ -165,9 +164,10 @@ static lw_status read_contents(checkpoint *c, lw_simulation *simulation, lw_prog
     LW_TRY(lw_dataset_check_format(&c->file, "checkpoint", error));
     LW_NC(&c->file, lw_nc_get_text(c->file.id, NC_GLOBAL, "case", &c->arena, &stored_case));
     LW_TRY(lw_case_check_resumable(current, stored_case, error));
-    if (stored_step_rule(&c->file) != lw_simulation_step_rule(simulation))
+    if (stored_rules(&c->file) != lw_simulation_rules(simulation))
         return lw_fail(error, LW_BAD_INPUT,
-                       "%s has a time step that a later Leeward chose; resume with that one, or "
+                       "%s was made by a later Leeward, which chose its step and layer by other "
+                       "rules; resume with that one, or "
                        "start again with --force",
                        c->file.path.text);
     LW_TRY(lw_inputs_check_unchanged(c->inputs, &c->file, error));

@@ -11,8 +11,8 @@
 lw_status lw_checkpoint_write(const char *path, lw_simulation *simulation, const lw_inputs *inputs,
                               const lw_progress *progress, bool durable, lw_error *error);
 
-/* The rule that the simulation to be filled must follow; the latest if the file cannot be read. */
-lw_step_rule lw_checkpoint_step_rule(const char *path);
+/* The rules that the simulation to be filled must follow; the latest if the file cannot be read. */
+lw_rules lw_checkpoint_rules(const char *path);
 
 /* Fills a new simulation of the same case and inputs, and the counts and solve_seconds of
  * `progress`. */

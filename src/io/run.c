@@ -114,12 +114,12 @@ static lw_status save(run *r, lw_run_state state, bool with_checkpoint, lw_error
 
 static lw_status prepare(run *r, lw_error *error) {
     const lw_simulation_options options = {.threads = r->options->threads};
-    const lw_step_rule rule =
+    const lw_rules rules =
         r->options->resume
-            ? lw_checkpoint_step_rule(
+            ? lw_checkpoint_rules(
                   lw_path_print("%s/%s", r->options->folder, LW_CHECKPOINT_NAME).text)
-            : LW_LATEST_STEP_RULE;
-    LW_TRY(lw_simulation_create_by_rule(r->c, &options, rule, &r->simulation, error));
+            : LW_LATEST_RULES;
+    LW_TRY(lw_simulation_create_by_rules(r->c, &options, rules, &r->simulation, error));
     const double built = wall_seconds();
     LW_TRY(take_folder(r, error));
     LW_TRY(lw_result_start(&r->result, &r->folder, r->simulation, &r->inputs, &r->progress, error));

@@ -67,13 +67,18 @@ static void drop_incoming(const lw_operator *op, lw_rows rows,
     lw_primitive w = lw_read_point(op, rows, &point->site, at);
     const double normal_velocity = 0.5 * (w.p / impedance + w.u * n.x + w.v * n.y);
     double tangential = w.v * n.x - w.u * n.y;
-    if (base->u * n.x + base->v * n.y < -1e-9) {
+    const double outflow = base->u * n.x + base->v * n.y;
+    if (outflow < -1e-9) {
         w.entropy = w.vorticity = 0;
         if (!op->model->equation->fluxes) /* there, it is not the velocity that the flow carries */
             tangential = 0;
         for (int f = 0; op->form.unfused && f < op->form.layer_fields; f++)
             lw_set(op, rows, op->form.fields + f, at.i, at.j, 0);
     }
+    /* The directional layer does not damp a velocity along the edge that nothing carries out. */
+    if (op->model->absorber.type == LW_DIRECTIONAL &&
+        op->model->c->absorber.outer == LW_OUTER_EXTRAPOLATE && outflow < 1e-9)
+        tangential = 0;
     w.p = impedance * normal_velocity;
     w.u = normal_velocity * n.x - tangential * n.y;
     w.v = normal_velocity * n.y + tangential * n.x;

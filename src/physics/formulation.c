@@ -48,6 +48,15 @@ static lw_equations choose_equations(const lw_model *model, lw_remarks *remarks)
     return reason ? LW_LEE : LW_APE;
 }
 
+static bool layers_lie_across_flow(const lw_model *model) {
+    const double *mach = model->flow.mach;
+    bool across = is_box(model) && (mach[0] == 0 || mach[1] == 0);
+    for (lw_side side = LW_IMIN; model->rules >= LW_RULES_2 && side < LW_SIDES; side++)
+        if (model->grid->blocks[0].edges[side].boundary.type == LW_ABSORBING)
+            across = across && mach[lw_side_axis(side)] != 0;
+    return across;
+}
+
 /* A matched layer amplifies waves on a concave edge, and in a sheared flow. */
 static void choose_absorber(lw_model *model, lw_remarks *remarks) {
     if (model->absorber.type != LW_PML || !lw_grid_has_boundary(model->grid, LW_ABSORBING))
@@ -59,8 +68,7 @@ static void choose_absorber(lw_model *model, lw_remarks *remarks) {
         lw_note(remarks, "absorber: sponge, since 'euler' has a matched layer on boxes only");
         return;
     }
-    if (radiates_in_flow(model) &&
-        (!is_box(model) || (model->flow.mach[0] != 0 && model->flow.mach[1] != 0))) {
+    if (radiates_in_flow(model) && !layers_lie_across_flow(model)) {
         model->absorber.type = LW_SPONGE;
         lw_warn(remarks,
                 "in this flow a matched layer is not stable next to a radiation or outflow "

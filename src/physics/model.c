@@ -117,8 +117,10 @@ static double default_damping(const lw_case *c, const lw_grid *grid) {
 }
 
 lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorber *absorber,
-                          lw_arena *arena, lw_remarks *remarks, lw_model *model, lw_error *error) {
+                          lw_rules rules, lw_arena *arena, lw_remarks *remarks, lw_model *model,
+                          lw_error *error) {
     *model = (lw_model){
+        .rules = rules,
         .c = c,
         .grid = grid,
         .stencil = grid->stencil,

@@ -9,7 +9,18 @@
 
 enum { LW_MAX_STRIDE = 12 };
 
+/* The rules of the automatic choices. A checkpoint names those that it was made under, since its
+ * run can go on only with the same step and layer. */
+typedef enum {
+    LW_RULES_1 = 1,
+    /* Adds to the step's limits the corners of radiation sides and all far edges of matched layers,
+     * and takes a sponge for a layer along a flow that ends on a radiation side. */
+    LW_RULES_2,
+    LW_LATEST_RULES = LW_RULES_2
+} lw_rules;
+
 struct lw_model {
+    lw_rules rules;
     const lw_case *c;
     const lw_grid *grid;
     const lw_stencil *stencil;
@@ -31,7 +42,8 @@ struct lw_model {
 
 /* `absorber` is the layer that the grid was built for; its type may be changed to a safe one. */
 lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorber *absorber,
-                          lw_arena *arena, lw_remarks *remarks, lw_model *model, lw_error *error);
+                          lw_rules rules, lw_arena *arena, lw_remarks *remarks, lw_model *model,
+                          lw_error *error);
 
 /* The unit of pressure, ρc². */
 static inline double lw_pressure_unit(const lw_medium *medium) {

@@ -79,8 +79,7 @@ static double stage_rate(const void *context, double sigma) {
     model.absorber.sigma = sigma;
     lw_remarks unused = {0};
     lw_step_choice choice;
-    /* One rule for good, so that a run that is resumed gets the layer that it had. */
-    lw_choose_step(&model, &given->survey, LW_STEP_RULE_1, &unused, &choice);
+    lw_choose_step(&model, &given->survey, &unused, &choice);
     const double excess = choice.step * c.medium.sound_speed / choice.limit.step;
     return choice.marching->stages / choice.step * (excess > 1 + 1e-9 ? 100 * excess : 1);
 }

@@ -14,8 +14,8 @@ static lw_status build_model(lw_simulation *s, const lw_absorber *absorber, lw_e
     s->grid = NULL;
     s->remarks.count = 0;
     LW_TRY(lw_grid_create(s->c, &options, &s->remarks, &s->grid, error));
-    LW_TRY(
-        lw_model_create(s->c, s->grid, absorber, &s->model_arena, &s->remarks, &s->model, error));
+    LW_TRY(lw_model_create(s->c, s->grid, absorber, s->rules, &s->model_arena, &s->remarks,
+                           &s->model, error));
     return lw_layer_choose(&s->model, &s->remarks, &s->model.absorber, error);
 }
 
@@ -126,7 +126,7 @@ lw_status lw_simulation_plan(lw_simulation *s, int threads, lw_error *error) {
         LW_TRY(lw_far_contour_create(&s->model, &s->arena, &s->contour, error));
     s->survey = lw_survey_resolution(&s->model);
     lw_warn_of_resolution(&s->model, &s->survey, &s->remarks);
-    lw_choose_step(&s->model, &s->survey, s->step_rule, &s->remarks, &s->step);
+    lw_choose_step(&s->model, &s->survey, &s->remarks, &s->step);
     LW_TRY(plan_time(s, error));
     LW_TRY(lw_solver_plan(&s->model, s->step.marching, threads, &s->solver, error));
     lw_simulation_summarise(s);

@@ -3,14 +3,14 @@
 #define LW_SIMULATION_RECORDS_H
 
 #include "base/variable.h"
-#include "solver/step_limit.h"
+#include "physics/model.h"
 
 #include <leeward/simulation.h>
 
 /* lw_simulation_create, for a run that is to go on from a checkpoint. */
-lw_status lw_simulation_create_by_rule(const lw_case *c, const lw_simulation_options *options,
-                                       lw_step_rule rule, lw_simulation **out, lw_error *error);
-lw_step_rule lw_simulation_step_rule(const lw_simulation *simulation);
+lw_status lw_simulation_create_by_rules(const lw_case *c, const lw_simulation_options *options,
+                                        lw_rules rules, lw_simulation **out, lw_error *error);
+lw_rules lw_simulation_rules(const lw_simulation *simulation);
 
 const lw_case *lw_simulation_case(const lw_simulation *simulation);
 const lw_grid *lw_simulation_grid(const lw_simulation *simulation);

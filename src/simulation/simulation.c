@@ -14,17 +14,17 @@ static lw_status start(lw_simulation *s, lw_error *error) {
 
 lw_status lw_simulation_create(const lw_case *c, const lw_simulation_options *options,
                                lw_simulation **out, lw_error *error) {
-    return lw_simulation_create_by_rule(c, options, LW_LATEST_STEP_RULE, out, error);
+    return lw_simulation_create_by_rules(c, options, LW_LATEST_RULES, out, error);
 }
 
-lw_status lw_simulation_create_by_rule(const lw_case *c, const lw_simulation_options *options,
-                                       lw_step_rule rule, lw_simulation **out, lw_error *error) {
+lw_status lw_simulation_create_by_rules(const lw_case *c, const lw_simulation_options *options,
+                                        lw_rules rules, lw_simulation **out, lw_error *error) {
     lw_simulation *s = calloc(1, sizeof *s);
     *out = NULL;
     if (!s)
         return lw_out_of_memory(error);
     s->c = c;
-    s->step_rule = rule;
+    s->rules = rules;
     /* The set-up's loops take OpenMP's default, so that is changed for as long as they last. */
     const int usual = omp_get_max_threads(),
               threads = options && options->threads > 0 ? options->threads : usual;
@@ -94,8 +94,8 @@ const lw_case *lw_simulation_case(const lw_simulation *s) {
     return s->c;
 }
 
-lw_step_rule lw_simulation_step_rule(const lw_simulation *s) {
-    return s->step_rule;
+lw_rules lw_simulation_rules(const lw_simulation *s) {
+    return s->rules;
 }
 
 const lw_grid *lw_simulation_grid(const lw_simulation *s) {

@@ -13,7 +13,7 @@ struct lw_simulation {
     lw_grid *grid;
     lw_model model;
     lw_resolution_survey survey;
-    lw_step_rule step_rule;
+    lw_rules rules;
     lw_step_choice step;
     lw_solver solver;
     lw_summary summary;

@@ -14,11 +14,10 @@ static double spatial_error(const lw_model *model, const lw_resolution_survey *s
 }
 
 static lw_step_choice choose_for(const lw_model *model, const lw_resolution_survey *survey,
-                                 const lw_marching *marching, lw_step_rule rule) {
+                                 const lw_marching *marching) {
     const lw_case *c = model->c;
-    lw_step_choice choice = {.marching = marching,
-                             .limit = lw_find_step_limit(model, marching, rule),
-                             .step = c->time.step};
+    lw_step_choice choice = {
+        .marching = marching, .limit = lw_find_step_limit(model, marching), .step = c->time.step};
     if (!lw_is_auto(choice.step))
         return choice;
     double step = choice.limit.step;
@@ -65,15 +64,14 @@ static const lw_marching *required_marching(const lw_model *model) {
     return named || model->equations != LW_EULER ? named : lw_marching_find("rk4");
 }
 
-void lw_choose_step(const lw_model *model, const lw_resolution_survey *survey, lw_step_rule rule,
-                    lw_remarks *remarks, lw_step_choice *choice) {
+void lw_choose_step(const lw_model *model, const lw_resolution_survey *survey, lw_remarks *remarks,
+                    lw_step_choice *choice) {
     static const char *const CANDIDATES[] = {"rk4", "rk64", "rk86"};
     const lw_case *c = model->c;
     const lw_marching *named = required_marching(model);
-    *choice = choose_for(model, survey, named ? named : lw_marching_find(CANDIDATES[0]), rule);
+    *choice = choose_for(model, survey, named ? named : lw_marching_find(CANDIDATES[0]));
     for (int k = 1; !named && k < LW_COUNT(CANDIDATES); k++) {
-        const lw_step_choice other =
-            choose_for(model, survey, lw_marching_find(CANDIDATES[k]), rule);
+        const lw_step_choice other = choose_for(model, survey, lw_marching_find(CANDIDATES[k]));
         if (is_better(model, survey, &other, choice))
             *choice = other;
     }

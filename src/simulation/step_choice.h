@@ -15,7 +15,7 @@ typedef struct {
 /* An automatic step is stable, adds no more error than the stencil does, and divides the interval
  * between outputs. It does not depend on when the run ends, so a run can be extended. An automatic
  * scheme is the one that does all this at least cost. */
-void lw_choose_step(const lw_model *model, const lw_resolution_survey *survey, lw_step_rule rule,
-                    lw_remarks *remarks, lw_step_choice *choice);
+void lw_choose_step(const lw_model *model, const lw_resolution_survey *survey, lw_remarks *remarks,
+                    lw_step_choice *choice);
 
 #endif

@@ -103,9 +103,9 @@ static bool freeze_layers(const search *s, int axis, lw_frozen_layer *frozen, lw
     return found;
 }
 
-static bool has_stiff_far_edge(const lw_model *model, lw_step_rule rule) {
+static bool has_stiff_far_edge(const lw_model *model) {
     const lw_outer outer = model->c->absorber.outer;
-    if (rule == LW_STEP_RULE_1)
+    if (model->rules == LW_RULES_1)
         return outer == LW_OUTER_CHARACTERISTIC &&
                (model->absorber.type == LW_HAGSTROM || model->equations == LW_EULER);
     return outer != LW_OUTER_ZERO;
@@ -124,7 +124,7 @@ static double far_edge_decay(const search *s, const lw_frozen_layer *frozen) {
            decay * (frozen->wavenumber[0] + frozen->wavenumber[1]) / s->wavenumber;
 }
 
-static void limit_by_layer(search *s, lw_step_rule rule) {
+static void limit_by_layer(search *s) {
     const lw_model *model = s->model;
     const double *mach = model->flow.mach, speed = hypot(mach[0], mach[1]);
     lw_frozen_layer frozen = {.mach = {mach[0], mach[1]}};
@@ -143,7 +143,7 @@ static void limit_by_layer(search *s, lw_step_rule rule) {
     const bool matched = type == LW_PML || type == LW_HAGSTROM;
     const bool oblique = type == LW_DIRECTIONAL ||
                          (matched && !model->equation->fluxes && mach[0] != 0 && mach[1] != 0);
-    if (matched && has_stiff_far_edge(model, rule))
+    if (matched && has_stiff_far_edge(model))
         consider(s, lw_marching_max_step(s->marching, -(1 + speed) * far_edge_decay(s, &frozen)), 0,
                  at, "the layer");
     if (oblique && (type == LW_HAGSTROM || model->equations == LW_EULER)) { /* its σx σy h W */
@@ -218,8 +218,7 @@ static void limit_by_impedance(search *s, int b, lw_side side) {
                  "the impedance wall");
 }
 
-lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching,
-                                 lw_step_rule rule) {
+lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching) {
     search s = {model,
                 marching,
                 lw_stencil_max_wavenumber(model->stencil),
@@ -231,8 +230,8 @@ lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *march
             if (model->grid->blocks[b].edges[side].boundary.type == LW_IMPEDANCE)
                 limit_by_impedance(&s, b, side);
     }
-    limit_by_layer(&s, rule);
-    if (rule >= LW_STEP_RULE_2)
+    limit_by_layer(&s);
+    if (model->rules >= LW_RULES_2)
         limit_by_radiation(&s);
     if (model->damping > 0) /* a filter must not take out more than all of the shortest wave */
         consider(&s, 1 / (model->damping * s.limit.crossing_rate), s.limit.block, s.limit.at,

@@ -15,15 +15,7 @@ typedef struct {
                              unit time */
 } lw_step_limit;
 
-/* A checkpoint names the rule that chose its step, since the run can go on only at that step. */
-typedef enum {
-    LW_STEP_RULE_1 = 1,
-    LW_STEP_RULE_2, /* adds the corners of radiation sides, and all far edges of matched layers */
-    LW_LATEST_STEP_RULE = LW_STEP_RULE_2
-} lw_step_rule;
-
-lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching,
-                                 lw_step_rule rule);
+lw_step_limit lw_find_step_limit(const lw_model *model, const lw_marching *marching);
 
 /* The steps from one damping filter to the next. There are at least four to the shortest forced
  * period, since a filter at twice a wave's frequency would pump it. */

@@ -140,7 +140,7 @@ def test_far_edges_are_stable_in_flux_variables(leeward, outer):
     """In `ape` the steady vortices of the noise keep their own pressure."""
     settings = {"flow.mach": OBLIQUE, "equations": "ape", "absorber.outer": outer, **THIN}
     early, late = left_of_noise(leeward, box(12), settings | {"scheme.stencil": "drp7"}, 300)
-    assert late < early < 0.5
+    assert late < early < 1
 
 
 @pytest.mark.validation

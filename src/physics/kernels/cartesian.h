@@ -41,6 +41,12 @@ INLINE int first_field(const cursor *c, int set) {
              function(c, first_field(c, set) + PRESSURE),   \
              has_entropy(c) ? function(c, first_field(c, set) + EXCESS_DENSITY) : spread(0)})
 
+INLINE state tapped_state(const cursor *c, int axis, int k) {
+    return (state){tapped(c, VELOCITY_X, axis, k), tapped(c, VELOCITY_Y, axis, k),
+                   tapped(c, PRESSURE, axis, k),
+                   has_entropy(c) ? tapped(c, EXCESS_DENSITY, axis, k) : spread(0)};
+}
+
 INLINE void set_state(const cursor *c, int set, state w) {
     set_value(c, first_field(c, set) + VELOCITY_X, w.u);
     set_value(c, first_field(c, set) + VELOCITY_Y, w.v);

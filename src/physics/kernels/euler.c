@@ -63,6 +63,26 @@ INLINE state absorb(const cursor *c, state f_x, state g_y) {
     return stretch_fluxes(c, &terms);
 }
 
+/* J U·∇ξ or J U·∇η of the base flow, k points away along that axis. */
+INLINE vec base_flux(const cursor *c, int axis, int k) {
+    cursor there = *c;
+    there.row_offset += k * (axis == 0 ? 1 : c->op->pitch);
+    return coefficient(&there, BASE_U) * coefficient(&there, AREA_XI_X + 2 * axis) +
+           coefficient(&there, BASE_V) * coefficient(&there, AREA_XI_Y + 2 * axis);
+}
+
+/* ∂(VQ) - V ∂Q - Q ∂V for that base flux V, as a closure takes it. Left in, this truncation error
+ * would amplify a sheet of vorticity on a wall where the flow leaves it. */
+INLINE state product_error(const cursor *c, int axis) {
+    const state own = EACH_FIELD(value, c, 0);
+    const vec own_flux = base_flux(c, axis, 0);
+    state sum = {0};
+    for (int k = first_tap(c, axis); k <= last_tap(c, axis); k++)
+        sum = plus(sum, tap(c, axis, LW_DERIVATIVE, k) * (base_flux(c, axis, k) - own_flux),
+                   plus(tapped_state(c, axis, k), spread(-1), own));
+    return sum;
+}
+
 INLINE void equation(const cursor *c) {
     const bool box = c->is.by_row;
     state by_xi = times(coefficient(c, box ? XI_X : INVERSE_AREA), EACH_FIELD(d_xi, c, 0));
@@ -75,6 +95,9 @@ INLINE void equation(const cursor *c) {
         by_eta.u += coefficient(c, ETA_X) * p_eta;
     }
     state sum = plus(by_xi, spread(1), by_eta);
+    if (!box && c->is.closed && c->op->model->flow.moving)
+        for (int axis = c->closed_columns ? 0 : 1; axis < 2; axis++)
+            sum = plus(sum, -coefficient(c, INVERSE_AREA), product_error(c, axis));
     if (c->is.layer)
         sum = plus(sum, spread(1), absorb(c, by_xi, by_eta));
     emit_state(c, 0, times(spread(-1), sum));

@@ -86,9 +86,7 @@ INLINE state tilt(const cursor *c, int axis, vec excess) {
         const vec step = sign > 0 ? excess : -excess / (1 + excess);
         vec gain = step;
         for (int k = sign; k >= first && k <= last; k += sign, gain += step + step * gain) {
-#define TAPPED(c, field) tapped(c, field, axis, k)
-            sum = plus(sum, gain * tap(c, axis, LW_DERIVATIVE, k), EACH_FIELD(TAPPED, c, 0));
-#undef TAPPED
+            sum = plus(sum, gain * tap(c, axis, LW_DERIVATIVE, k), tapped_state(c, axis, k));
         }
     }
     return sum;
