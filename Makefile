@@ -17,6 +17,9 @@ LW_CPPFLAGS := -Iinclude -Isrc -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 \
     $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)
 LW_CFLAGS := -std=c11 -fopenmp -fPIC -fno-semantic-interposition -Wall -Wextra -Wshadow \
     -fno-math-errno
+accepts = $(shell $(CC) -Werror $(1) -E -x c /dev/null >/dev/null 2>&1 && echo yes)
+# Clang warns of each `omp simd` loop that it leaves scalar.
+LW_CFLAGS += $(if $(call accepts,-Wpass-failed),-Wno-pass-failed)
 LW_LIBS := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm
 ifdef SANITIZE
 LW_CFLAGS += -fsanitize=address,undefined -fno-sanitize-recover=all

@@ -11,6 +11,8 @@ import yaml
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("LEEWARD", ROOT / "build" / "leeward")).resolve()
 CASES = ROOT / "cases"
+# Without -noreset the server restarts between ParaView's first two connections, and may miss one.
+SCREEN = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1200x24 -noreset"]
 
 
 def plain(value):

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from driver import CASES, PROGRAM, ROOT
+from driver import CASES, PROGRAM, ROOT, SCREEN
 
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 FILE_NAME = re.compile(r"# (\w+\.\w+)\n")
@@ -34,7 +34,7 @@ def follow(page, folder):
         if text.startswith("make "):  # test_install.py follows those from a fresh clone
             continue
         command = {"sh": ["sh", "-ec", text], "python": [sys.executable, "-c", text]}[language]
-        screen = ["xvfb-run", "-a"] if text.startswith("pvpython") else []
+        screen = SCREEN if text.startswith("pvpython") else []
         subprocess.run([*screen, *command], cwd=folder, env=environment, check=True)
 
 

@@ -9,7 +9,7 @@ import pytest
 from matplotlib.image import imread
 from scipy import ndimage
 
-from driver import CASES
+from driver import CASES, SCREEN
 
 pytestmark = pytest.mark.validation
 
@@ -49,8 +49,7 @@ kill $viewer
 def on_screen(folder, *command):
     """Debian's pvpython must find the system's Python, not the one that runs the tests."""
     environment = {"PATH": os.defpath, "HOME": str(folder)}
-    screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1200x24"]
-    subprocess.run([*screen, *command], cwd=folder, env=environment, check=True, timeout=300)
+    subprocess.run([*SCREEN, *command], cwd=folder, env=environment, check=True, timeout=300)
 
 
 def holes_in(shown):

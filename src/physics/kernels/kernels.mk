@@ -16,7 +16,7 @@ KERNEL_FLAGS := -g1 $(if $(SANITIZE),-DLW_NO_UNROLLING -O1)
 KERNEL_FLAGS += $(if $(SANITIZE),-fno-sanitize=null -fno-sanitize=pointer-overflow \
     -fno-sanitize=object-size)
 # GCC would keep a pointer to each of a kernel's many rows, and run out of registers.
-KERNEL_FLAGS += $(shell $(CC) -Werror -fno-ivopts -E -x c /dev/null >/dev/null 2>&1 && echo -fno-ivopts)
+KERNEL_FLAGS += $(if $(call accepts,-fno-ivopts),-fno-ivopts)
 
 # Every copy of a loop must round alike. The interpolation has only one.
 CONTRACTION = -ffp-contract=$(if $(filter %/interpolate.c,$<),fast,off)
