@@ -16,7 +16,7 @@ typedef struct {
     unsigned along, across;
     unsigned fluxes;   /* likewise, for what stands in their place; see fluxes.h */
     unsigned gradient; /* of all these, the ones that are prepared as LW_GRADIENT */
-    bool in_registers; /* they are in the cursor, not in memory */
+    bool in_registers; /* they are of one vector, not of a window */
 } specialisation;
 
 #define FIELD_BIT(field) (1U << (unsigned)(field))
@@ -40,7 +40,6 @@ typedef struct {
     ptrdiff_t row_offset; /* in a plane */
     ptrdiff_t i;
     const vec *prepared; /* the first prepared derivative at the cursor */
-    vec ready[2][LW_MAX_FIELDS];
 } cursor;
 
 INLINE vec value(const cursor *c, int field) {
@@ -112,9 +111,8 @@ INLINE lw_derivative_kind prepared_kind(const cursor *c, int field) {
 INLINE vec derivative(const cursor *c, int axis, lw_derivative_kind kind, int field) {
     const unsigned prepared = c->is.fluxes | (axis == 0 ? c->is.along : c->is.across);
     if (field < LW_MAX_FIELDS && prepared & FIELD_BIT(field) && kind == prepared_kind(c, field))
-        return c->is.in_registers ? c->ready[axis][field]
-                                  : c->prepared[(ptrdiff_t)(axis * LW_MAX_FIELDS + field) *
-                                                WINDOW_ROWS * WINDOW_VECTORS];
+        return c->prepared[(ptrdiff_t)(axis * LW_MAX_FIELDS + field) *
+                           (c->is.in_registers ? 1 : WINDOW_ROWS * WINDOW_VECTORS)];
     vec sum = {0};
     if (c->is.closed)
         for (int k = first_tap(c, axis); k <= last_tap(c, axis); k++)

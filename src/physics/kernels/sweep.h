@@ -109,15 +109,19 @@ INLINE void sweep_in_registers(const lw_patch *patch, specialisation is, int j0,
                 difference_across(rows, f * field_stride + i, a, N, count, across[f], 1);
         UNROLL
         for (int r = 0; r < count; r++) {
+            vec ready[2 * LW_MAX_FIELDS];
             UNROLL
             for (int f = 0; f <= LW_PRESSURE_FIELD; f++) {
                 const vec along =
                     difference_along(rows[N + r] + f * field_stride + i, a, N, stride);
-                at[r].ready[0][f] = is.strided ? at[r].inverse_stride * along : along;
-                at[r].ready[1][f] = across[f][r];
+                ready[f] = is.strided ? at[r].inverse_stride * along : along;
+                ready[LW_MAX_FIELDS + f] = across[f][r];
             }
-            at[r].i = i;
-            equation(&at[r]);
+            cursor c = at[r];
+            c.is = is;
+            c.i = i;
+            c.prepared = ready;
+            equation(&c);
             fetch_ahead(patch, (j0 - patch->range.j0 + r) % WINDOW_ROWS, i);
         }
     }
