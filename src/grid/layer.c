@@ -141,6 +141,21 @@ static void align_ends(const growth *g) {
     }
 }
 
+/* Whether a corner of the cell inside `row` turns against the sign of `orientation`. */
+static bool is_folded(const growth *g, int along, int next, int row, double orientation) {
+    const lw_planar shift = next < along ? g->curve.spline.line.shift : 0;
+    for (int corner = 0; corner < 4; corner++) {
+        const int line = corner % 2 == 0 ? along : next, level = row + corner / 2;
+        const lw_planar gap = lw_side_position(g->block, g->side, next, level) + shift -
+                              lw_side_position(g->block, g->side, along, level);
+        const lw_planar step = lw_side_position(g->block, g->side, line, row) -
+                               lw_side_position(g->block, g->side, line, row + 1);
+        if (!(lw_cross(gap, step) / orientation > 0))
+            return true;
+    }
+    return false;
+}
+
 /* Whether every cell keeps its orientation and enough of the width that it has at the edge. */
 static bool lines_stay_apart(const growth *g) {
     const int count = g->end - g->first;
@@ -155,7 +170,8 @@ static bool lines_stay_apart(const growth *g) {
             const lw_planar step = z - lw_side_position(g->block, g->side, along, row + 1);
             const double width = lw_cross(gap, lw_unit(step));
             at_edge = row == g->cells ? width : at_edge;
-            if (!(width / at_edge > g->rule.narrowing))
+            if (!(width / at_edge > g->rule.narrowing) ||
+                (row < g->cells && is_folded(g, along, next, row, at_edge)))
                 return false;
         }
     }

@@ -212,6 +212,13 @@ def test_a_base_flow_from_a_plot3d_solution(leeward):
     assert np.allclose(result.base_sound_speed, rho**-0.5, atol=1e-12)
 
 
+def test_a_layer_that_would_fold_beyond_a_spike_is_refused(leeward):
+    grid = {"type": "file", "path": ROOT / "tests" / "fuzz" / "corpus" / "plot3d" / "spike.xyz"}
+    case = {"grid": grid, "initial": [{"type": "random"}]}
+    changes = {"scheme.stencil": "central2", "absorber.cells": 4}
+    assert "without folding" in leeward.refusal(case, changes)
+
+
 def test_netcdf_meshes_are_read_or_refused_by_cause(leeward):
     def case(**variables):
         xr.Dataset(variables).to_netcdf(leeward.folder / "mesh.nc")
