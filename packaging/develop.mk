@@ -79,11 +79,9 @@ $(FUZZER_RUNS): $(BUILD)/tests/fuzz/fuzz_%.run: $(BUILD)/tests/fuzz/fuzz_%
 
 fuzzer-runs: $(FUZZER_RUNS)
 
-# The kernels parse nothing, and would take minutes to instrument.
 fuzz: ## fuzz each parser for FUZZ_SECONDS under the sanitizers
 	@packaging/install-dependencies build fuzz
 	@$(MAKE) fuzzer-runs BUILD=$(BUILD)/fuzz CC=clang SANITIZE=1 \
-	    KERNEL_FLAGS="-O0 -DLW_NO_UNROLLING -fno-sanitize=all" \
 	    CFLAGS="-O1 -g -fsanitize=fuzzer-no-link"
 
 C_FILES := $(sort $(shell find $(wildcard src include tests examples bench) -name '*.[ch]'))

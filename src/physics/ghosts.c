@@ -72,11 +72,12 @@ void lw_fill_ghost_columns(const lw_operator *op, lw_rows rows, int j, lw_side s
 }
 
 void lw_fill_mirror_rows(const lw_operator *op, lw_rows rows) {
+    const int beyond = lw_is_periodic(op->block, 0) ? LW_MAX_HALF_WIDTH : 0;
     for (lw_side side = LW_JMIN; side <= LW_JMAX; side++) {
         if (op->block->edges[side].boundary.type != LW_SYMMETRY)
             continue;
 #pragma omp for
-        for (int i = 0; i < op->block->ni; i++)
+        for (int i = -beyond; i < op->block->ni + beyond; i++)
             for (int k = 1; k <= lw_operator_reach(op); k++)
                 mirror_point(op, rows, side, lw_side_point(op->block, side, i, k),
                              lw_side_point(op->block, side, i, -k));

@@ -9,7 +9,7 @@ endif
 KERNEL_FLAGS_avx2 := -mavx2 -mfma
 KERNEL_FLAGS_avx512 := -mavx512f -mfma
 KERNEL_FLAGS_single := -DLW_SINGLE
-# Full debugging information doubles the time to compile. Unrolled copies add nothing for a
+# Full debugging information doubles the time to compile. Unrolled and inlined copies add nothing for a
 # sanitizer to find, and take long to instrument.
 KERNEL_FLAGS := -g1 $(if $(SANITIZE),-DLW_NO_UNROLLING -O1)
 # AddressSanitizer catches the bad pointers that these checks of every access would.

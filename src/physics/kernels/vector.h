@@ -28,7 +28,12 @@ enum { LANES = VECTOR_BYTES / sizeof(real) };
 typedef real vec __attribute__((vector_size(VECTOR_BYTES)));
 typedef real unaligned_vec __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 
+#ifdef LW_NO_UNROLLING
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
+
 #ifdef LW_NO_UNROLLING
 #define UNROLL
 #elif defined(__clang__)
