@@ -88,9 +88,9 @@ static void coefficients_at(const lw_operator *op, const lw_edge *edge, lw_index
         find_turning(op, at, ray, &values[TURNING]);
 
     /* Where the flow enters, the outflow condition would lack the data that it carries in. In a
-     * layer it would leave the velocity to terms that are unstable with one-sided stencils. */
-    values[RADIATES] =
-        edge->boundary.type == LW_RADIATION || absorption > 0 || flow_enters(op->block, &site, at);
+     * layer in still air it would let a velocity that nothing carries out grow. */
+    values[RADIATES] = edge->boundary.type == LW_RADIATION || flow_enters(op->block, &site, at) ||
+                       (absorption > 0 && !model->flow.moving);
     double lift[LW_MAX_FIELDS];
     lw_encode_linear(model, &site, (lw_primitive){.p = 1}, lift);
     for (int f = 0; values[RADIATES] == 0 && f < LW_PRESSURE_TERMS; f++) {
