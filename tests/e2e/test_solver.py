@@ -61,7 +61,8 @@ CASES = {
 @pytest.mark.parametrize("name", CASES)
 def test_results_are_identical_for_any_number_of_threads(leeward, name):
     """The number of threads also changes the tiles, and how many stages share a pass."""
-    case = {**CASES[name], "initial": NOISE, "time": {"end": 7.3}}
+    end = 25 if name == "overset" else 7.3  # long enough for stray vorticity to be damped
+    case = {**CASES[name], "initial": NOISE, "time": {"end": end}}
     one = leeward.run(case)
     assert abs(one.p).max() > 0.1
     for threads in (3, 7, 64):
