@@ -18,6 +18,7 @@ from measure import (
     Spread,
     alternate,
     launch,
+    relative_error,
     require,
     run,
     scratch_folder,
@@ -162,7 +163,7 @@ def shares(repeats: int) -> str:
         run(problems.pulse_and_cylinder(precision=name), CORES).probes.probe_p
         for name in ("double", "single")
     )
-    rounding = float(abs(in_single - in_double).max() / abs(in_double).max())
+    rounding = relative_error(in_single, in_double)
     (flops_one, bytes_one), (flops, bandwidth) = machine_limits(1), machine_limits(CORES)
     achieved = 1e-3 * bare.median * FLOPS_A_POINT_STAGE
     rows = [

@@ -76,9 +76,8 @@ static lw_status write_json(const char *name, double tolerance, lw_error *error)
 }
 
 lw_status lw_report_stencil(const lw_arguments *arguments, lw_error *error) {
-    const char *name = arguments->operand_count > 1 ? arguments->operands[1]
-                                                    : lw_option_text(arguments, "stencil");
     const char *option = lw_option_text(arguments, "stencil");
+    const char *name = arguments->operand_count > 1 ? arguments->operands[1] : option;
     if (option && strcmp(name, option) != 0)
         return lw_fail(error, LW_BAD_INPUT,
                        "both '%s' and --stencil %s are named; keep one, or neither to see all",

@@ -85,7 +85,7 @@ static lw_primitive tabulated(const lw_operator *op, const lw_initial *spec,
                               const lw_point_fields *file, lw_index at) {
     lw_primitive w = point_value(op, spec, file, at);
     const double area = lw_metric_determinant(lw_block_metric(op->block, at.i, at.j));
-    for (int axis = 0; axis < 2 && op->form.fields == LW_MAX_FIELDS; axis++) {
+    for (int axis = 0; axis < 2 && lw_carries_vorticity(op); axis++) {
         const lw_row_taps taps = lw_operator_taps(op, axis, axis == 0 ? at.i : at.j);
         const int stride = axis == 0 ? op->strides[at.j] : 1;
         for (int k = 0; k < taps.count; k++) {

@@ -111,6 +111,11 @@ static inline int lw_operator_row(const lw_operator *op, int j) {
     return j >= 0 && j < op->block->nj ? j : lw_wrap(j, op->block->nj);
 }
 
+/* Only sound with vorticity and entropy beside it has so many fields. */
+static inline bool lw_carries_vorticity(const lw_operator *op) {
+    return op->form.fields == LW_MAX_FIELDS;
+}
+
 static inline bool lw_is_layer_row(const lw_operator *op, int j) {
     return j < op->plain.j0 || j >= op->plain.j1;
 }

@@ -230,7 +230,7 @@ lw_status lw_potential_flow(const lw_case *c, const lw_grid *grid, lw_remarks *r
     for (int b = 0; status == LW_OK && b < grid->block_count; b++) {
         const lw_block *block = &grid->blocks[b];
 #pragma omp parallel for
-        for (size_t k = 0; k < lw_block_offset(block, 0, block->nj); k++) {
+        for (size_t k = 0; k < lw_point_count(block); k++) {
             if (block->roles && block->roles[k] == LW_POINT_HOLE)
                 continue;
             const double complex z = block->x[k] + I * block->y[k];

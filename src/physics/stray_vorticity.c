@@ -7,10 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool carries_vorticity(const lw_operator *op) {
-    return op->form.fields == LW_MAX_FIELDS;
-}
-
 /* `ape` cannot tell the vorticity in a file from any other. */
 bool lw_damps_stray_vorticity(const lw_model *model) {
     return model->grid->block_count > 1 && model->equation->fluxes && model->damping > 0 &&
@@ -61,25 +57,25 @@ static double absolute_sum(const lw_row_taps *taps) {
 lw_status lw_stray_create(const lw_operator *op, lw_arena *arena, lw_stray *stray,
                           lw_error *error) {
     const lw_block *block = op->block;
-    const size_t count = lw_block_offset(block, 0, block->nj);
+    const size_t count = lw_point_count(block);
     LW_ALLOCATE(arena, stray->gain, count);
     LW_ALLOCATE(arena, stray->covariant[0], count);
     LW_ALLOCATE(arena, stray->covariant[1], count);
     LW_ALLOCATE(arena, stray->stream, count);
     const lw_range range = stream_range(op);
     const lw_row_taps central = lw_operator_taps(op, 0, block->ni / 2);
+    const double along = absolute_sum(&central);
 #pragma omp parallel for
     for (int j = range.j0; j < range.j1; j++)
         for (int i = range.i0; i < range.i1; i++) {
             if (block->roles[lw_block_offset(block, i, j)] != LW_POINT_SOLVED ||
-                (!carries_vorticity(op) && holds_wanted_vorticity(op, (lw_index){i, j})))
+                (!lw_carries_vorticity(op) && holds_wanted_vorticity(op, (lw_index){i, j})))
                 continue;
             const lw_site site = lw_model_site(op->model, op->index, i, j);
             const double mach = hypot(site.base.u, site.base.v) / site.base.sound_speed;
             const double bound =
                 lw_square(absolute_sum(&op->row_taps[j]) * lw_length(lw_tangent(site.metric, 0))) +
-                lw_square(absolute_sum(&central) * lw_length(lw_tangent(site.metric, 1)) /
-                          op->strides[j]);
+                lw_square(along * lw_length(lw_tangent(site.metric, 1)) / op->strides[j]);
             stray->gain[lw_block_offset(block, i, j)] =
                 lw_norm_weight(block, 1, j) * site.base.rho * (1 - mach * mach) *
                 fabs(lw_metric_determinant(site.metric)) / bound;
@@ -137,7 +133,8 @@ static void find_stream(const lw_operator *op, const lw_stray *stray, int j) {
     const size_t row = lw_block_offset(op->block, 0, j);
     double *stream = &stray->stream[row];
     add_along(op, j, 1, &stray->covariant[1][row], stream);
-    for (int other = rows_near(op, j).j0; other < rows_near(op, j).j1; other++)
+    const lw_range near = rows_near(op, j);
+    for (int other = near.j0; other < near.j1; other++)
         add_across(op, j, other, -1, &stray->covariant[0][lw_block_offset(op->block, 0, other)],
                    stream);
     for (int i = 0; i < op->block->ni; i++)
@@ -151,7 +148,8 @@ static void change_fluxes(const lw_operator *op, const lw_stray *stray, lw_rows 
     const double factor = 1 / lw_norm_weight(op->block, 1, j);
     for (int axis = 0; axis < 2; axis++)
         memset(change[axis], 0, (size_t)op->block->ni * sizeof(double));
-    for (int other = rows_near(op, j).j0; other < rows_near(op, j).j1; other++)
+    const lw_range near = rows_near(op, j);
+    for (int other = near.j0; other < near.j1; other++)
         add_across(op, other, j, factor, &stray->stream[lw_block_offset(op->block, 0, other)],
                    change[0]);
     add_along(op, j, factor, &stray->stream[row], change[1]);

@@ -76,7 +76,7 @@ static void closed_across(const task *t, lw_derivative_kind kind) {
 
 void VARIANT(lw_difference_along)(const lw_patch *patch, lw_rows in, lw_range window,
                                   lw_derivative_kind kind, int field, window_values out) {
-    const task t = {patch, in, window, field, (window.i1 - window.i0 + LANES - 1) / LANES, out};
+    const task t = {patch, in, window, field, whole_vectors(window.i1 - window.i0) / LANES, out};
     const int stride = patch->op->strides[lw_operator_row(patch->op, window.j0)];
     if (patch->closed_columns)
         closed_along(&t, kind);
@@ -88,7 +88,7 @@ void VARIANT(lw_difference_along)(const lw_patch *patch, lw_rows in, lw_range wi
 
 void VARIANT(lw_difference_across)(const lw_patch *patch, lw_rows in, lw_range window,
                                    lw_derivative_kind kind, int field, window_values out) {
-    const task t = {patch, in, window, field, (window.i1 - window.i0 + LANES - 1) / LANES, out};
+    const task t = {patch, in, window, field, whole_vectors(window.i1 - window.i0) / LANES, out};
     if (window.j0 < patch->op->central.j0 || window.j0 >= patch->op->central.j1)
         closed_across(&t, kind);
     else

@@ -12,8 +12,8 @@ INLINE vec term(const cursor *c, int k) {
     return load(in_plane(c, c->op->radiation->planes[k]));
 }
 
-INLINE real *written(const cursor *c, int field) {
-    return c->out + field * c->out_stride + c->i;
+INLINE vec written(const cursor *c, int field) {
+    return load(c->out + field * c->out_stride + c->i);
 }
 
 INLINE void equation(const cursor *c) {
@@ -25,17 +25,17 @@ INLINE void equation(const cursor *c) {
         if (f < 2)
             loss +=
                 term(c, TURNING + 2 * f) * value(c, 0) + term(c, TURNING + 2 * f + 1) * value(c, 1);
-        const vec own = load(written(c, f));
+        const vec own = written(c, f);
         const vec change = old_value(c, f) - c->scale * loss - own;
-        store(written(c, f), own + term(c, RADIATES) * change);
+        set_value(c, f, own + term(c, RADIATES) * change);
         if (f < LW_PRESSURE_TERMS)
             pressure_change += term(c, PRESSURE_SHARE + f) * change;
     }
     for (int f = 0; f < fields && f < LW_PRESSURE_TERMS; f++)
-        store(written(c, f), load(written(c, f)) + term(c, PRESSURE_LIFT + f) * pressure_change);
+        set_value(c, f, written(c, f) + term(c, PRESSURE_LIFT + f) * pressure_change);
     /* A neighbouring layer's fields have no data where the flow brings them in. */
     for (int f = fields; f < fields + c->op->form.layer_fields; f++)
-        store(written(c, f), (1 - term(c, RADIATES)) * load(written(c, f)));
+        set_value(c, f, (1 - term(c, RADIATES)) * written(c, f));
 }
 
 /* The added points all take the closure. */

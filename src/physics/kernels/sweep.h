@@ -20,7 +20,7 @@ static inline void fetch_planes(const lw_patch *patch, lw_range window, int j) {
     const lw_operator *op = patch->op;
     const int next = j + WINDOW_ROWS, far = next + op->model->stencil->half_width;
     const int row = lw_operator_row(op, next);
-    for (int k = 0; !op->form.by_row && k < op->form.coefficients; k++)
+    for (int k = 0; k < op->form.coefficients; k++)
         fetch_run((const real *)op->coefficients[k] + row * op->pitch, window);
     for (int k = 0; patch->layer && k < op->form.layer_coefficients; k++)
         fetch_run((const real *)op->layer_coefficients[k] + row * op->pitch, window);

@@ -32,13 +32,11 @@ const char *lw_variant_name(lw_variant variant);
 #define LW_ALL_VARIANTS(name) LW_BOTH_PRECISIONS(name, baseline)
 #endif
 
-// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot be put in parentheses
 #define LW_DECLARE_VARIANTS(type, name)                        \
     type LW_ALL_VARIANTS(name);                                \
     static inline type *name##_for(lw_variant variant) {       \
         static type *const all[] = {LW_ALL_VARIANTS(name)};    \
         return all[2 * variant.instructions + variant.single]; \
     }
-// NOLINTEND(bugprone-macro-parentheses)
 
 #endif
