@@ -17,6 +17,7 @@
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 #define BOX "grid: {type: box, x: [0, 1], y: [0, 1], spacing: 0.1}\n"
+#define SOURCE "sources:\n  - {half_width: 1, omega: 2}\n"
 
 #define assert_near(value, expected, tolerance) \
     assert_true(fabs((value) - (expected)) <= (tolerance))
