@@ -119,11 +119,11 @@ def norms_from_random_data(leeward, scheme, crossings):
     return np.sqrt(density.sum(("j", "i")).values), abs(result.p).max(("j", "i")).values
 
 
-def assert_decay(energy, pressure):
+def assert_decay(energy, pressure, beats=False):
     """Vorticity stays where it is in a medium at rest; the sound must go."""
     assert (np.diff(energy) <= 0).all()
     assert pressure[-1] < 1e-3 * pressure[0]
-    assert pressure[-1] <= pressure[1:-1].max()  # what is left beats, so no one instant is a bound
+    assert pressure[-1] <= (pressure[1:-1].max() if beats else pressure[2])
 
 
 def test_random_data_decay_over_5000_cell_crossings(leeward):
@@ -134,4 +134,6 @@ def test_random_data_decay_over_5000_cell_crossings(leeward):
 @pytest.mark.parametrize("wall", ["ghost", "sbp"])
 @pytest.mark.parametrize("stencil", STENCILS)
 def test_random_data_decay_with_every_stencil_and_wall(leeward, stencil, wall):
-    assert_decay(*norms_from_random_data(leeward, {"stencil": stencil, "wall": wall}, 5000))
+    norms = norms_from_random_data(leeward, {"stencil": stencil, "wall": wall}, 5000)
+    # What central2 leaves at an sbp wall beats, so no one instant is a bound.
+    assert_decay(*norms, beats=(stencil, wall) == ("central2", "sbp"))

@@ -71,7 +71,7 @@ def test_results_are_identical_for_any_number_of_threads(leeward, name):
             np.testing.assert_array_equal(many[variable], one[variable], f"{variable}, {threads}")
 
 
-@pytest.mark.parametrize("name", ["cylinder", "wide box in flow", "ellipse"])
+@pytest.mark.parametrize("name", ["cylinder", "wide box in flow", "ellipse", "cylinder in flow"])
 def test_instruction_sets_and_single_precision_agree_to_rounding(leeward, monkeypatch, name):
     case = {**CASES[name], "initial": NOISE, "time": {"end": 7.3}}
     widest = leeward.run(case).p.values
