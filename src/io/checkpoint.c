@@ -150,10 +150,10 @@ static double stored_rules(const lw_dataset *file) {
 
 lw_rules lw_checkpoint_rules(const char *path) {
     lw_dataset file;
-    const bool first =
-        lw_dataset_open(path, &file, NULL) == LW_OK && stored_rules(&file) == LW_RULES_1;
+    const double rules =
+        lw_dataset_open(path, &file, NULL) == LW_OK ? stored_rules(&file) : LW_LATEST_RULES;
     lw_dataset_discard(&file);
-    return first ? LW_RULES_1 : LW_LATEST_RULES;
+    return rules >= LW_RULES_1 && rules < LW_LATEST_RULES ? (lw_rules)rules : LW_LATEST_RULES;
 }
 
 static lw_status read_contents(checkpoint *c, lw_simulation *simulation, lw_progress *progress,

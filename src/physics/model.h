@@ -16,7 +16,10 @@ typedef enum {
     /* Adds to the step's limits the corners of radiation sides and all far edges of matched layers,
      * and takes a sponge for a layer along a flow that ends on a radiation side. */
     LW_RULES_2,
-    LW_LATEST_RULES = LW_RULES_2
+    /* Fits the spacing, the walls and the layer to the case, and frees the step from the outputs.
+     */
+    LW_RULES_3,
+    LW_LATEST_RULES = LW_RULES_3
 } lw_rules;
 
 struct lw_model {
