@@ -1,5 +1,7 @@
 #include "observe/far_field.h"
 
+#include "observe/surface.h"
+
 /* The contour keeps a stencil's half-width from each open edge, if there is room. */
 static lw_range contour_range(const lw_model *model) {
     const lw_block *block = &model->grid->blocks[0];
@@ -145,6 +147,7 @@ lw_status lw_far_contour_create(const lw_model *model, lw_arena *arena, lw_far_c
                 "a body reaches the far field's contour near (%.6g, %.6g); enlarge the box",
                 contour->points[k].position.x, contour->points[k].position.y);
     add_images(contour);
+    contour->real_share = lw_halving_line(block) ? 1 : (double)contour->own / contour->count;
     for (int k = 0; k < contour->count; k++)
         contour->span = fmax(contour->span,
                              hypot(contour->points[k].position.x - contour->points[0].position.x,
@@ -229,5 +232,5 @@ double lw_radiated_power(const lw_far_contour *contour, int threads) {
         }
     for (int sector = 0; sector < SECTORS; sector++)
         total += sums[sector];
-    return total * 2 * LW_PI / (SECTORS * each);
+    return contour->real_share * total * 2 * LW_PI / (SECTORS * each);
 }

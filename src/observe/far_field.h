@@ -28,7 +28,8 @@ typedef struct {
         double normal[2];
         lw_vector through;
     } mirrors[2];
-    double span; /* about the largest distance between its points */
+    double real_share; /* of the plane, and so of the power; the rest belongs to the images */
+    double span;       /* about the largest distance between its points */
     double wavenumber;
 } lw_far_contour;
 
@@ -42,7 +43,7 @@ void lw_far_contour_load(lw_far_contour *contour, const lw_harmonic *harmonic, i
 /* F towards an angle in radians. */
 double complex lw_far_field(const lw_far_contour *contour, double angle);
 
-/* The mean power that leaves to infinity, images included, times 2ρc: in still air, ∮|F|² dθ. */
+/* The mean power that leaves to infinity in the real fluid, times 2ρc: in still air, ∮|F|² dθ. */
 double lw_radiated_power(const lw_far_contour *contour, int threads);
 
 #endif

@@ -8,19 +8,29 @@ static void find_extent(const lw_block *block, lw_side side, int *first, int *en
     *end = lw_min(along_i ? domain.i1 : domain.j1, lw_side_length(block, side) - cut + 1);
 }
 
-/* The symmetry line that a wall ends on at both ends, so that it is half a body; or NULL. */
-static const lw_edge *halving_line(const lw_block *block, lw_side side) {
-    const lw_edge *ends = &block->edges[lw_adjacent_side(side, 0)];
-    return ends[0].boundary.type == LW_SYMMETRY && ends[1].boundary.type == LW_SYMMETRY &&
-                   block->layout != LW_CARTESIAN
-               ? ends
-               : NULL;
+const lw_edge *lw_halving_line(const lw_block *block) {
+    for (int axis = 0; axis < 2; axis++) {
+        const lw_side lower = lw_lower_side(axis), upper = lw_upper_side(axis);
+        const lw_edge *a = &block->edges[lower], *b = &block->edges[upper];
+        if (a->boundary.type != LW_SYMMETRY || b->boundary.type != LW_SYMMETRY)
+            continue;
+        const lw_index from = lw_side_point(block, lower, 0, 0),
+                       to = lw_side_point(block, upper, 0, 0);
+        const lw_vector start = lw_block_position(block, from.i, from.j),
+                        end = lw_block_position(block, to.i, to.j);
+        const lw_vector chord = {end.x - start.x, end.y - start.y};
+        const double slack = 1e-4 * lw_length(chord);
+        if (fabs(lw_dot(chord, (lw_vector){a->normal[0], a->normal[1]})) < slack &&
+            fabs(lw_dot(chord, (lw_vector){b->normal[0], b->normal[1]})) < slack)
+            return a;
+    }
+    return NULL;
 }
 
 static lw_status add_body(const lw_model *model, int b, lw_side side, lw_arena *arena,
                           lw_surface *surface, lw_error *error) {
     const lw_block *block = &model->grid->blocks[b];
-    const lw_edge *mirror = halving_line(block, side);
+    const lw_edge *mirror = lw_halving_line(block);
     const int along = 1 - lw_side_axis(side);
     int first = 0, end = 0;
     find_extent(block, side, &first, &end);

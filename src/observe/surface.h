@@ -22,6 +22,10 @@ typedef struct {
     double complex *incident_force; /* [(body * waves + wave) * 2 + axis] */
 } lw_surface;
 
+/* The one symmetry line that two opposite sides lie on, or NULL. Such a block is half the grid of a
+ * whole body, and the fluid beyond the line is real. Any other mirror bounds the real fluid. */
+const lw_edge *lw_halving_line(const lw_block *block);
+
 lw_status lw_surface_create(const lw_model *model, lw_arena *arena, lw_surface *surface,
                             lw_error *error);
 

@@ -188,9 +188,7 @@ static double absorbed_power(const lw_simulation *s, int n) {
                    (lw_square(wall->resistance) +
                     lw_square(wall->mass * omega - wall->stiffness / omega));
     }
-    /* A box's mirrors double its bodies, as they do the radiated power. */
-    return s->grid->blocks[0].layout == LW_CARTESIAN ? sum * s->contour.count / s->contour.own
-                                                     : sum;
+    return sum;
 }
 
 enum { RADIATED, SCATTERING, ABSORPTION, EXTINCTION, POWERS };
@@ -210,7 +208,7 @@ static void find_powers(const lw_simulation *s, int n, double *powers, size_t st
     powers[EXTINCTION * stride] =
         model->flow.moving || intensity == 0
             ? powers[SCATTERING * stride] + powers[ABSORPTION * stride]
-            : -2 * sqrt(LW_PI / s->contour.wavenumber) *
+            : -2 * s->contour.real_share * sqrt(LW_PI / s->contour.wavenumber) *
                   creal((1 + I) * lw_far_field(&s->contour, atan2(d.y, d.x)) / incident);
 }
 
