@@ -1,6 +1,7 @@
 #include "physics/wall.h"
 
 #include "physics/far_edge.h"
+#include "physics/lee.h"
 
 #include <string.h>
 
@@ -14,10 +15,12 @@ struct lw_wall {
     bool rigid;
     double resistance, mass, stiffness;
     int displacement_field;
+    int stated_first, stated_end; /* along the side: the points that lie in no layer */
     /* Arrays along the side: */
     double *velocity[WALL_FIELDS];                /* v into the wall, per unit of each field */
     double *pressure[WALL_FIELDS];                /* likewise p */
     double *cell_share;                           /* H */
+    double *layer_rate;                           /* σ of the layer that the wall runs into */
     double *lift[LW_MAX_HALF_WIDTH][WALL_FIELDS]; /* by depth: the change that adds 1 to v */
     /* [point * signals + s]: what the incident waves' signals add to v on a rigid wall, or to
      * p - Z v on a lined one. */
@@ -53,6 +56,7 @@ static void fill_point(const lw_operator *op, const lw_wall *wall, int s) {
         wall->pressure[f][s] = w.p;
     }
     wall->cell_share[s] = lw_wall_cell_share(op->block, wall->side, site.metric);
+    wall->layer_rate[s] = lw_absorption_at(&model->absorber, op->block, on_wall.i, on_wall.j).rate;
     const double unit = lw_dot(normal, lift_direction(op, wall->side, on_wall, site.metric, 0));
     for (int depth = 0; depth < wall->depth; depth++) {
         const lw_index at = lw_side_point(op->block, wall->side, s, depth);
@@ -69,6 +73,7 @@ static void fill_point(const lw_operator *op, const lw_wall *wall, int s) {
 static lw_status fill_points(const lw_operator *op, lw_wall *wall, lw_arena *arena,
                              lw_error *error) {
     LW_ALLOCATE(arena, wall->cell_share, wall->end);
+    LW_ALLOCATE(arena, wall->layer_rate, wall->end);
     for (int f = 0; f < WALL_FIELDS; f++) {
         LW_ALLOCATE(arena, wall->velocity[f], wall->end);
         LW_ALLOCATE(arena, wall->pressure[f], wall->end);
@@ -114,6 +119,7 @@ static lw_status fill_incident(const lw_operator *op, lw_wall *wall, lw_arena *a
 
 lw_status lw_walls_create(lw_operator *op, lw_arena *arena, lw_error *error) {
     const double sound_speed = op->model->c->medium.sound_speed;
+    const lw_range domain = lw_block_domain(op->block);
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
         const lw_edge *edge = &op->block->edges[side];
         if (!lw_is_solid(edge))
@@ -123,6 +129,8 @@ lw_status lw_walls_create(lw_operator *op, lw_arena *arena, lw_error *error) {
         *wall = (lw_wall){.side = side,
                           .first = edge->cut,
                           .end = lw_side_length(op->block, side) - edge->cut,
+                          .stated_first = lw_side_axis(side) == 0 ? domain.j0 : domain.i0,
+                          .stated_end = lw_side_axis(side) == 0 ? domain.j1 : domain.i1,
                           .depth = edge->closure->lift_rows,
                           .rigid = edge->boundary.type == LW_WALL,
                           .resistance = edge->boundary.resistance,
@@ -200,6 +208,40 @@ static void measure_velocity(const run *r, lw_rows rows, double *velocity) {
     measure(r, rows, r->wall->velocity, r->wall->low_field, r->wall->end_field, velocity);
 }
 
+static bool is_in_layer(const run *r, int k) {
+    return r->point + k < r->wall->stated_first || r->point + k >= r->wall->stated_end;
+}
+
+/* In a layer, a state of fluxes holds the stretched flux m + z, and a liner feels m alone. */
+static void measure_true_velocity(const run *r, lw_rows rows, double *velocity) {
+    const lw_operator *op = r->patch->op;
+    const lw_wall *wall = r->wall;
+    measure_velocity(r, rows, velocity);
+    if (!op->model->equation->fluxes || op->form.layer_fields == 0)
+        return;
+    for (int f = wall->low_field; f < lw_min(wall->end_field, LW_PRESSURE_FIELD); f++) {
+        const void *z = numbers_of(r, rows, op->form.fields + f, 0);
+        for (int k = 0; k < r->count; k++)
+            if (is_in_layer(r, k))
+                velocity[k] -= wall->velocity[f][r->point + k] * lw_load(z, k, op->single);
+    }
+}
+
+/* Hu's layer integrates σ times the pressure gradient, of which the liner's penalty is a part. */
+static void add_penalty_to_layer(const run *r, const double *excess) {
+    const lw_operator *op = r->patch->op;
+    if (op->model->equation != &lw_lee_equation || op->form.layer_fields == 0 ||
+        lw_lee_layer_of(op->model) != LW_LEE_ALIGNED)
+        return;
+    const int normal = lw_side_axis(r->wall->side);
+    const double *lift = &r->wall->lift[0][normal][r->point];
+    const double *rate = &r->wall->layer_rate[r->point];
+    void *z = numbers_of(r, r->patch->out, op->form.fields + normal, 0);
+    for (int k = 0; k < r->count; k++)
+        if (is_in_layer(r, k))
+            lw_store(z, k, op->single, lw_load(z, k, op->single) + rate[k] * excess[k] * lift[k]);
+}
+
 static void add_incident_part(const run *r, const double *signals, double *sums) {
     const lw_wall *wall = r->wall;
     const double *values = &signals[r->patch->op->model->incident.first_signal];
@@ -243,11 +285,11 @@ static void impose_impedance_on(const run *r, const double *signals) {
     const lw_wall *wall = r->wall;
     const bool single = patch->op->single;
     double v[LONGEST_RUN], pressure[LONGEST_RUN], before[LONGEST_RUN], excess[LONGEST_RUN];
-    measure_velocity(r, patch->in, v);
+    measure_true_velocity(r, patch->in, v);
     measure(r, patch->in, wall->pressure, 0, WALL_FIELDS, pressure);
     add_incident_part(r, signals, pressure);
-    measure_velocity(r, patch->base, before);
-    measure_velocity(r, patch->out, excess);
+    measure_true_velocity(r, patch->base, before);
+    measure_true_velocity(r, patch->out, excess);
     const void *in = numbers_of(r, patch->in, wall->displacement_field, 0);
     const void *base = numbers_of(r, patch->base, wall->displacement_field, 0);
     void *out = numbers_of(r, patch->out, wall->displacement_field, 0);
@@ -259,6 +301,7 @@ static void impose_impedance_on(const run *r, const double *signals) {
         lw_store(out, k, single, lw_load(base, k, single) + patch->scale * v[k]);
     }
     remove_velocity(r, excess);
+    add_penalty_to_layer(r, excess);
 }
 
 void lw_impose_impedance(const lw_patch *patch, const double *signals) {

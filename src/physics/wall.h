@@ -7,7 +7,10 @@
  *
  *     (H + m) v_t = H v_t° + p - R v - k ∫v,    v_t° the rate without the wall.
  *
- * That is passive for any R, m, k ≥ 0, zeros included. */
+ * That is passive for any R, m, k ≥ 0, zeros included.
+ *
+ * In a matched layer v is still the true velocity, and not the stretched flux that the state may
+ * hold. A rigid wall may take either, since one vanishes with the other. */
 #ifndef LW_PHYSICS_WALL_H
 #define LW_PHYSICS_WALL_H
 

@@ -1,0 +1,53 @@
+"""A lined wall that runs into the layer. The layer is judged against a much longer duct, which
+shares the wall's own error."""
+
+import pytest
+
+LINERS = {
+    "resistive": {"resistance": 3, "stiffness": 1.54},
+    "spring": {"stiffness": 3},  # carries a surface wave
+    "mass": {"resistance": 0.1, "mass": 0.1},
+    "resonator": {"mass": 0.2, "stiffness": 8},
+    "stiff": {"stiffness": 300},
+}
+# An entropy spot, however faint, makes `lee` use Cartesian components and Hu's layer.
+SPOT = {"type": "entropy", "center": [0.3, 0.3], "half_width": 0.2, "amplitude": 1e-9}
+LAYERS = {
+    "fluxes": {},
+    "hu": {"initial": [SPOT]},
+    "hagstrom": {"absorber": {"type": "hagstrom"}},
+}
+
+
+def lined_duct(liner, length, upright):
+    def turned(along, across):
+        return [across, along] if upright else [along, across]
+
+    x, y = turned([-0.6, length], [0, 0.9])
+    rigid, lined = ("right", "left") if upright else ("bottom", "top")
+    source = {"center": turned(0, 0.45), "half_width": 0.1, "omega": 2.2}
+    return {
+        "grid": {"type": "box", "x": x, "y": y, "spacing": 0.05},
+        "boundaries": {rigid: "wall", lined: {"type": "impedance", **LINERS[liner]}},
+        "sources": [source],
+        "time": {"end": 10, "step": 0.02},
+        "output": {"probes": {"points": [turned(2.9, s) for s in (0, 0.45, 0.9)]}},
+    }
+
+
+@pytest.mark.parametrize(
+    ("liner", "layer", "upright"),
+    [
+        ("resistive", "fluxes", False),
+        ("spring", "fluxes", True),
+        ("resistive", "hu", True),
+        ("spring", "hu", False),
+        ("resistive", "hagstrom", False),
+    ],
+)
+def test_layer_stays_matched_along_a_liner(leeward, liner, layer, upright):
+    short, long = (
+        leeward.run({**lined_duct(liner, length, upright), **LAYERS[layer]}).probe_p
+        for length in (3, 7)
+    )
+    assert abs(short - long).max() < 1e-4 * abs(long).max()
