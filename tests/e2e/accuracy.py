@@ -7,7 +7,9 @@ from leeward_post.verification import verify
 def errors(leeward):
     """For the latest run: the largest error over the peak, by the name of the quantity."""
     with open_result(leeward.output) as result:
-        return {each.name: each.error for each in verify(result).differences}
+        report = verify(result)
+    assert not report.flaws, report
+    return {each.name: each.error for each in report.differences}
 
 
 def worst_error(leeward):

@@ -11,6 +11,7 @@ from . import quantities
 from .arrays import Complex, Field, Real, spread_indices
 from .differences import Difference, Report
 from .errors import BadInput
+from .finiteness import find_flaws
 from .mesh import meshes
 from .result import Result, read, read_complex
 from .sampling import ODD_FIELDS, Sampler
@@ -32,6 +33,7 @@ class _Pair:
     def __init__(self, first: Result, second: Result) -> None:
         self.first, self.second = first, second
         self.where = np.concatenate([mesh.nodes.ravel() for mesh in meshes(first)])
+        self.holes = np.concatenate([mesh.holes.ravel() for mesh in meshes(first)])
         self.probes = _shared(first.probes, second.probes)
 
     def both_hold(self, name: str) -> bool:
@@ -44,7 +46,7 @@ class _Pair:
         return None if np.array_equal(self.where, theirs) else Sampler(self.second, self.where)
 
     def fields(self, name: str, dimension: str, indices: tuple[int, int]) -> tuple[Field, Field]:
-        """Both results' values at the first one's nodes."""
+        """Both results' values at the first one's nodes; its holes have no reference."""
         load = read_complex if dimension == "omega" else read
         mine, theirs = (
             [load(grid, name, {dimension: index}) for grid in result.grids]
@@ -52,12 +54,16 @@ class _Pair:
         )
         if self.sampler is not None:
             theirs = [self.sampler(theirs, odd=name in ODD_FIELDS)]
-        return np.concatenate(mine, axis=None), np.concatenate(theirs, axis=None)
+        reference = np.where(self.holes, np.nan, np.concatenate(theirs, axis=None))
+        return np.concatenate(mine, axis=None), reference
 
     def stacked(self, name: str, dimension: str) -> tuple[Real, Field, Field]:
         """The shared times or omegas, as many as memory allows, and both fields at each."""
-        values = self.first[dimension]
-        mine, theirs = _shared(values, self.second[dimension])
+        values, others = (
+            result[dimension][: result.written(name) if dimension == "time" else None]
+            for result in (self.first, self.second)
+        )
+        mine, theirs = _shared(values, others)
         if dimension == "time" and np.any(values[mine] > 0):
             mine, theirs = mine[values[mine] > 0], theirs[values[mine] > 0]
         kept = spread_indices(len(mine), max(1, MOST_FIELD_VALUES // len(self.where)))
@@ -66,10 +72,11 @@ class _Pair:
         return values[mine[kept]], both[:, 0], both[:, 1]
 
     def history(self, name: str) -> Difference:
-        t, other_t = self.first["probe_time"], self.second["probe_time"]
-        other = self.second[name][:, self.probes[1]]
-        written = np.isfinite(other_t) & np.isfinite(other).all(axis=1)
-        other_t, other = other_t[written], other[written]
+        t = self.first["probe_time"][: self.first.written(name)]
+        other_t, other = self.second["probe_time"], self.second[name][:, self.probes[1]]
+        # A spline cannot pass through the other rows, which are unwritten or reported as flaws.
+        finite = np.isfinite(other_t) & np.isfinite(other).all(axis=1)
+        other_t, other = other_t[finite], other[finite]
         rows = np.flatnonzero(t <= other_t.max(initial=-1) * (1 + 1e-12))
         if not np.array_equal(t[rows], other_t[: len(rows)]):
             other = interpolate.make_interp_spline(other_t, other, min(7, len(other_t) - 1))(
@@ -115,14 +122,16 @@ def compare(first: Result, second: Result) -> Report:
         raise BadInput(f"only one of {first.path} and {second.path} is in SI units")
     pair = _Pair(first, second)
     found = [*pair.transients(), *(pair.harmonics() if pair.both_hold("omega") else [])]
-    kept = [difference for difference in found if difference.compared.any()]
-    if not kept:
+    kept = [difference for difference in found if difference.has_reference]
+    flaws = list(dict.fromkeys(find_flaws(first) + find_flaws(second)))
+    if not (kept or flaws):
         raise BadInput(
             f"{first.path} and {second.path} share no probe, snapshot time or frequency; "
             "run both with the same `output`"
         )
     notes = quantities.status_notes(first) + quantities.status_notes(second)
-    notes += [f"{each.name} has nothing in common" for each in found if not each.compared.any()]
+    notes += [f"{each.name} has nothing in common" for each in found if not each.has_reference]
+    notes += quantities.integral_notes(first) * any(np.iscomplexobj(d.computed) for d in kept)
     if any(np.iscomplexobj(each.abscissa) for each in kept) and pair.sampler is not None:
         notes.append("the second result's fields are interpolated to the first one's grid")
-    return Report(str(second.path), kept, notes)
+    return Report(str(second.path), kept, notes, flaws)

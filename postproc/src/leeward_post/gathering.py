@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from .errors import BadInput, NoExactSolution
+from .finiteness import find_flaws
 from .result import open_result
 from .sweep import Run, Sweep
 from .verification import verify
@@ -22,10 +23,13 @@ def _row(run: Run, with_error: bool) -> xr.Dataset:
         data = result.data.drop_dims(GRID_DIMENSIONS, errors="ignore").load().reset_coords()
         figures = {name: float(data.attrs.get(name, math.nan)) for name in FIGURES}
         figures |= {"points": sum(grid["x"].size for grid in result.grids), "error": math.nan}
-        if with_error:
+        figures["not_finite"] = sum(flaw.count for flaw in find_flaws(result))
+        if figures["not_finite"]:
+            figures["error"] = math.inf
+        elif with_error:
             with contextlib.suppress(NoExactSolution, BadInput):
                 figures["error"] = verify(result).error
-        data.attrs = {"si": int(result.si)}
+        data.attrs = {"si": int(result.si), "periodic": int(result.periodic)}
     numbered = {
         name: np.arange(size) for name, size in data.sizes.items() if name not in data.coords
     }
@@ -42,7 +46,8 @@ def _coordinate(values: list[str]) -> list[float] | list[str]:
 def gather(sweep: Sweep, with_error: bool = True) -> xr.Dataset:
     """Along the dimension `run`, with a coordinate for each key; NaN where a run lacks a value.
 
-    `error` is that of `verify`, where an exact solution fits.
+    `error` is that of `verify`, where an exact solution fits. It is infinite for a run that has
+    values that are not finite, which `not_finite` counts.
     """
     statuses = [sweep.status(run) for run in sweep.runs]
     complete = [number for number, status in enumerate(statuses) if status == "complete"]

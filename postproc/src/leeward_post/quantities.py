@@ -49,5 +49,10 @@ def cross_sections(result: Result, omega: Real, computed: Real, reference: Real)
     )
 
 
+def integral_notes(result: Result) -> list[str]:
+    note = "the harmonic quantities are Fourier integrals over the run, not amplitudes"
+    return [] if result.periodic else [note + ", in Pa s (far_field in Pa √m s)" * result.si]
+
+
 def status_notes(result: Result) -> list[str]:
     return [f"the status of {result.path} is {result.status}"] * (result.status != "complete")

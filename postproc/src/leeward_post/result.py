@@ -1,6 +1,7 @@
 """Opening result.nc, finished or still being written."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -19,11 +20,12 @@ os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
 
 FORMAT_VERSION = 1
 NETCDF_FILL = 9.9e36  # what a record holds before it is written
-Selection = dict[str, int]
+RECORD_DIMENSIONS = ("time", "probe_time")
+Selection = Mapping[str, int | slice]
 
 
 def read(data: xr.Dataset, name: str, selection: Selection | None = None) -> Real:
-    """A variable's values, with NaN for holes and for what is not yet written."""
+    """A variable's values, with NaN for holes, unwritten records and overflows alike."""
     try:
         values = real(data[name].isel(selection or {}, missing_dims="ignore").values)
     except (OSError, RuntimeError) as error:
@@ -84,6 +86,13 @@ class Result:
         return self.data["x"].attrs.get("units") == "m"
 
     @property
+    def periodic(self) -> bool:
+        """Whether tones force it. If not, its harmonic variables are Fourier integrals."""
+        sources = self.case.sections("sources")
+        signals = [entry.section("signal").text("type", "sine") for entry in sources]
+        return bool(self.case.section("incident").omegas()) or "sine" in signals
+
+    @property
     def sound_speed(self) -> float:
         return self.case.number("medium.sound_speed", 1)
 
@@ -106,13 +115,23 @@ class Result:
             raise BadInput(f"{self.path} has no {dimension} {value:g}; it holds {held}")
         return int(np.nanargmin(np.abs(stored - value)))
 
+    def written(self, name: str) -> int:
+        """How many records a history has. Only a run that has not ended may end in blank ones."""
+        grids = [grid for grid in self.grids if name in grid]
+        dimension = str(grids[0][name].dims[0])
+        count = min(grid.sizes[dimension] for grid in grids)
+
+        def is_blank(record: int) -> bool:
+            held = [(grid, each) for grid in grids for each in (name, dimension) if each in grid]
+            return any(np.isnan(read(*each, {dimension: record})).all() for each in held)
+
+        while self.status in ("running", "interrupted") and count and is_blank(count - 1):
+            count -= 1
+        return count
+
     def snapshot_count(self, field: str = "p") -> int:
         """Leaves out a last snapshot that the solver has only begun to write."""
-        if field not in self or "time" not in self.data[field].dims:
-            return 0
-        count = min(grid.sizes["time"] for grid in self.grids)
-        last = [read(grid, field, {"time": count - 1}) for grid in self.grids]
-        return count - any(np.isnan(values).all() for values in last)
+        return self.written(field) if field in self and "time" in self.data[field].dims else 0
 
 
 def _open_groups(path: Path) -> list[xr.Dataset]:

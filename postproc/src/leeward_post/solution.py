@@ -93,7 +93,7 @@ class Solution:
         self.initial, self.sources = case.sections("initial"), case.sections("sources")
         self.incident = case.section("incident")
         self.initial_kinds = {entry.text("type") for entry in self.initial}
-        self.periodic = bool(self.incident.omegas()) or "sine" in map(_signal, self.sources)
+        self.periodic = result.periodic
         self._check_forcing()
         self._check_scene()
 

@@ -8,6 +8,7 @@ from . import quantities
 from .arrays import Complex, Field, Real, points, spread_indices
 from .differences import Difference, Report
 from .errors import BadInput
+from .finiteness import find_flaws
 from .mesh import meshes
 from .result import Result, read, read_complex
 from .solution import Solution
@@ -39,7 +40,9 @@ def _probe_histories(result: Result, solution: Solution) -> Iterator[Difference]
     for field in quantities.FIELDS:
         name = f"probe_{field}"
         if name in result and solution.has_history(field):
-            written = np.flatnonzero(np.isfinite(result["probe_time"]))
+            written = np.flatnonzero(np.isfinite(result["probe_time"][: result.written(name)]))
+            if not written.size:
+                continue
             rows = written[spread_indices(len(written), MOST_SAMPLES)]
             t = result["probe_time"][rows]
             reference = solution.history(field, result.probes, t)
@@ -100,6 +103,7 @@ def _notes(result: Result, solution: Solution, harmonic: bool) -> list[str]:
         notes.append("the exact solution is linear, so the error includes the nonlinear effects")
     if solution.scene.moving and solution.scene.bodies:
         notes.append("Taylor's transformation is itself in error by the order of M²")
+    notes += quantities.integral_notes(result) * harmonic
     if harmonic and result.case.text("time.end") not in ("steady", "decayed"):
         end = "steady" if solution.periodic else "decayed"
         notes.append(f"amplitudes of a run of fixed length may be unsettled; try time.end: {end}")
@@ -113,12 +117,13 @@ def verify(result: Result) -> Report:
     harmonic = "omega" in result and solution.has_tones
     if harmonic:
         found += _harmonics(result, solution, sample)
-    found = [difference for difference in found if difference.compared.any()]
-    if not found:
+    found = [difference for difference in found if difference.has_reference]
+    flaws = find_flaws(result)
+    if not (found or flaws):
         wanted = "harmonic amplitudes" if solution.periodic else "probes or snapshots of p"
         raise BadInput(
             f"{result.path} (status: {result.status}) holds no {wanted} to set beside the exact "
             f"solution for a {solution.describe()}"
         )
     reference = f"exact, {solution.describe()}"
-    return Report(reference, found, _notes(result, solution, harmonic))
+    return Report(reference, found, _notes(result, solution, harmonic), flaws)

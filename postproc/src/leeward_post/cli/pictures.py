@@ -1,5 +1,6 @@
 """`plot` and `animate`."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields
 from pathlib import Path
@@ -7,10 +8,11 @@ from typing import Any
 
 from .. import plots
 from ..errors import BadInput
+from ..finiteness import find_flaws
 from ..plots import animation
 from ..plots.fields import PARTS
 from ..plots.style import is_picture
-from ..result import open_result
+from ..result import Result, open_result
 from . import values
 
 
@@ -32,6 +34,12 @@ def _settings(options: Namespace) -> dict[str, Any]:
     names = {field.name for field in fields(plots.Options)}
     given = {name: value for name, value in vars(options).items() if name in names}
     return given | {"pixels": min(round(4.5 * options.dpi), 2000)}
+
+
+def _warn_of_flaws(result: Result) -> None:
+    """A picture leaves such values blank, which looks like a hole or like silence."""
+    for flaw in find_flaws(result):
+        print(f"leeward-post: warning: {flaw}", file=sys.stderr)
 
 
 def declare_plot(parser: ArgumentParser) -> None:
@@ -58,6 +66,7 @@ def plot(options: Namespace) -> int:
         raise BadInput(f"{output}: end the name with .png, .pdf or .svg, or name a folder")
     settings = _settings(options)
     with open_result(options.result) as result:
+        _warn_of_flaws(result)
         kinds = [kind] if kind else plots.available_kinds(result, plots.Options(**settings))
         folder = output or result.path.parent / "plots"
         for each in kinds[:1] if one_file else kinds:
@@ -77,6 +86,7 @@ def declare_animate(parser: ArgumentParser) -> None:
 def animate(options: Namespace) -> int:
     """Film the snapshots, or one period of a harmonic field."""
     with open_result(options.result) as result:
+        _warn_of_flaws(result)
         path = options.output or result.path.parent / "plots" / f"{options.field}.gif"
         print(animation.animate(result, path, options.fps, options.dpi, **_settings(options)))
     return 0

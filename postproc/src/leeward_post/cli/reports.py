@@ -8,6 +8,7 @@ from pathlib import Path
 from .. import comparison, plots, verification
 from ..differences import Report
 from ..errors import NoExactSolution
+from ..finiteness import find_flaws
 from ..plots.reports import plot_report
 from ..result import Result, open_result
 from . import values
@@ -22,12 +23,21 @@ def _declare_shared(parser: ArgumentParser, name: str) -> None:
     parser.set_defaults(picture_name=f"{name}.png")
 
 
+def _fail(report: Report) -> int:
+    """For values that are not finite, which no tolerance admits."""
+    more = f", and so have {len(report.flaws) - 1} more variables" * (len(report.flaws) > 1)
+    print(f"leeward-post: {report.flaws[0]}{more}", file=sys.stderr)
+    return 1
+
+
 def _present(report: Report, result: Result, reference_name: str, options: Namespace) -> int:
-    print(json.dumps(report.summary(), indent=2) if options.json else report)
-    if not options.no_plot and (options.output or not options.json):
+    print(json.dumps(report.summary(), indent=2, allow_nan=False) if options.json else report)
+    if report.differences and not options.no_plot and (options.output or not options.json):
         path = options.output or result.path.parent / "plots" / options.picture_name
         plots.save(plot_report(report, result, reference_name), path, 150)
         print(f"Picture: {path}", file=sys.stderr if options.json else sys.stdout)
+    if report.flaws:
+        return _fail(report)
     if options.tolerance and (report.error > options.tolerance or result.status == "diverged"):
         cause = f"error {report.error:.2e}, status {result.status}"
         print(f"leeward-post: not within {options.tolerance:g} ({cause})", file=sys.stderr)
@@ -46,11 +56,12 @@ def verify(options: Namespace) -> int:
         try:
             return _present(verification.verify(result), result, "exact", options)
         except NoExactSolution as reason:
-            answer = Report("", [], [str(reason)]).summary() | {"reference": None, "error": None}
+            report = Report("", [], [str(reason)], find_flaws(result))
+            answer = report.summary() | {"reference": None, "error": None}
             advice = "Run it on a finer grid too, and use `leeward-post compare`."
             text = f"No exact solution fits this case: {reason}.\n{advice}"
             print(json.dumps(answer, indent=2) if options.json else text)
-            return 1 if options.tolerance else 0
+            return _fail(report) if report.flaws else 1 if options.tolerance else 0
 
 
 def declare_compare(parser: ArgumentParser) -> None:

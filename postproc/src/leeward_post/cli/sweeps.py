@@ -55,11 +55,12 @@ def _run_all(study: Sweep, runs: list[Run], options: Namespace) -> int:
     return failure or DIVERGED * any(run.status() == "diverged" for run in runs)
 
 
-def _gather(study: Sweep, options: Namespace) -> None:
+def _gather(study: Sweep, options: Namespace) -> int:
+    """Returns 1 if a complete run has values that are not finite."""
     dataset = gather(study, not options.no_verify)
     if "error" not in dataset:
         print(f"No run in {study.folder} is complete, so nothing is gathered", file=sys.stderr)
-        return
+        return 0
     print(f"{'run':>4}  {'status':<12}{'seconds':>9}{'error/peak':>12}  values")
     columns = (dataset[name].values for name in ("status", "solve_seconds", "error", "label"))
     for number, (status, seconds, error, label) in enumerate(zip(*columns, strict=True)):
@@ -68,6 +69,14 @@ def _gather(study: Sweep, options: Namespace) -> None:
         print(f"{number:>4}  {status:<12}{cost:>9}{accuracy:>12}  {label}")
     print(write_dataset(dataset, study.folder / "sweep.nc"))
     print(plots.save(plot_sweep(dataset), study.folder / "sweep.png"))
+    flawed = np.flatnonzero(dataset["not_finite"].values > 0)
+    for row in flawed:
+        print(
+            f"leeward-post: run {row} has {dataset['not_finite'].values[row]:.0f} values that are "
+            f"not finite; `leeward-post verify {study.runs[row].folder}` says where",
+            file=sys.stderr,
+        )
+    return int(flawed.size > 0)
 
 
 def sweep(options: Namespace) -> int:
@@ -88,5 +97,6 @@ def sweep(options: Namespace) -> int:
         return _run_all(study, [study.runs[options.index]], options)
     status = 0 if options.gather else _run_all(study, study.runs, options)
     if status < 128:
-        _gather(study, options)
+        gathered = _gather(study, options)
+        return status or gathered
     return status

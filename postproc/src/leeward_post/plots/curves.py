@@ -42,9 +42,8 @@ def probe_name(result: Result, number: int) -> str:
 def _histories(result: Result, field: str) -> tuple[Real, Real]:
     """Without rows that are not yet written."""
     result.require(f"probe_{field}", "see output.probes and its `fields`")
-    t, values = result["probe_time"], result[f"probe_{field}"]
-    written = np.isfinite(t) & np.isfinite(values).all(axis=1)
-    return t[written], values[written]
+    written = result.written(f"probe_{field}")
+    return result["probe_time"][:written], result[f"probe_{field}"][:written]
 
 
 def plot_probes(result: Result, options: Options) -> Figure:
@@ -70,6 +69,8 @@ def _history_spectrum(result: Result, field: str) -> tuple[Real, Real, str]:
     t, values = _histories(result, field)
     if len(t) < 16:
         raise BadInput(f"{result.path}: {len(t)} probe samples are too few for a spectrum")
+    if not np.isfinite(values).all():
+        raise BadInput(f"{result.path}: probe_{field} is not finite throughout, so has no spectrum")
     step = t[1] - t[0]
     unit = style.REFERENCE_PRESSURE if result.si and field.startswith("p") else 1
     if np.abs(values[-len(t) // 10 :]).max() < 0.2 * np.abs(values).max():
@@ -90,6 +91,12 @@ def _history_spectrum(result: Result, field: str) -> tuple[Real, Real, str]:
     return 2 * np.pi * frequency[band], decibels[band], label
 
 
+def _loudest(result: Result, decibels: Real) -> float:
+    if np.isnan(decibels).all():
+        raise BadInput(f"{result.path}: none of the values to be drawn is finite")
+    return float(np.nanmax(decibels))
+
+
 def plot_spectrum(result: Result, options: Options) -> Figure:
     """Levels at the probes: of the harmonic sums if there are several, else of the histories."""
     chosen, name = _chosen_probes(result, options), f"probe_{options.field}_hat"
@@ -106,7 +113,8 @@ def plot_spectrum(result: Result, options: Options) -> Figure:
         axes.plot(
             factor * omega, decibels[:, number], marker=marker, label=probe_name(result, number)
         )
-    axes.set_ylim(bottom=max(axes.get_ylim()[0], decibels.max() - 80), top=decibels.max() + 3)
+    top = _loudest(result, decibels)
+    axes.set_ylim(bottom=max(axes.get_ylim()[0], top - 80), top=top + 3)
     style.finish_curves(axes, x_label, label)
     return figure
 
@@ -145,11 +153,11 @@ def plot_directivity(result: Result, options: Options) -> Figure:
     result.require("far_field", "ask for it with output.far_field")
     figure, axes = polar_axes()
     tones, sizes = _chosen_tones(result, options), np.abs(result.amplitude("far_field"))
-    label, floor = style.label(result, "$|F|$", "Pa √m"), 0.0
+    label, floor = style.harmonic_label(result, "$|F|$", "Pa √m"), 0.0
     if options.part == "level":
         sizes, label = level(result, sizes)
         label += " at 1 m" * result.si
-        floor = 10 * np.ceil(sizes[tones].max() / 10) - LEVEL_RANGE
+        floor = 10 * np.ceil(_loudest(result, sizes[tones]) / 10) - LEVEL_RANGE
     for tone in tones:
         angles, pattern = whole_pattern(result, np.maximum(sizes[tone], floor))
         axes.plot(angles, pattern, label=style.tone_label(result, result["omega"][tone]))
@@ -188,7 +196,7 @@ def plot_surface(result: Result, options: Options) -> Figure:
     """|p̂| on each body against the angle about its middle, or against x on an airfoil."""
     result.require("surface_p_hat", "it needs output.surface and harmonic amplitudes")
     sizes = np.abs(result.amplitude("surface_p_hat"))
-    label = style.label(result, r"$|\hat p|$", "Pa")
+    label = style.harmonic_label(result, r"$|\hat p|$", "Pa")
     if options.part == "level":
         sizes, label = level(result, sizes)
     bodies = np.unique(result["surface_body"])

@@ -178,10 +178,15 @@ def chosen_tone(result: Result, options: Options) -> int:
 
 
 def level(result: Result, amplitude: Field) -> tuple[Real, str]:
-    """The sound pressure level of a tone in SI cases, and otherwise 20 log |p̂|."""
-    reference = style.REFERENCE_PRESSURE * np.sqrt(2) if result.si else 1
-    decibels = 20 * np.log10(np.maximum(np.abs(amplitude), 1e-300) / reference)
-    return real(decibels), "SPL (dB re 20 µPa)" if result.si else "level (dB)"
+    """20 log |p̂| and its label. In SI cases a tone has a sound pressure level, from its RMS
+    |p̂|/√2. A transient has no RMS, and its Fourier integral is set against 20 µPa s.
+    """
+    if result.periodic:
+        reference, label = np.sqrt(2), "SPL (dB re 20 µPa)" if result.si else "level (dB)"
+    else:
+        reference, label = 1, "Fourier integral (dB" + " re 20 µPa s" * result.si + ")"
+    reference = reference * style.REFERENCE_PRESSURE if result.si else 1
+    return real(20 * np.log10(np.maximum(np.abs(amplitude), 1e-300) / reference)), label
 
 
 def plot_harmonic(result: Result, options: Options) -> Figure:
@@ -194,16 +199,15 @@ def plot_harmonic(result: Result, options: Options) -> Figure:
     figure, axes = map_axes(result, options)
     axes.set_title(style.tone_label(result, result["omega"][index]), loc="right")
     symbol = r"\hat p_s" if options.field == "p_scattered" else r"\hat p"
-    unit = str(result.data[f"{name}_re"].attrs.get("units", ""))
     if options.part == "amplitude":
-        canvas.show_size(axes, np.abs(values), style.label(result, f"$|{symbol}|$", unit))
+        canvas.show_size(axes, np.abs(values), style.harmonic_label(result, f"$|{symbol}|$", "Pa"))
     elif options.part == "level":
         canvas.show_level(axes, *level(result, values))
     elif options.part == "phase":
         canvas.show(axes, np.angle(values, deg=True), "phase (degrees)", "twilight", (-180, 180))
     else:
         word, part = ("Im", values.imag) if options.part == "imag" else ("Re", values.real)
-        canvas.show_signed(axes, part, style.label(result, f"{word} ${symbol}$", unit))
+        canvas.show_signed(axes, part, style.harmonic_label(result, f"{word} ${symbol}$", "Pa"))
     return figure
 
 

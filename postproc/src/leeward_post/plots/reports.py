@@ -67,7 +67,8 @@ def plot_report(report: Report, result: Result, reference_name: str = "exact") -
     differences = [each for each in report.differences if each.error is not None][:MOST_ROWS]
     differences = differences or list(report.differences[:1])
     figure = style.new_figure(10, 0.3 + 3.1 * len(differences))
-    figure.suptitle(style.plain(f"Reference: {report.reference}"), fontsize=10)
+    lines = [f"Reference: {report.reference}", *(f"Failed: {flaw}" for flaw in report.flaws[:1])]
+    figure.suptitle(style.plain("\n".join(lines)), fontsize=10, wrap=True)
     canvas = fields.Canvas(result, Options(pixels=500))
     rows = figure.subplots(len(differences), 2, squeeze=False)
     for (both, gap), difference in zip(rows, differences, strict=True):

@@ -72,6 +72,11 @@ def label(result: Result, text: str, unit: str) -> str:
     return f"{text} ({unit})" if result.si and unit else text
 
 
+def harmonic_label(result: Result, text: str, unit: str) -> str:
+    """For a harmonic variable, which without periodic forcing is an integral over time."""
+    return label(result, text, unit if result.periodic else f"{unit} s")
+
+
 def field_label(result: Result, field: str, variable: str) -> str:
     unit = str(result.data[variable].attrs.get("units", ""))
     return label(result, f"${SYMBOLS.get(field, field)}$", "" if unit == "1" else unit)

@@ -43,6 +43,7 @@ def _overlay(axes: Axes, sweep: xr.Dataset) -> None:
         x_label = "frequency (Hz)" if si else r"$\omega$"
     elif "far_field_re" in sweep:
         y, y_label = np.fmax.reduce(np.abs(read_complex(sweep, "far_field")), axis=1), "$|F|$"
+        y_label += (" (Pa √m)" if sweep.attrs.get("periodic", 1) else " (Pa √m s)") * si
         x, x_label = read(sweep, "angle"), "angle (degrees)"
     else:
         y, y_label = read(sweep, "probe_p", {"probe": 0}), "$p$ at the first probe" + " (Pa)" * si
@@ -63,7 +64,11 @@ def plot_sweep(sweep: xr.Dataset) -> Figure:
     panels = figure.subplots(1 + curves, squeeze=False)[:, 0]
     if curves:
         _overlay(panels[0], sweep)
-    if (sweep["error"] > 0).any():
+    # The curves pass over NaN, which also stands for a frequency or a time that a run lacks.
+    if flawed := [str(label) for label in sweep["label"].values[np.isinf(sweep["error"].values)]]:
+        title = style.plain(f"Not finite: {'; '.join(flawed)}")
+        figure.suptitle(title, color=style.COLOURS[1], fontsize=10, wrap=True)
+    if ((sweep["error"] > 0) & (sweep["error"] < np.inf)).any():
         _against_key(panels[-1], sweep, sweep["error"], "error / peak")
         panels[-1].set_yscale("log")
     else:
