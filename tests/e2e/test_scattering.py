@@ -27,7 +27,7 @@ def test_rigid_far_field(rigid):
     result, found = rigid
     table = np.array([-0.553059426 + 0.9322896664j, 0.3390140256 + 0.2233385917j])
     assert relative(amplitude(result, "far_field")[0, [0, 60]], table) <= 1e-3
-    assert set(found) == {"p_hat", "surface_p_hat", "far_field", "cross_sections"}
+    assert set(found) == {"p_hat", "surface_p_hat", "far_field", "radiated_power", "cross_sections"}
     assert max(found.values()) <= 1e-3
 
 

@@ -111,6 +111,9 @@ class _Pair:
             yield quantities.tones(first, "p_hat", kept, self.where, computed, reference)
         if self.both_hold("far_field"):
             yield curves("far_field", first["angle"], _shared(first["angle"], second["angle"]))
+        if self.both_hold("radiated_power"):
+            power, reference = first["radiated_power"][mine], second["radiated_power"][theirs]
+            yield quantities.powers(first, omega, power, reference)
         if self.both_hold("scattering_cross_section"):
             ours, others = map(quantities.read_cross_sections, (first, second))
             yield quantities.cross_sections(first, omega, ours[:, mine], others[:, theirs])

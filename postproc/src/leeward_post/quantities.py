@@ -37,6 +37,13 @@ def tones(
     return Difference(name, computed, reference, along, x_label, rows, peak_by_row=periodic)
 
 
+def powers(result: Result, omega: Real, computed: Real, reference: Real) -> Difference:
+    factor, x_label = style.frequency_axis(result)
+    return Difference(
+        "radiated_power", computed[None], reference[None], factor * omega, x_label, ["power"]
+    )
+
+
 def read_cross_sections(result: Result) -> Real:
     return np.array([result[f"{name}_cross_section"] for name in CROSS_SECTIONS])
 

@@ -8,7 +8,7 @@ import numpy as np
 from .arrays import Complex, Pair
 from .case import Section
 from .errors import NoExactSolution
-from .exact import Contour, Cylinder, Impedance, images
+from .exact import Contour, Cylinder, Duct, Impedance, images
 from .mesh import Mesh, mirror_line, signed_area
 from .result import Result
 
@@ -32,6 +32,7 @@ class Scene:
     bodies: list[Body]
     walls: list[FlatWall]
     periods: tuple[float, float]
+    copies: int = 1  # of the real fluid in the plane that its images fill; `bodies` holds them all
 
     @property
     def moving(self) -> bool:
@@ -41,6 +42,24 @@ class Scene:
     def confined(self) -> bool:
         """Whether images go on without end."""
         return any(self.periods) or any(len(self.wall_positions(axis)) == 2 for axis in (0, 1))
+
+    @property
+    def duct(self) -> Duct | None:
+        """The sides, if they confine the sound in one direction only."""
+        ducts = []
+        for axis in (0, 1):
+            walls = [wall for wall in self.walls if wall.axis == axis]
+            if self.periods[axis]:
+                ducts.append(Duct((0, self.periods[axis]), periodic=True, upright=not axis))
+            elif len(walls) == 2:
+                linings = walls[0].impedance, walls[1].impedance
+                ducts.append(Duct(self.wall_positions(axis), linings, upright=not axis))
+        return ducts[0] if len(ducts) == 1 else None
+
+    def without_duct(self) -> "Scene":
+        """With only the walls whose images a duct's modes do not hold."""
+        lone = [wall for wall in self.walls if len(self.wall_positions(wall.axis)) == 1]
+        return replace(self, walls=lone, periods=(0, 0))
 
     def wall_positions(self, axis: int) -> list[float]:
         return [wall.position for wall in self.walls if wall.axis == axis]
@@ -54,7 +73,7 @@ class Scene:
         ]
         return min(gaps, default=np.inf)
 
-    def require_images(self, entry: Section) -> None:
+    def require_clearance(self, entry: Section) -> None:
         """Raises NoExactSolution unless the Gaussian is clear of every wall, or centred on it."""
         center, half_width = entry.pair("center"), entry.number("half_width")
         gaps = [abs(center[wall.axis] - wall.position) for wall in self.walls]
@@ -64,8 +83,10 @@ class Scene:
                 f"the {entry.text('type', 'source')} at ({center[0]:g}, {center[1]:g}) lies "
                 f"within {CLEARANCE:g} half-widths of a wall"
             )
-        if any(wall.impedance for wall in self.walls):
-            raise NoExactSolution("a flat lined wall has one only for a wave packet met head on")
+
+    @property
+    def has_flat_lining(self) -> bool:
+        return any(wall.impedance for wall in self.walls)
 
     def images(self, entry: Section, reach: float = 0) -> list[tuple[float, float]]:
         """A Gaussian's centre and its images. One centred on a wall is its own image there."""
@@ -87,17 +108,20 @@ class Scene:
                 flipped.append(bool(walls) and shift != 0)
         return flipped
 
-    def describe(self) -> str:
+    def describe(self, by_modes: bool = False) -> str:
         count = len(self.bodies)
         lined = "lined" if any(body.impedance for body in self.bodies) else "rigid"
         if count > 1:
-            return f"{count} {lined} cylinders (Graf's theorem)"
+            images = ", images included" * (self.copies > 1)
+            return f"{count} {lined} cylinders{images} (Graf's theorem)"
         if count and isinstance(self.bodies[0], Contour):
             return f"a smooth {lined} body (boundary integral)"
         if count:
             flow = " in potential flow (Taylor's transformation)" if self.moving else " (series)"
             return f"a {lined} cylinder{flow}"
         medium = "uniform flow" if self.moving else "a medium at rest"
+        if by_modes:
+            return f"a {'lined ' * self.has_flat_lining}duct with {medium} (modes)"
         return medium + " with flat boundaries (images)" * bool(self.walls or any(self.periods))
 
 
@@ -170,6 +194,21 @@ def _box_edges(result: Result) -> tuple[list[FlatWall], tuple[float, float]]:
     return walls, (periods[0], periods[1])
 
 
+def _with_images(scene: Scene) -> list[Body]:
+    """The bodies and their images in the flat walls."""
+    cylinders = [body for body in scene.bodies if isinstance(body, Cylinder)]
+    if scene.confined or scene.has_flat_lining or len(cylinders) < len(scene.bodies):
+        raise NoExactSolution(
+            "bodies beside flat sides have one only if they are cylinders, and the sides are "
+            "rigid and do not face each other"
+        )
+    return [
+        replace(body, center=center)
+        for body in cylinders
+        for center in images(body.center, scene.wall_positions(0), scene.wall_positions(1))
+    ]
+
+
 def read_scene(result: Result) -> Scene:
     case = result.case
     if not case.entries:
@@ -183,7 +222,7 @@ def read_scene(result: Result) -> Scene:
         return replace(scene, walls=[FlatWall(1, mirror)])
     if case.text("grid.type") in ("box", "overset"):
         walls, periods = _box_edges(result)
+        scene = replace(scene, walls=walls, periods=periods, copies=2 ** len(walls))
         if scene.bodies and (walls or any(periods)):
-            raise NoExactSolution("it has bodies inside walls or periodic sides")
-        return replace(scene, walls=walls, periods=periods)
+            return replace(scene, bodies=_with_images(scene))
     return scene

@@ -1,5 +1,6 @@
 """The exact solution of a stored case, in the case's own units."""
 
+import dataclasses
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -16,6 +17,7 @@ from .result import Result
 from .scene import Scene, read_scene
 
 CORE = 5.0  # half-widths round a source, within which its formulas do not hold
+ROUND = np.arange(0, 360, 0.25)  # enough directions for sources 200 wavelengths apart
 
 
 def _burst_spectrum(entry: Section, c: float, k: complex) -> complex:
@@ -39,13 +41,18 @@ class Tone:
     scene: Scene
     k: complex
     forcings: list[tuple[PlaneWave | Source, complex]]
+    _solved: dict[PlaneWave | Source, Scattering] = dataclasses.field(default_factory=dict)
 
     def _at_rest(self, forcing: PlaneWave | Source) -> Scattering:
-        wave = forcing if isinstance(forcing, PlaneWave) else forcing.wave(self.k)
-        return exact.scatter(wave, self.scene.bodies)
+        if forcing not in self._solved:
+            wave = forcing if isinstance(forcing, PlaneWave) else forcing.wave(self.k)
+            self._solved[forcing] = exact.scatter(wave, self.scene.bodies)
+        return self._solved[forcing]
 
     def _pressure(self, forcing: PlaneWave | Source, x: Real, y: Real) -> Complex:
         mach, k = self.scene.mach, self.k.real
+        if (duct := self.scene.duct) and isinstance(forcing, Source):
+            return duct.pressure(x, y, forcing, self.k, mach)
         if not self.scene.moving:
             return self._at_rest(forcing).total(x, y)
         if self.scene.bodies and isinstance(body := self.scene.bodies[0], Cylinder):
@@ -75,12 +82,17 @@ class Tone:
                 )
         return total
 
+    def power(self) -> float:
+        """What the far field carries off through the real fluid, for ρ = c = 1; NaN if unknown."""
+        whole = exact.far_field_power(ROUND, self.far_field(ROUND), self.scene.mach)
+        return whole / self.scene.copies
+
     def cross_sections(self) -> Real:
         """NaN unless a plane wave in a medium at rest is the only forcing."""
         alone = len(self.forcings) == 1 and isinstance(self.forcings[0][0], PlaneWave)
         if self.scene.moving or not alone:
             return np.full(3, np.nan)
-        return real(self._at_rest(self.forcings[0][0]).cross_sections())
+        return real(self._at_rest(self.forcings[0][0]).cross_sections()) / self.scene.copies
 
 
 class Solution:
@@ -109,11 +121,8 @@ class Solution:
         scene = self.scene
         for entry in self.initial + self.sources:
             if entry.text("type") != "wave_packet":
-                scene.require_images(entry)
-        if scene.confined and (self.sources or self.periodic):
-            raise NoExactSolution("it has sources between facing walls or periodic sides")
-        if self.incident.omegas() and scene.walls and not scene.bodies:
-            raise NoExactSolution("a plane wave meets a flat wall")
+                scene.require_clearance(entry)
+        self._check_sides()
         if scene.moving and scene.bodies:
             body = scene.bodies[0]
             simple = len(scene.bodies) == 1 and isinstance(body, Cylinder) and not body.impedance
@@ -123,8 +132,25 @@ class Solution:
                     "a body in a flow has one only if it is a rigid cylinder, the Mach number is "
                     "at most 0.2 and the sound is a steady monopole or plane wave"
                 )
-        if scene.moving and self.sources and not self.periodic:
-            raise NoExactSolution("it has a burst in a moving medium")
+        if scene.moving and self.sources and not (self.periodic or scene.duct):
+            raise NoExactSolution("it has a burst in an open flow")
+
+    def _check_sides(self) -> None:
+        scene = self.scene
+        if scene.confined and self.sources and not scene.duct:
+            raise NoExactSolution("it has sources in a box with no open side")
+        by_modes = self.periodic and not scene.without_duct().has_flat_lining
+        gaussians = self.sources or self.initial_kinds - {"wave_packet"}
+        if scene.has_flat_lining and gaussians and not by_modes:
+            raise NoExactSolution(
+                "a flat lined wall has one only for a wave packet met head on, or for tones in a "
+                "duct"
+            )
+        if self.incident.omegas():
+            direction = complex(heading(self.incident.number("angle")))
+            normal = [(direction.real, direction.imag)[wall.axis] for wall in scene.walls]
+            if scene.confined or (scene.walls and not scene.bodies) or any(np.abs(normal) > 1e-9):
+                raise NoExactSolution("a plane wave meets a flat wall or a periodic side")
 
     def describe(self) -> str:
         kinds = [entry.text("type") for entry in self.initial + self.sources]
@@ -132,7 +158,8 @@ class Solution:
         names = " and ".join(kind.replace("_", " ") for kind in dict.fromkeys(kinds))
         if "wave_packet" in self.initial_kinds:
             return f"{names} in an impedance tube"
-        return f"{names} {'with' if self.scene.bodies else 'in'} {self.scene.describe()}"
+        setting = self.scene.describe(by_modes=bool(self.sources and self.scene.duct))
+        return f"{names} {'with' if self.scene.bodies else 'in'} {setting}"
 
     @property
     def slow_histories(self) -> bool:
@@ -152,8 +179,9 @@ class Solution:
         kind = entry.text("type").replace("pulse", "monopole")
         center, found = entry.pair("center"), []
         amplitude = entry.number("amplitude", 1) / (self.c if kind == "monopole" else 1)
-        for image in self.scene.images(entry):
-            angle, flips = entry.number("angle"), self.scene.flips(center, image)
+        scene = self.scene.without_duct()
+        for image in scene.images(entry):
+            angle, flips = entry.number("angle"), scene.flips(center, image)
             angle = (180 - angle if flips[0] else angle) * (-1 if flips[1] else 1)
             lateral = entry.flag("lateral")
             sign = -1 if lateral and flips[0] != flips[1] else 1
@@ -190,7 +218,8 @@ class Solution:
 
     @property
     def has_tones(self) -> bool:
-        return not self.scene.confined and "wave_packet" not in self.initial_kinds
+        """Sound at a duct's cut-on frequencies never leaves, so no run holds its integral."""
+        return self.periodic or not (self.scene.confined or "wave_packet" in self.initial_kinds)
 
     def has_history(self, field: str) -> bool:
         """Velocities are known only away from bodies and sources; a ramp has no exact start."""

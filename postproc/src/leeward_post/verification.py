@@ -21,9 +21,9 @@ MOST_SAMPLES = 2000
 class _GridSample:
     """Nodes spread over every grid, without the holes."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, most_points: int) -> None:
         grids = meshes(result)
-        stride = int(np.ceil(np.sqrt(sum(mesh.nodes.size for mesh in grids) / MOST_POINTS)))
+        stride = int(np.ceil(np.sqrt(sum(mesh.nodes.size for mesh in grids) / most_points)))
         self.masks = []
         for mesh in grids:
             mask = np.zeros_like(mesh.holes)
@@ -90,6 +90,9 @@ def _harmonics(result: Result, solution: Solution, sample: _GridSample) -> Itera
         angles, computed = result["angle"], result.amplitude("far_field")
         reference = np.array([tone.far_field(angles) for tone in tones])
         yield quantities.tones(result, "far_field", omega, angles, computed, reference)
+    if "radiated_power" in result:
+        powers = np.array([tone.power() for tone in tones]) / (solution.density * solution.c)
+        yield quantities.powers(result, omega, result["radiated_power"], powers)
     if "scattering_cross_section" in result:
         sections = np.array([tone.cross_sections() for tone in tones]).T
         yield quantities.cross_sections(
@@ -110,9 +113,9 @@ def _notes(result: Result, solution: Solution, harmonic: bool) -> list[str]:
     return notes
 
 
-def verify(result: Result) -> Report:
-    """Raises NoExactSolution, with the reason, if none fits."""
-    solution, sample = Solution(result), _GridSample(result)
+def verify(result: Result, most_points: int = MOST_POINTS) -> Report:
+    """Raises NoExactSolution, with the reason, if none fits. Fields are sampled sparsely."""
+    solution, sample = Solution(result), _GridSample(result, most_points)
     found = [*_probe_histories(result, solution), *_snapshots(result, solution, sample)]
     harmonic = "omega" in result and solution.has_tones
     if harmonic:

@@ -9,7 +9,14 @@ x and y, as in a result file.
 """
 
 from .bodies import Contour, Cylinder, Impedance
-from .flow import convected_far_field, convected_source, convected_wavenumber, taylor_cylinder
+from .duct import Duct
+from .flow import (
+    convected_far_field,
+    convected_source,
+    convected_wavenumber,
+    far_field_power,
+    taylor_cylinder,
+)
 from .free import entropy_spot, images, pulse, pulse_velocity, vortex
 from .scattering import CrossSections, Scattering, scatter
 from .transient import impedance_tube, scattered_pulse
@@ -19,6 +26,7 @@ __all__ = [
     "Contour",
     "CrossSections",
     "Cylinder",
+    "Duct",
     "Impedance",
     "Multipoles",
     "PlaneWave",
@@ -28,6 +36,7 @@ __all__ = [
     "convected_source",
     "convected_wavenumber",
     "entropy_spot",
+    "far_field_power",
     "images",
     "impedance_tube",
     "pulse",

@@ -13,6 +13,7 @@ from .bodies import Contour, wall_condition
 from .waves import Multipoles, PlaneWave
 
 MOST_REFINEMENT = 64
+ON_CONTOUR = 2e-3  # of the nodes' spacing: this close, one term of Taylor's series is good to 1e-6
 
 
 def _derivative(values: Complex) -> Complex:
@@ -70,6 +71,7 @@ class Layers:
     nodes: Complex
     pressure: Complex
     slope: Complex  # ∂p/∂n
+    incident: PlaneWave | Multipoles
 
     def _refined(self, factor: int) -> "Layers":
         nodes, pressure, slope = (
@@ -82,12 +84,30 @@ class Layers:
         single, double = _kernels(self.k, targets, self.nodes, True)
         return (double @ self.pressure - single @ self.slope) * (2 * np.pi / len(self.nodes))
 
+    def _on_contour(self, targets: Complex) -> Complex:
+        """From the nearest point of the contour, found by Newton's method; NaN if that is far."""
+        count, tangent = len(self.nodes), _derivative(self.nodes)
+        series = np.fft.fft([self.nodes, tangent, self.pressure, self.slope]) / count
+        gaps = np.abs(targets[:, None] - self.nodes)
+        near = (gaps / np.abs(tangent)).min(axis=1) < 2 * np.pi / count
+        t = 2 * np.pi / count * gaps[near].argmin(axis=1)
+        for _ in range(8):
+            waves = np.exp(1j * np.outer(np.fft.fftfreq(count, 1 / count), t))
+            place, tangent, pressure, slope = series @ waves
+            miss = (targets[near] - place) / tangent
+            t = t + miss.real
+        total = pressure - slope * miss.imag * np.abs(tangent)
+        scattered = total - self.incident(targets[near].real, targets[near].imag)
+        values = np.full(len(targets), np.nan, dtype=np.complex128)
+        values[near] = np.where(np.abs(miss) < ON_CONTOUR * 2 * np.pi / count, scattered, np.nan)
+        return values
+
     def __call__(self, x: ArrayLike, y: ArrayLike) -> Complex:
-        """NaN on the contour itself and within about a twentieth of its nodes' spacing."""
+        """NaN off the contour but within about a twentieth of its nodes' spacing."""
         targets = points(x, y)
-        values = np.full(targets.shape, np.nan, dtype=np.complex128)
+        values = self._on_contour(targets.ravel()).reshape(targets.shape)
         layers, factor = self, 1
-        while factor <= MOST_REFINEMENT:
+        while factor <= MOST_REFINEMENT and np.isnan(values).any():
             spacing = np.abs(layers.nodes - np.roll(layers.nodes, 1))
             pending = np.array(np.isnan(values))
             clear = (np.abs(targets[pending][:, None] - layers.nodes) / spacing).min(axis=1) > 3.5
@@ -140,4 +160,4 @@ def solve_contour(incident: PlaneWave | Multipoles, body: Contour) -> Layers:
     targets = np.concatenate([nodes, inside])
     system = np.vstack([on_contour, within])
     density = np.linalg.lstsq(system, incident(targets.real, targets.imag), rcond=None)[0]
-    return Layers(k, nodes, alpha * density, -1j * k * beta * density)
+    return Layers(k, nodes, alpha * density, -1j * k * beta * density, incident)

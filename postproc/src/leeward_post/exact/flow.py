@@ -76,6 +76,18 @@ def convected_far_field(angles: ArrayLike, source: Source, omega: float, mach: P
     return np.asarray(pattern * spectrum * delay / np.sqrt(np.abs(ray)))
 
 
+def far_field_power(angles: ArrayLike, pattern: Complex, mach: Pair = (0, 0)) -> float:
+    """The mean power that F carries away, from equally spaced angles right round the circle.
+
+    A wave has the energy |p̂|² ω/2(ω − M·K), which moves at M + K/|K|. Along a ray that speed is
+    M_r + R, and (ω − M·K)/ω = 1/(1 + M·K/|K|), with R² = 1 − M² + M_r².
+    """
+    ray, flow = heading(angles), complex(*mach)
+    speed = 1 / convected_wavenumber(angles, 1, mach)
+    doppler = 1 + dot(speed * ray - flow, flow)
+    return float(np.pi * np.mean(np.abs(pattern) ** 2 * speed * doppler))
+
+
 def _potential(
     z: Complex | complex, body: Cylinder, mach: complex
 ) -> tuple[Real, Complex, Complex]:
