@@ -25,9 +25,12 @@ static cost estimate_cost(const lw_simulation *plan) {
     const lw_case *c = lw_simulation_case(plan);
     const lw_output_spec *output = &c->output;
     const lw_summary *s = lw_simulation_summary(plan);
-    const double point_stages = (double)s->total_points * s->stages * (double)s->steps;
     const double snapshots =
         lw_is_auto(output->snapshot_every) ? 1 : 1 + s->end_time / output->snapshot_every;
+    const bool between_steps = fabs(remainder(output->snapshot_every / s->time_step, 1)) > 1e-6;
+    const double part_steps = between_steps ? floor(snapshots - 1) : 0;
+    const double point_stages =
+        (double)s->total_points * s->stages * ((double)s->steps + part_steps);
     const double samples =
         lw_is_auto(output->probe_every) ? (double)s->steps : s->end_time / output->probe_every;
     const double fields = 3 + snapshots * count_chosen(c, output->snapshot_fields) +

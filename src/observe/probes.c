@@ -33,7 +33,7 @@ static double read_probe(const lw_probe *probe, lw_view view, lw_field field) {
         return field == LW_FIELD_X ? probe->position.x : probe->position.y;
     const lw_model *model = view.solver->model;
     const lw_operator *op = &view.solver->operators[probe->sample.block];
-    const lw_rows rows = lw_solver_rows(view.solver, probe->sample.block);
+    const lw_rows rows = lw_solver_sampled_rows(view.solver, probe->sample.block);
     const bool pressure = field == LW_FIELD_P || field == LW_FIELD_P_SCATTERED;
     const lw_primitive w =
         pressure && lw_state_holds_pressure(model)

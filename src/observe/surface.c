@@ -99,7 +99,7 @@ void lw_surface_read_forces(const lw_surface *surface, lw_view view, double *for
     for (int k = 0; k < surface->count; k++) {
         const lw_surface_point *point = &surface->points[k];
         const lw_operator *op = &view.solver->operators[point->block];
-        const lw_rows rows = lw_solver_rows(view.solver, point->block);
+        const lw_rows rows = lw_solver_sampled_rows(view.solver, point->block);
         const double p = direct ? lw_get(op, rows, LW_PRESSURE_FIELD, point->at.i, point->at.j)
                                 : lw_read_point(op, rows, &point->site, point->at).p;
         double *force = &forces[2 * (ptrdiff_t)point->body];

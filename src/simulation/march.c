@@ -87,15 +87,34 @@ static void fill_event(lw_simulation *s, lw_event *event) {
         event->snapshot_index = s->clock.next_snapshot;
 }
 
-/* Takes a whole step if nothing falls due before it ends, and otherwise looks ahead to what does.
- */
-static lw_status move(lw_simulation *s, double pause, lw_error *error) {
+/* The scaled time from the last step to a later time, or the whole step if that ends first. */
+static double length_to(const lw_simulation *s, double time) {
     const double now = step_time(s, s->solver.steps), next = step_time(s, s->solver.steps + 1);
-    const double due = fmin(fmin(next_probe_time(s), snapshot_time(s, s->clock.next_snapshot)),
-                            fmin(s->summary.end_time, pause));
+    if (time > next || same_time(s, time, next))
+        return s->solver.step_length;
+    return same_time(s, time, now) ? 0 : (time - now) * s->c->medium.sound_speed;
+}
+
+/* Takes a whole step if nothing falls due before it ends, and otherwise looks ahead to what does.
+ * A probe sample comes from the stages of a step that is needed anyway: the part step to the next
+ * snapshot, or the whole one. So it does not depend on where the run pauses or ends. */
+static lw_status move(lw_simulation *s, double pause, lw_error *error) {
+    const double next = step_time(s, s->solver.steps + 1);
+    const double snapshot = snapshot_time(s, s->clock.next_snapshot);
+    const double fields_due = fmin(snapshot, fmin(s->summary.end_time, pause));
+    const bool sampling =
+        next_probe_time(s) < fields_due || same_time(s, next_probe_time(s), fields_due);
+    const double due = fmin(next_probe_time(s), fields_due);
     if (due < next && !same_time(s, due, next)) {
-        lw_solver_look_ahead(&s->solver,
-                             same_time(s, due, now) ? 0 : (due - now) * s->c->medium.sound_speed);
+        if (sampling)
+            lw_solver_sample_ahead(
+                &s->solver,
+                length_to(s, same_time(s, due, snapshot) ? snapshot : next_probe_time(s)),
+                length_to(s, snapshot));
+        else
+            lw_solver_look_ahead(&s->solver, length_to(s, due));
+        if (same_time(s, due, fields_due))
+            lw_solver_complete(&s->solver);
         show_time(s, due);
         return LW_OK;
     }
@@ -116,8 +135,10 @@ static lw_status next_event(lw_simulation *s, double pause, lw_event *event, lw_
     }
     fill_event(s, event);
     double peak = 0;
-    if (event->snapshot_index >= 0 || event->finished)
+    if (event->snapshot_index >= 0 || event->finished) {
+        lw_solver_complete(&s->solver);
         LW_TRY(lw_check_growth(s, &peak, error));
+    }
     if (event->finished && !s->finished)
         warn_if_unsettled(s);
     s->finished = event->finished;

@@ -100,6 +100,25 @@ static lw_status plan_time(lw_simulation *s, lw_error *error) {
     return LW_OK;
 }
 
+/* The points that the probes and the forces read, if their samples can fall between steps. */
+static lw_status watch_histories(lw_simulation *s, lw_error *error) {
+    const int on_walls = s->c->output.surface ? s->surface.count : 0;
+    if (lw_is_auto(s->c->output.probe_every) || s->probes.count + on_walls == 0)
+        return LW_OK;
+    lw_tile *windows = NULL;
+    LW_ALLOCATE(&s->arena, windows, s->probes.count + on_walls);
+    for (int k = 0; k < s->probes.count; k++) {
+        const lw_sample *at = &s->probes.items[k].sample;
+        windows[k] = (lw_tile){at->block, {at->i, at->i + at->width, at->j, at->j + at->width}};
+    }
+    for (int k = 0; k < on_walls; k++) {
+        const lw_index at = s->surface.points[k].at;
+        windows[s->probes.count + k] =
+            (lw_tile){s->surface.points[k].block, {at.i, at.i + 1, at.j, at.j + 1}};
+    }
+    return lw_solver_watch(&s->solver, windows, s->probes.count + on_walls, error);
+}
+
 /* Cells far thinner than they are long mark a mesh made for a boundary layer. */
 static void warn_of_viscous_mesh(lw_simulation *s) {
     const lw_step_limit *limit = &s->step.limit;
@@ -129,6 +148,7 @@ lw_status lw_simulation_plan(lw_simulation *s, int threads, lw_error *error) {
     lw_choose_step(&s->model, &s->survey, &s->remarks, &s->step);
     LW_TRY(plan_time(s, error));
     LW_TRY(lw_solver_plan(&s->model, s->step.marching, threads, &s->solver, error));
+    LW_TRY(watch_histories(s, error));
     lw_simulation_summarise(s);
     warn_of_viscous_mesh(s);
     if (s->summary.memory_bytes > lw_usable_memory())

@@ -80,6 +80,12 @@ void lw_simulation_read(const lw_simulation *s, int block, lw_field field, int f
                         double *values) {
     int ni = 0, nj = 0;
     lw_simulation_shape(s, block, &ni, &nj);
+    /* At a probe's time between steps, the part step waits until someone reads a whole field. It
+     * changes nothing that the caller can see but the count of work. */
+    if (field < LW_FIELD_X) {
+#pragma omp critical(lw_simulation_read)
+        lw_solver_complete((lw_solver *)&s->solver);
+    }
 #pragma omp parallel for num_threads(lw_solver_team(&s->solver))
     for (int row = 0; row < rows; row++)
         lw_read_row(lw_simulation_view(s), block, field, first_row + row,

@@ -1,6 +1,7 @@
 #include "simulation/step_choice.h"
 
 #include "base/numbers.h"
+#include "solver/watch.h"
 
 /* The error per radian travelled that the grid commits anyway at the highest frequency: the
  * stencil's, or about that of walls and interpolation when the stencil is better still. */
@@ -11,6 +12,18 @@ static double spatial_error(const lw_model *model, const lw_resolution_survey *s
     const double k = fmin(1, survey->frequency * spacing);
     return fmax(fabs(lw_stencil_wavenumber(model->stencil, k) / k - 1),
                 fmax(1e-4 * pow(k, 6), 1e-12));
+}
+
+/* The interval between outputs that the step is cut to divide, or LW_AUTO. Without dense output
+ * each sample between steps costs a step or more, and the cut always costs less than that. */
+static double interval_to_divide(const lw_model *model, const lw_marching *marching) {
+    const lw_output_spec *output = &model->c->output;
+    if (model->rules < LW_RULES_3)
+        return lw_is_auto(output->probe_every) ? output->snapshot_every : output->probe_every;
+    if (lw_has_dense_output(model, marching))
+        return LW_AUTO;
+    const bool sampled = output->probe_count > 0 || output->surface;
+    return fmin(sampled ? output->probe_every : LW_AUTO, output->snapshot_every);
 }
 
 static lw_step_choice choose_for(const lw_model *model, const lw_resolution_survey *survey,
@@ -27,8 +40,7 @@ static lw_step_choice choose_for(const lw_model *model, const lw_resolution_surv
         step = fmin(step, fmax(accurate, step / 4));
     }
     choice.step = step / c->medium.sound_speed;
-    const double every =
-        lw_is_auto(c->output.probe_every) ? c->output.snapshot_every : c->output.probe_every;
+    const double every = interval_to_divide(model, marching);
     if (!lw_is_auto(every))
         choice.step = every / ceil(every / choice.step);
     return choice;

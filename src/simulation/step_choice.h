@@ -12,9 +12,10 @@ typedef struct {
     int damping_interval; /* steps */
 } lw_step_choice;
 
-/* An automatic step is stable, adds no more error than the stencil does, and divides the interval
- * between outputs. It does not depend on when the run ends, so a run can be extended. An automatic
- * scheme is the one that does all this at least cost. */
+/* An automatic step is stable and adds no more error than the stencil does. Only for a scheme
+ * without dense output does it divide the interval between outputs. It does not depend on when the
+ * run ends, so a run can be extended. An automatic scheme is the one that does this at least cost.
+ */
 void lw_choose_step(const lw_model *model, const lw_resolution_survey *survey, lw_remarks *remarks,
                     lw_step_choice *choice);
 

@@ -52,6 +52,7 @@ typedef struct {
 typedef struct {
     const lw_operator *op;
     const lw_block_tiling *tiling;
+    const lw_watch *watch;
     lw_range tile;
     lw_range between_walls; /* the rows that no wall or far edge along a row acts on */
     bool row_ends;          /* one acts on the ends of the rows */
@@ -190,11 +191,20 @@ static void produce(pipeline *p, int k, int wanted) { // NOLINT(misc-no-recursio
         set_columns(p, l);
         deal_rows_ahead(p, k);
         write_rows(p, l->stage, &l->patch);
+        if (l->stage->watched && l->stage->out == LW_RING) {
+            const lw_range own = {p->tile.i0, p->tile.i1, lw_max(r->j0, p->tile.j0),
+                                  lw_min(r->j1, p->tile.j1)};
+            lw_watch_keep(p->watch, l->stage->watched, (lw_tile){p->op->index, own}, l->patch.out);
+        }
     }
 }
 
 void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings, lw_share *share) {
-    pipeline p = {.op = pass->op, .tiling = pass->tiling, .tile = tile, .count = pass->stage_count};
+    pipeline p = {.op = pass->op,
+                  .tiling = pass->tiling,
+                  .watch = pass->watch,
+                  .tile = tile,
+                  .count = pass->stage_count};
     const int below = lw_wall_rows(p.op, LW_JMIN), above = lw_wall_rows(p.op, LW_JMAX);
     p.between_walls.j0 = below > 0 ? below : INT_MIN;
     p.between_walls.j1 = above > 0 ? p.op->block->nj - above : INT_MAX;

@@ -5,6 +5,7 @@
 #define LW_SOLVER_PIPELINE_H
 
 #include "solver/shares.h"
+#include "solver/watch.h"
 
 /* One thread's rings. */
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     const lw_rows *buffers; /* up to LW_ZERO */
     const lw_stage *stages;
     int stage_count;
+    const lw_watch *watch; /* keeps the watched stages that go to a ring */
 } lw_pass;
 
 /* It claims the rows from `share` as it goes, and stops at any that another thread has taken. */

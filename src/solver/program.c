@@ -107,7 +107,8 @@ static void add_nested(const lw_programmer *p, lw_step step, lw_program *program
         in = append(program,
                     (lw_stage){LW_STAGE_RATE, in, step.state, ends_pass ? program->result : LW_RING,
                                fraction(p->single_step, k) * step.length, true, ends_pass,
-                               signal_row(p, k - 1), signal_row(p, k), .leap = LW_ALL_FIELDS})
+                               signal_row(p, k - 1), signal_row(p, k), .leap = LW_ALL_FIELDS,
+                               .watched = step.watched ? k : 0})
                  ->out;
     }
 }

@@ -12,6 +12,7 @@ enum {
     LW_RATE_BUFFERS = 4,
     LW_BUFFERS = LW_STATE_BUFFERS + LW_RATE_BUFFERS + 1,
     LW_ZERO = LW_BUFFERS, /* reads as 0 */
+    LW_DENSE,             /* holds the watched points only; see watch.h */
     LW_RING               /* a few rows at a time, from one stage to the next */
 };
 
@@ -31,6 +32,7 @@ typedef struct {
     const double *signals_in, *signals_out; /* the values that go with `in` and `out` */
     lw_leap leap;
     bool second_filter;
+    int watched; /* the k of W(k) in a watched step; 0 for any other stage */
 } lw_stage;
 
 enum { LW_MAX_PROGRAM = 2 * LW_MAX_STAGES + 4, LW_MAX_PASS = LW_MAX_STAGES + 1 };
@@ -64,7 +66,7 @@ typedef struct {
     int state; /* the buffer to start from; it is left as it is */
     double time, length;
     int64_t number; /* of a whole step, from 0; or -1 for a part step taken for output only */
-    bool damped, second_filter;
+    bool damped, second_filter, watched;
 } lw_step;
 
 /* The program lasts until the next call. */

@@ -31,6 +31,13 @@ lw_status lw_solver_plan(const lw_model *model, const lw_marching *marching, int
     return LW_OK;
 }
 
+lw_status lw_solver_watch(lw_solver *solver, const lw_tile *windows, int count, lw_error *error) {
+    if (!lw_has_dense_output(solver->model, solver->marching))
+        return LW_OK;
+    return lw_watch_plan(solver->operators, solver->marching, windows, count, &solver->arena,
+                         &solver->watch, error);
+}
+
 int64_t lw_solver_bytes(const lw_solver *solver) {
     const lw_model *model = solver->model;
     const int buffers = lw_buffers_in_use(model, solver->marching, solver->tiling.depth);
@@ -59,12 +66,14 @@ int64_t lw_solver_bytes(const lw_solver *solver) {
             bytes += 2.0 * model->incident.count * op->form.fields * sizeof(double) * width *
                      op->block->nj;
     }
-    return (int64_t)bytes;
+    return (int64_t)bytes + solver->watch.bytes;
 }
 
-/* Rows beyond a periodic side are the rows that they repeat. With `pitch` 0, all rows are one. */
+/* Rows beyond a periodic side are the rows that they repeat. With `pitch` 0, all rows are one.
+ * The first `dense_fields` will be written everywhere. */
 static lw_status create_buffer(lw_solver *solver, const lw_operator *op, int fields,
-                               ptrdiff_t pitch, int skew, lw_rows *rows, lw_error *error) {
+                               int dense_fields, ptrdiff_t pitch, int skew, lw_rows *rows,
+                               lw_error *error) {
     const int nj = op->block->nj, beyond = LW_MAX_HALF_WIDTH;
     rows->field_stride =
         pitch == 0 ? 0 : (pitch * (nj + 2 * beyond) / op->lanes / 64 * 64 + 64 + 21) * op->lanes;
@@ -72,7 +81,7 @@ static lw_status create_buffer(lw_solver *solver, const lw_operator *op, int fie
     char *numbers = lw_allocate_sparse(
         &solver->arena,
         (size_t)((origin + fields * rows->field_stride + op->pitch) * op->number_size),
-        (size_t)(op->form.fields * rows->field_stride * op->number_size));
+        (size_t)(dense_fields * rows->field_stride * op->number_size));
     if (!numbers)
         return lw_out_of_memory(error);
     LW_ALLOCATE(&solver->arena, rows->row, nj + 2 * LW_ROWS_BEYOND);
@@ -99,8 +108,12 @@ static lw_status create_block(lw_solver *solver, lw_operator *op, lw_error *erro
     lw_rows *buffers = solver->buffers[op->index];
     const int count = lw_buffers_in_use(solver->model, solver->marching, solver->tiling.depth);
     for (int k = 0; k < count; k++)
-        LW_TRY(create_buffer(solver, op, op->field_count, op->pitch, 7 * k, &buffers[k], error));
-    return create_buffer(solver, op, 0, 0, 0, &buffers[LW_ZERO], error);
+        LW_TRY(create_buffer(solver, op, op->field_count, op->form.fields, op->pitch, 7 * k,
+                             &buffers[k], error));
+    if (solver->watch.count > 0)
+        LW_TRY(
+            create_buffer(solver, op, op->form.fields, 0, op->pitch, 0, &buffers[LW_DENSE], error));
+    return create_buffer(solver, op, 0, 0, 0, 0, &buffers[LW_ZERO], error);
 }
 
 /* Subnormal numbers, which the tails of every pulse pass through, are a hundred times slower. */
@@ -127,10 +140,22 @@ static void run_pass(const lw_solver *solver, const lw_stage *stages, int count)
     lw_shares_deal(&solver->shares);
     for (lw_tile tile; lw_shares_take(&solver->shares, &tile);) {
         const int b = tile.block;
-        const lw_pass pass = {&solver->operators[b], &solver->tiling.blocks[b], solver->buffers[b],
-                              stages, count};
+        const lw_pass pass = {
+            &solver->operators[b], &solver->tiling.blocks[b], solver->buffers[b], stages, count,
+            &solver->watch};
         lw_pipeline_run(&pass, tile.range, &solver->rings[thread],
                         &solver->shares.of_thread[thread]);
+    }
+}
+
+/* A stage in memory is kept after the exchange, which gives fringes and cuts their values. */
+static void keep_watched(const lw_solver *solver, int stage, int buffer) {
+    for (int b = 0; b < solver->model->grid->block_count; b++) {
+        const lw_block *block = solver->operators[b].block;
+#pragma omp for nowait
+        for (int j = 0; j < block->nj; j++)
+            lw_watch_keep(&solver->watch, stage, (lw_tile){b, {0, block->ni, j, j + 1}},
+                          solver->buffers[b][buffer]);
     }
 }
 
@@ -141,6 +166,8 @@ static void run_program(lw_solver *solver, const lw_program *program) {
 #pragma omp parallel num_threads(solver->team.size) reduction(+ : worked)
     {
         const unsigned mode = flush_subnormals();
+        if (program->stages[0].watched)
+            keep_watched(solver, 0, program->stages[0].in);
         for (int first = 0, last = 0; last < program->count; last++) {
             if (!program->stages[last].ends_pass)
                 continue;
@@ -150,6 +177,8 @@ static void run_program(lw_solver *solver, const lw_program *program) {
 #pragma omp barrier
             if (program->stages[last].is_state)
                 lw_exchange(solver, program->stages[last].out);
+            if (program->stages[last].watched)
+                keep_watched(solver, program->stages[last].watched, program->stages[last].out);
             first = last + 1;
         }
         restore_subnormals(mode);
@@ -160,7 +189,6 @@ static void run_program(lw_solver *solver, const lw_program *program) {
         const lw_block *block = solver->operators[b].block;
         solver->point_stages += (int64_t)program->rates * block->ni * block->nj;
     }
-    solver->shown = program->result;
 }
 
 lw_status lw_solver_start(lw_solver *solver, double step_length, int damping_interval,
@@ -182,6 +210,8 @@ lw_status lw_solver_start(lw_solver *solver, double step_length, int damping_int
     LW_TRY(lw_programmer_create(solver->model, solver->marching, solver->tiling.depth,
                                 &solver->arena, &solver->programmer, error));
     LW_TRY(lw_fringes_create(solver, error));
+    if (solver->watch.count > 0)
+        LW_TRY(lw_watch_start(&solver->watch, &solver->arena, error));
 
     /* Settling the empty state first places each page near the thread that will work on it. */
     lw_program program;
@@ -218,17 +248,36 @@ static void damp_stray_vorticity(const lw_solver *solver) {
     }
 }
 
-void lw_solver_step(lw_solver *solver) {
-    const bool damped =
-        solver->model->damping > 0 && (solver->steps + 1) % solver->damping_interval == 0;
+/* Takes a step from the state without adopting it. One of the full length is the march's next. */
+static void step_ahead(lw_solver *solver, double length, bool watched) {
+    lw_step step = {solver->state, (double)solver->steps * solver->step_length, length,
+                    .number = -1, .watched = watched};
+    if (length == solver->step_length) {
+        step.number = solver->steps;
+        step.damped =
+            solver->model->damping > 0 && (solver->steps + 1) % solver->damping_interval == 0;
+        step.second_filter = solver->steps / solver->damping_interval % 2 == 1;
+    }
     lw_program program;
-    lw_program_step(&solver->programmer,
-                    (lw_step){solver->state, (double)solver->steps * solver->step_length,
-                              solver->step_length, solver->steps, damped,
-                              solver->steps / solver->damping_interval % 2 == 1},
-                    &program);
+    lw_program_step(&solver->programmer, step, &program);
     run_program(solver, &program);
-    solver->state = program.result;
+    solver->ahead.length = length;
+    solver->ahead.buffer = program.result;
+    if (watched)
+        solver->watched_length = length;
+}
+
+static int buffer_ahead(lw_solver *solver, double length) {
+    if (length == 0)
+        return solver->state;
+    if (length != solver->ahead.length)
+        step_ahead(solver, length, false);
+    return solver->ahead.buffer;
+}
+
+void lw_solver_step(lw_solver *solver) {
+    solver->state = solver->shown = solver->sampled = buffer_ahead(solver, solver->step_length);
+    solver->ahead.length = solver->watched_length = 0;
     solver->steps++;
     if (solver->stray &&
         solver->steps % (STAGES_BETWEEN_STRAY_DAMPING / solver->marching->stages) == 0)
@@ -236,15 +285,25 @@ void lw_solver_step(lw_solver *solver) {
 }
 
 void lw_solver_look_ahead(lw_solver *solver, double length) {
-    solver->shown = solver->state;
-    if (length == 0)
+    solver->shown = solver->sampled = buffer_ahead(solver, length);
+}
+
+void lw_solver_sample_ahead(lw_solver *solver, double length, double span) {
+    if (solver->watch.count == 0 || length == 0) {
+        lw_solver_look_ahead(solver, length);
         return;
-    lw_program program;
-    lw_program_step(
-        &solver->programmer,
-        (lw_step){solver->state, (double)solver->steps * solver->step_length, length, .number = -1},
-        &program);
-    run_program(solver, &program);
+    }
+    if (span != solver->watched_length)
+        step_ahead(solver, span, true);
+    for (int b = 0; b < solver->model->grid->block_count; b++)
+        lw_watch_show(&solver->watch, length / span, b, solver->buffers[b][LW_DENSE]);
+    solver->shown = solver->sampled = LW_DENSE;
+    solver->shown_length = length;
+}
+
+void lw_solver_complete(lw_solver *solver) {
+    if (solver->shown == LW_DENSE)
+        solver->shown = buffer_ahead(solver, solver->shown_length);
 }
 
 /* The strips of a block in which a field is marched; returns how many. */
@@ -302,6 +361,6 @@ lw_status lw_solver_visit(lw_solver *solver, lw_array_visitor visit, void *conte
 }
 
 void lw_solver_resume(lw_solver *solver) {
-    solver->shown = solver->state;
+    solver->shown = solver->sampled = solver->state;
     lw_restore_ghosts(solver, solver->state);
 }

@@ -134,7 +134,8 @@ def test_a_stopped_run_resumes_bit_for_bit(leeward, faults, variant):
     case = CASE | VARIANTS[variant]
     whole = leeward.run(case, output="whole")
     arguments = leeward.run_arguments(case, output="parts")
-    part_way = faults(int(whole.time[-1] / whole.time_step), signal.SIGTERM, "clock_gettime")
+    events = max(int(whole.time[-1] / whole.time_step), whole.sizes["probe_time"])
+    part_way = faults(events, signal.SIGTERM, "clock_gettime")
     for _ in range(2):
         leeward(*arguments, "--resume", status=143, env=part_way)
     assert leeward.result().status == "interrupted"
