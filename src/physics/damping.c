@@ -1,5 +1,7 @@
 #include "physics/damping.h"
 
+#include "physics/lee.h"
+
 typedef struct {
     const lw_operator *op;
     int order;                              /* m */
@@ -164,6 +166,42 @@ static lw_status create_planes(const filter *f, lw_operator *op, lw_arena *arena
     return LW_OK;
 }
 
+static bool is_in_layer(const lw_block *block, int axis, int index) {
+    const lw_edge *lower = &block->edges[lw_lower_side(axis)], *upper = lower + 1;
+    return (lower->boundary.type == LW_ABSORBING && index < lower->added) ||
+           (upper->boundary.type == LW_ABSORBING &&
+            index >= lw_axis_points(block, axis) - upper->added);
+}
+
+/* Vorticity that the flow carries along Hu's layer grows if the filter slows it but not the layer's
+ * integral of it. σ is constant in that direction, so filtering there leaves the layer matched. */
+static lw_status create_layer_filter(const filter *f, lw_operator *op, lw_arena *arena,
+                                     lw_error *error) {
+    const lw_model *model = op->model;
+    const lw_block *block = op->block;
+    if (model->equation != &lw_lee_equation || op->form.layer_fields == 0 || !model->flow.moving ||
+        lw_lee_layer_of(model) != LW_LEE_ALIGNED)
+        return LW_OK;
+    LW_ALLOCATE(arena, op->damping->layer, 1);
+    lw_layer_filter *layer = op->damping->layer;
+    layer->axis = model->flow.mach[0] == 0;
+    for (int a = 0; a <= f->order; a++)
+        for (int b = a; b <= f->order; b++)
+            layer->taps[b - a] -= f->amount * f->binomial[a] * f->binomial[b];
+    LW_ALLOCATE(arena, layer->row_share, block->nj);
+    for (int j = 0; j < block->nj; j++)
+        layer->row_share[j] = layer->axis == 0 ? is_in_layer(block, 1, j) : 1 / block->spacing_j[j];
+    char *line = NULL;
+    LW_ALLOCATE(arena, line, op->pitch * op->number_size);
+    layer->column_share = line + (ptrdiff_t)op->halo * op->number_size;
+    for (int i = -op->halo; i < block->ni + op->halo; i++) {
+        const int column = lw_wrap(i, block->ni);
+        lw_store(layer->column_share, i, op->single,
+                 layer->axis == 0 ? 1 / block->spacing_i[column] : is_in_layer(block, 0, column));
+    }
+    return LW_OK;
+}
+
 lw_status lw_damping_create(lw_operator *op, double period, lw_arena *arena, lw_error *error) {
     const lw_model *model = op->model;
     if (model->damping == 0)
@@ -175,6 +213,7 @@ lw_status lw_damping_create(lw_operator *op, double period, lw_arena *arena, lw_
         f.binomial[k] = -f.binomial[k - 1] * (f.order - k + 1) / k;
 
     LW_ALLOCATE(arena, op->damping, 1);
+    LW_TRY(create_layer_filter(&f, op, arena, error));
     if (!is_separable(op)) {
         op->damping->kernel = lw_damp_general_for(model->variant);
         return create_planes(&f, op, arena, error);
@@ -184,4 +223,14 @@ lw_status lw_damping_create(lw_operator *op, double period, lw_arena *arena, lw_
     for (int j = 0; j < op->block->nj; j++)
         fill_row(&f, j, &op->damping->rows[j]);
     return LW_OK;
+}
+
+void lw_damping_prepare(const lw_patch *patch) {
+    if (patch->op->model->equation->fluxes)
+        lw_operator_run(lw_remove_stretch_for(patch->op->model->variant), patch);
+}
+
+void lw_damp(const lw_patch *patch) {
+    lw_operator_run(patch->op->damping->kernel, patch);
+    lw_operator_run(lw_damp_layer_for(patch->op->model->variant), patch);
 }

@@ -4,7 +4,12 @@
  *
  * where Δ is the m-th difference, cut off at walls, and w a point's share of the energy norm. Where
  * the grid is even, κ/w = ν τ |∇ξ|/4^m for a time τ since the last filter. This form takes energy
- * out on any grid, and leaves a uniform state alone. */
+ * out on any grid, and leaves a uniform state alone.
+ *
+ * In a matched layer a state of fluxes holds m + z, and only the true flux m is filtered: the
+ * roughness of z would otherwise pass into m, and back into z, and grow. The layer's own fields are
+ * left alone, so that the steady states which they can hold stay apart from the sound. Only Hu's
+ * layer, where the flow runs along it, needs its fields filtered, and then only along the flow. */
 #ifndef LW_PHYSICS_DAMPING_H
 #define LW_PHYSICS_DAMPING_H
 
@@ -18,8 +23,17 @@ typedef struct {
     double across[LW_MAX_FIELDS][LW_DAMPING_TAPS]; /* from row j - m; the whole centre weight too */
 } lw_damping_row;
 
+/* z ← z + row_share[j] column_share[i] Σ taps[|k|] z(k points along the axis). */
+typedef struct {
+    int axis;
+    double taps[LW_MAX_HALF_WIDTH + 1];
+    double *row_share;
+    void *column_share; /* like a row of a plane */
+} lw_layer_filter;
+
 typedef struct lw_damping {
     lw_kernel kernel;
+    lw_layer_filter *layer; /* NULL if the layer's fields pass unchanged */
     lw_damping_row *rows;
 
     /* Elsewhere, planes. κ of the difference that starts at each point, by direction, and 1/w: */
@@ -46,6 +60,12 @@ int lw_damping_plane_count(const lw_operator *op);
 /* `period` is the time from one filter to the next. */
 lw_status lw_damping_create(lw_operator *op, double period, lw_arena *arena, lw_error *error);
 
+/* The first acts on the rows that a stage has written for the filter, and the second filters. */
+void lw_damping_prepare(const lw_patch *patch);
+void lw_damp(const lw_patch *patch);
+
+LW_DECLARE_KERNEL(lw_remove_stretch)
+LW_DECLARE_KERNEL(lw_damp_layer)
 LW_DECLARE_KERNEL(lw_damp_separable)
 LW_DECLARE_KERNEL(lw_damp_general)
 

@@ -128,7 +128,7 @@ static void write_rows(const pipeline *p, const lw_stage *stage, const lw_patch 
         lw_operator_run(lw_combine_for(op->model->variant), patch);
         break;
     case LW_STAGE_DAMP:
-        lw_operator_run(op->damping->kernel, patch);
+        lw_damp(patch);
         lw_carry_wall_fields(patch);
         break;
     }
@@ -136,6 +136,8 @@ static void write_rows(const pipeline *p, const lw_stage *stage, const lw_patch 
         lw_impose_far_edges(patch);
         lw_impose_rigid(patch, stage->signals_out);
     }
+    if (stage->feeds_filter)
+        lw_damping_prepare(patch);
     if (stage->is_state)
         fill_ghosts(p, patch);
 }

@@ -214,6 +214,7 @@ static void add_damping(const lw_programmer *p, lw_step step, lw_program *progra
     } else {
         damping.out = program->result = spare_buffer(step.state, program->result);
     }
+    last->feeds_filter = true;
     damping.second_filter = step.second_filter;
     append(program, damping);
 }

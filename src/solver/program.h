@@ -31,7 +31,7 @@ typedef struct {
     bool ends_pass;
     const double *signals_in, *signals_out; /* the values that go with `in` and `out` */
     lw_leap leap;
-    bool second_filter;
+    bool feeds_filter, second_filter;
     int watched; /* the k of W(k) in a watched step; 0 for any other stage */
 } lw_stage;
 

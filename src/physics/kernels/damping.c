@@ -1,4 +1,4 @@
-/* out = in - (1/w) Σ Δᵀ κ Δ in; see physics/damping.h. The layer's own fields pass unchanged. */
+/* out = in - (1/w) Σ Δᵀ κ Δ in; see physics/damping.h. */
 #include "physics/damping.h"
 
 #include "physics/kernels/differences.h"
@@ -152,25 +152,11 @@ static void damp_window(const lw_patch *patch, lw_range window) {
     subtract_losses(patch, window, losses);
 }
 
-static void carry_layer_fields(const lw_patch *patch) {
-    const lw_form *form = &patch->op->form;
-    for (int f = form->fields; patch->layer && f < form->fields + form->layer_fields; f++)
-        for (int j = patch->range.j0; j < patch->range.j1; j++) {
-            const real *in = row_of(patch->in, f, j);
-            real *out = row_of(patch->out, f, j);
-            for (ptrdiff_t i = patch->range.i0, end = patch->range.i1; i < end; i += LANES)
-                store(out + i, load(in + i));
-        }
-}
-
-KERNEL(lw_damp_separable) {
-    WITH_CONSTANT(patch->op->model->stencil->damping_order, damp_separable(patch, N))
-    carry_layer_fields(patch);
-}
+KERNEL(lw_damp_separable){
+    WITH_CONSTANT(patch->op->model->stencil->damping_order, damp_separable(patch, N))}
 
 KERNEL(lw_damp_general) {
     for (lw_range window = first_window(patch->range); window.j0 < window.j1;
          window = next_window(patch->range, window))
         damp_window(patch, window);
-    carry_layer_fields(patch);
 }

@@ -1,0 +1,61 @@
+/* The layer's own fields through a filter; see physics/damping.h. */
+#include "physics/damping.h"
+
+#include "physics/kernels/vector.h"
+
+/* sum += sign × z in the two fluxes, where `stretches` holds z. */
+INLINE void add_stretch(const lw_patch *patch, lw_rows stretches, real sign) {
+    for (int f = 0; patch->layer && patch->op->form.layer_fields > 0 && f < 2; f++)
+        for (int j = patch->range.j0; j < patch->range.j1; j++) {
+            const real *z = row_of(stretches, patch->op->form.fields + f, j);
+            real *sum = row_of(patch->out, f, j);
+            for (ptrdiff_t i = patch->range.i0, end = patch->range.i1; i < end; i += LANES)
+                store(sum + i, load(sum + i) + sign * load(z + i));
+        }
+}
+
+KERNEL(lw_remove_stretch) {
+    add_stretch(patch, patch->out, -1);
+}
+
+INLINE void copy_row(const lw_patch *patch, int field, int j) {
+    const real *in = row_of(patch->in, field, j);
+    real *out = row_of(patch->out, field, j);
+    for (ptrdiff_t i = patch->range.i0, end = patch->range.i1; i < end; i += LANES)
+        store(out + i, load(in + i));
+}
+
+INLINE void filter_row(const lw_patch *patch, int field, int j, double row_share, int m) {
+    const lw_layer_filter *filter = patch->op->damping->layer;
+    const real *neighbours[LW_DAMPING_TAPS], *column_share = filter->column_share;
+    UNROLL
+    for (int k = -m; k <= m; k++)
+        neighbours[m + k] =
+            filter->axis == 0 ? row_of(patch->in, field, j) + k : row_of(patch->in, field, j + k);
+    real *out = row_of(patch->out, field, j);
+    for (ptrdiff_t i = patch->range.i0, end = patch->range.i1; i < end; i += LANES) {
+        const vec here = load(neighbours[m] + i);
+        vec sum = (real)filter->taps[0] * here;
+        UNROLL
+        for (int k = 1; k <= m; k++)
+            sum = multiply_add(spread(filter->taps[k]),
+                               load(neighbours[m - k] + i) + load(neighbours[m + k] + i), sum);
+        store(out + i, multiply_add((real)row_share * load(column_share + i), sum, here));
+    }
+}
+
+KERNEL(lw_damp_layer) {
+    const lw_operator *op = patch->op;
+    const lw_layer_filter *filter = op->damping->layer;
+    for (int f = 0; patch->layer && f < op->form.layer_fields; f++)
+        for (int j = patch->range.j0; j < patch->range.j1; j++) {
+            const double share = filter ? filter->row_share[lw_operator_row(op, j)] : 0;
+            if (share == 0)
+                copy_row(patch, op->form.fields + f, j);
+            else
+                WITH_CONSTANT(op->model->stencil->damping_order,
+                              filter_row(patch, op->form.fields + f, j, share, N))
+        }
+    if (op->model->equation->fluxes)
+        add_stretch(patch, patch->in, 1);
+}
