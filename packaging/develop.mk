@@ -53,6 +53,11 @@ validate: ## the long runs, the real viewers and the packages; ARGS go to pytest
 	@$(MAKE) python-tools all
 	$(PYTEST) -m validation $(ARGS)
 
+survey: ## random ordinary cases, checked for growth and error; ARGS go to tests/survey/survey.py
+	@packaging/install-dependencies build python
+	@$(MAKE) python-post $(BUILD)/leeward
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(PYTHON) tests/survey/survey.py $(ARGS)
+
 sanitize: ## the C tests and a few cases under ASan and UBSan
 	@packaging/install-dependencies build python test
 	@$(MAKE) sanitized-tests SANITIZE=1 BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g1"
@@ -99,7 +104,8 @@ lint-c: $(TIDY_RUNS)
 lint-python: python-tools
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
-	$(VENV)/bin/mypy --config-file postproc/pyproject.toml postproc/src $(wildcard bench/*.py)
+	$(VENV)/bin/mypy --config-file postproc/pyproject.toml postproc/src $(wildcard bench/*.py) \
+	    $(filter-out tests/survey/test_%,$(wildcard tests/survey/*.py))
 
 lint: ## clang-format, clang-tidy, ruff and mypy
 	@packaging/install-dependencies build python test lint
@@ -111,4 +117,4 @@ format: python-tools ## reformat the C and the Python
 	$(VENV)/bin/ruff format .
 
 .PHONY: dependencies python-post python-tools demo unit test validate sanitize sanitized-tests \
-    bench fuzzer-runs fuzz lint-c lint-python lint format $(UNIT_RUNS) $(FUZZER_RUNS) $(TIDY_RUNS)
+    survey bench fuzzer-runs fuzz lint-c lint-python lint format $(UNIT_RUNS) $(FUZZER_RUNS) $(TIDY_RUNS)

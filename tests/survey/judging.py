@@ -1,0 +1,48 @@
+"""The error of a run, as the survey counts it."""
+
+import numpy as np
+
+from leeward_post.differences import Report
+from leeward_post.errors import NoExactSolution
+from leeward_post.quantities import FIELDS
+from leeward_post.result import Result
+from leeward_post.solution import Solution
+from leeward_post.verification import verify
+
+SAMPLED_POINTS = 500
+
+
+def against_exact(result: Result) -> Report:
+    """Raises NoExactSolution also for one that is too rough or too slow to serve."""
+    solution = Solution(result)
+    if solution.scene.moving and solution.scene.bodies:
+        raise NoExactSolution("Taylor's transformation is good only to the order of M²")
+    if solution.slow_histories and not solution.periodic:
+        raise NoExactSolution("that of a transient among these bodies takes minutes")
+    return verify(result, SAMPLED_POINTS)
+
+
+def errors(report: Report, result: Result) -> dict[str, float]:
+    """Each quantity's error over its peak.
+
+    A snapshot may be taken when the sound has left, and a vortex has no pressure, so a transient's
+    peak counts as at least the highest that its probes saw, in units of pressure. Tones are judged
+    by their amplitudes alone.
+    """
+    c = result.sound_speed
+    impedance = result.case.number("medium.density", 1) * c
+    as_pressure = dict(zip(FIELDS, (1, impedance, impedance, c**2), strict=True))
+    as_pressure |= {f"probe_{name}": factor for name, factor in as_pressure.items()}
+    transients = [each for each in report.differences if each.name in as_pressure]
+    peaks = {each.name: as_pressure[each.name] * each.peaks.max() for each in transients}
+    floor = max((peak for name, peak in peaks.items() if name.startswith("probe_")), default=0)
+
+    found = {
+        each.name: each.error
+        for each in report.differences
+        if each.name not in as_pressure and each.error is not None
+    }
+    for each in [] if result.periodic else transients:
+        gap = np.inf if each.lost.any() else as_pressure[each.name] * each.gaps.max()
+        found[each.name] = float(gap / max(peaks[each.name], floor))
+    return found
