@@ -93,11 +93,10 @@ def test_made_up_growth_is_found(field, size, turns):
     [
         ({}, []),
         ({"scheme": {"stencil": "central4"}, "grid": TINY["grid"] | {"spacing": 0.2}}, []),
-        ({"boundaries": {"right": "radiation"}, "time": {"end": 3.0}}, ["without a warning"]),
         ({"time": {"end": 100.0, "step": 50.0}}, ["diverges", "from noise, diverges"]),
         ({"grid": {"type": "box"}}, ["is refused"]),
     ],
-    ids=["right", "wrong but warned", "silently wrong", "unstable", "refused"],
+    ids=["right", "wrong but warned", "unstable", "refused"],
 )
 def test_verdicts(tmp_path, monkeypatch, change, failures):
     monkeypatch.setitem(FAMILIES, "tiny", Family(None, 1))
@@ -108,6 +107,15 @@ def test_verdicts(tmp_path, monkeypatch, change, failures):
     assert (tmp_path / "tiny-1-0.yaml").exists() == bool(failures)
     if not failures:
         assert (outcome.error > 1e-3) == bool(outcome.warnings) == bool(change)
+
+
+def test_an_error_over_the_tolerance_fails_without_a_warning(tmp_path, monkeypatch):
+    monkeypatch.setitem(FAMILIES, "tiny", Family(None, 1))
+    monkeypatch.setattr(Ticket, "draw", lambda *_: TINY)
+    monkeypatch.setattr("trial.TOLERANCE", 1e-9)
+    outcome = try_case(Ticket(1, "tiny", 0), Settings(str(PROGRAM), tmp_path, crossings=200))
+    (failure,) = outcome.failures
+    assert failure.startswith(f"is {outcome.error:.1e} off")
 
 
 def test_a_failing_case_is_kept_with_the_command_that_repeats_it(tmp_path, capsys):
