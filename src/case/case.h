@@ -92,7 +92,8 @@ typedef struct {
     lw_boundary boundary;        /* overset bodies only */
 } lw_body;
 
-/* Exactly one of the three is given, or none for a file that is not resampled. */
+/* At most one of the three is set: none for a file that is not resampled, or where the initial
+ * disturbances are to set the spacing. */
 typedef struct {
     int points[2];
     double spacing;
@@ -297,6 +298,9 @@ static inline bool lw_case_has_flow(const lw_case *c) {
 /* The band of omega that the sources and the incident wave force; false when nothing does. It
  * may start at 0: a short burst and a one-sided history hold the lowest frequencies. */
 bool lw_case_forced_band(const lw_case *c, double band[2]);
+
+/* The spacing that resolves every initial disturbance; infinite if none has a size. */
+double lw_case_pulse_spacing(const lw_case *c);
 
 /* Refuses, naming the key and both values, a case that differs from the one a checkpoint was made
  * with in more than its title, time.end, time.max, output.checkpoint and the viewers' files. */

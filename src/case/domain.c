@@ -51,13 +51,12 @@ static lw_status resolve_bodies(lw_case *c, lw_error *error) {
     return LW_OK;
 }
 
-/* Infinite when no initial disturbance has a size. */
-static double smallest_half_width(const lw_case *c) {
+double lw_case_pulse_spacing(const lw_case *c) {
     double smallest = INFINITY;
     for (int k = 0; k < c->initial_count; k++)
         if (c->initial[k].half_width > 0)
             smallest = fmin(smallest, c->initial[k].half_width);
-    return smallest;
+    return fmax(smallest / cells_per_half_width, 1 / LW_MAX_MAGNITUDE);
 }
 
 static lw_status resolve_resolution(lw_case *c, lw_error *error) {
@@ -90,10 +89,7 @@ static lw_status resolve_resolution(lw_case *c, lw_error *error) {
         return LW_OK;
     if (forced)
         resolution->points_per_wavelength = default_points_per_wavelength;
-    else if (isfinite(smallest_half_width(c)))
-        resolution->spacing =
-            fmax(smallest_half_width(c) / cells_per_half_width, 1 / LW_MAX_MAGNITUDE);
-    else
+    else if (!isfinite(lw_case_pulse_spacing(c)))
         return lw_case_fail(c, "grid", error,
                             "grid needs 'points' or 'spacing', since no source, incident wave or "
                             "pulse sets a length");

@@ -130,11 +130,11 @@ static const char *const grid_types[] = {"box", "cylinder", "ellipse", "airfoil"
      .excludes = "spacing points_per_wavelength", \
      .help = "[nx, ny] or [across, around], without the layer or a repeated seam."}, \
     {KEY("spacing", NUMBER, in spacing), AUTO, .range = &positive, .excludes = "points_per_wavelength", \
-     .derived = "a quarter of the smallest initial `half_width`, when nothing is forced", \
+     .derived = "[fitted to the case](grids.md#the-default-spacing)", \
      .help = "Cell size."}, \
     {KEY("points_per_wavelength", NUMBER, in points_per_wavelength), AUTO, .range = &per_wavelength, \
      .derived = "16, when something is forced", \
-     .help = "Sets the cell size from the shortest forced wave."}
+     .help = "Sets the cell size from the shortest forced wave; sources, bodies and gaps may need smaller cells."}
 // NOLINTEND(bugprone-macro-parentheses)
 
 #define OWNER lw_body

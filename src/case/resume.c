@@ -1,4 +1,5 @@
 /* Whether a case may carry on from the checkpoint of another: their resolved documents compared. */
+#include "base/decimal.h"
 #include "base/text.h"
 #include "case/reading.h"
 
@@ -23,12 +24,21 @@ static lw_phrase show(const lw_node *node) {
     return phrase;
 }
 
+/* A stored case of format 1 has its pulses' spacing written out. */
+static bool is_default_spacing(const lw_case *c, const lw_node *then) {
+    double stored = 0;
+    return strcmp(lw_node_label(then).text, "grid.spacing") == 0 && then->kind == LW_NODE_SCALAR &&
+           lw_decimal_read(then->text, &stored) && stored == lw_case_pulse_spacing(c);
+}
+
 /* Either node may be NULL. */
 static lw_status compare(const lw_case *c, const lw_node *now, const lw_node *then,
                          lw_error *error) {
     const lw_node *either = now ? now : then;
     const bool may_be_listed = either->key && (!either->parent->parent || either->parent->key);
     if (may_be_listed && lw_word_in(lw_node_label(either).text, may_change))
+        return LW_OK;
+    if (!now && is_default_spacing(c, then))
         return LW_OK;
     if (!now || !then || now->kind != then->kind || strcmp(now->text, then->text) != 0 ||
         (now->kind == LW_NODE_LIST && now->count != then->count))

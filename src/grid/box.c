@@ -1,5 +1,6 @@
 /* A rectangle: a grid of its own, or the background of an overset one. */
 #include "grid/axis.h"
+#include "grid/moved_rows.h"
 
 static bool is_flat_boundary(const lw_edge *edge) {
     return lw_is_solid(edge) || edge->boundary.type == LW_SYMMETRY;
@@ -48,17 +49,20 @@ static void center_radiation(const lw_case *c, lw_block *block, const lw_axis ax
     lw_default_radiation_center(block, center);
 }
 
-static void place_points(lw_block *block, const lw_axis axes[2]) {
+/* The stated mesh, or else the solver's points. */
+static void place_points(lw_block *block, const lw_axis axes[2], bool stated) {
     const lw_range domain = lw_block_domain(block);
     for (int i = 0; i < block->ni; i++) {
-        block->x[i] = lw_axis_position(&axes[0], i - domain.i0);
-        block->spacing_i[i] = lw_axis_spacing(&axes[0], i - domain.i0);
+        const double xi = (stated ? i : lw_axis_coordinate(block, 0, i)) - domain.i0;
+        block->x[i] = lw_axis_position(&axes[0], xi);
+        block->spacing_i[i] = lw_axis_spacing(&axes[0], xi);
     }
 #pragma omp parallel for schedule(static) if (lw_point_count(block) > LW_THREADED_POINTS)
     for (int j = 0; j < block->nj; j++) {
-        const double y = lw_axis_position(&axes[1], j - domain.j0);
+        const double eta = (stated ? j : lw_axis_coordinate(block, 1, j)) - domain.j0;
+        const double y = lw_axis_position(&axes[1], eta);
         const size_t row = lw_block_offset(block, 0, j);
-        block->spacing_j[j] = lw_axis_spacing(&axes[1], j - domain.j0);
+        block->spacing_j[j] = lw_axis_spacing(&axes[1], eta);
         for (int i = 0; i < block->ni; i++)
             block->y[row + i] = y;
         for (int i = 0; i < block->ni && j > 0; i++)
@@ -83,7 +87,7 @@ lw_status lw_build_box(const lw_builder *builder, lw_error *error) {
     LW_TRY(lw_close_edges(builder, block, error));
 
     double spacing = 0;
-    LW_TRY(lw_target_spacing(c, &spacing, error));
+    LW_TRY(lw_target_spacing(builder, &spacing, error));
     lw_axis axes[2];
     const int ni = plan_axis(builder, block, 0, spacing, &axes[0]);
     const int nj = plan_axis(builder, block, 1, spacing, &axes[1]);
@@ -95,6 +99,9 @@ lw_status lw_build_box(const lw_builder *builder, lw_error *error) {
 
     LW_ALLOCATE(builder->arena, block->spacing_i, block->ni);
     LW_ALLOCATE(builder->arena, block->spacing_j, block->nj);
-    place_points(block, axes);
+    place_points(block, axes, true);
+    LW_TRY(lw_keep_stated_points(builder, block, error));
+    if (lw_has_moved_rows(block))
+        place_points(block, axes, false);
     return LW_OK;
 }

@@ -12,6 +12,7 @@ typedef struct {
     lw_grid *grid;
     lw_arena *arena;   /* lives as long as the grid */
     lw_arena *scratch; /* released once the grid is built */
+    double finest;     /* a bound on a spacing that the case leaves open; 0 for none */
 } lw_builder;
 
 /* One for each lw_grid_type. The grid's blocks are allocated, and zero. */
@@ -51,9 +52,6 @@ void lw_default_radiation_center(lw_block *block, const double center[2]);
 /* Moves `center` to the mean of the case's sources and pulses, if it has any. */
 void lw_sound_center(const lw_case *c, double center[2]);
 
-/* Gives each side its closure, once the layout and the boundaries are set. */
-lw_status lw_close_edges(const lw_builder *builder, lw_block *block, lw_error *error);
-
 /* The cells that a closed block's direction gets at least when it is sized by a wavelength, however
  * long that is. */
 int lw_fewest_cells(const lw_builder *builder, const lw_block *block, int axis);
@@ -66,13 +64,34 @@ lw_status lw_check_point_count(const lw_builder *builder, double points, lw_erro
 lw_status lw_allocate_points(const lw_builder *builder, lw_block *block, int stated_ni,
                              int stated_nj, lw_error *error);
 
+/* ---- closures.c ---- */
+
+/* Gives each side its closure, once the layout and the boundaries are set. */
+lw_status lw_close_edges(const lw_builder *builder, lw_block *block, lw_error *error);
+
+/* The fewest points of the stated domain that the stencil, the closures and a sample fit in. */
+int lw_fewest_points(const lw_block *block, int axis, const lw_stencil *stencil);
+
+/* Gives the walls smaller closures, with a warning, if the stated domain has too few points. */
+lw_status lw_fit_closures(const lw_builder *builder, lw_block *block, int axis, int points,
+                          lw_error *error);
+
 /* ---- resolution.c ---- */
 
 /* Enough cells across a body grid for any stencil and its closures. */
 enum { LW_FEWEST_RINGS = 24 };
 
+/* Whether the case leaves it to the program to refine the grid where that is needed. */
+bool lw_may_refine(const lw_builder *builder);
+
+/* Lengths other than the wavelength take this many times their usual number of cells. */
+double lw_fineness(const lw_case *c);
+
 /* The largest spacing that the case allows, or LW_AUTO when it gives `points`. */
-lw_status lw_target_spacing(const lw_case *c, double *spacing, lw_error *error);
+lw_status lw_target_spacing(const lw_builder *builder, double *spacing, lw_error *error);
+
+/* The largest spacing across a wall of this radius that keeps it as accurate as a flat one. */
+double lw_wall_spacing(const lw_builder *builder, double radius);
 
 /* The fewest cells no wider than `spacing` that span `length`; capped far above any real grid. */
 int lw_cells_across(double length, double spacing);

@@ -1,6 +1,7 @@
 #include "grid/curvilinear.h"
 
 #include "grid/locate.h"
+#include "grid/moved_rows.h"
 
 #include <string.h>
 
@@ -127,7 +128,9 @@ lw_status lw_finish_block(const lw_builder *builder, const lw_block *mesh, lw_bl
         memcpy(block->y + to, mesh->y + from, (size_t)mesh->ni * sizeof *mesh->y);
     }
     LW_TRY(lw_grow_layers(builder, block, error));
+    LW_TRY(lw_move_rows(builder, block, error));
     LW_TRY(lw_measure_layers(builder, block, error));
     LW_TRY(lw_difference_metrics(builder, block, error));
+    lw_restate_metrics(builder->grid, block);
     return lw_build_locator(block, builder->arena, error);
 }

@@ -1,5 +1,18 @@
 #include "grid/cylinder.h"
 
+#include "grid/moved_rows.h"
+
+static void place_ring(lw_block *block, const lw_axis *radial, int j, double eta,
+                       const double *cosine, const double *sine) {
+    const double radius = lw_axis_position(radial, eta);
+    const size_t row = lw_block_offset(block, 0, j);
+    block->spacing_j[j] = lw_axis_spacing(radial, eta);
+    for (int i = 0; i < block->ni; i++) {
+        block->x[row + i] = block->center[0] + radius * cosine[i];
+        block->y[row + i] = block->center[1] + radius * sine[i];
+    }
+}
+
 static lw_status place_points(const lw_builder *builder, lw_block *block, const lw_axis *radial,
                               int cells_around, lw_error *error) {
     const bool whole = lw_is_periodic(block, 0);
@@ -15,15 +28,12 @@ static lw_status place_points(const lw_builder *builder, lw_block *block, const 
         block->spacing_i[i] = step;
     }
 #pragma omp parallel for schedule(static) if (lw_point_count(block) > LW_THREADED_POINTS)
-    for (int j = 0; j < block->nj; j++) {
-        const double radius = lw_axis_position(radial, j);
-        const size_t row = lw_block_offset(block, 0, j);
-        block->spacing_j[j] = lw_axis_spacing(radial, j);
-        for (int i = 0; i < block->ni; i++) {
-            block->x[row + i] = block->center[0] + radius * cosine[i];
-            block->y[row + i] = block->center[1] + radius * sine[i];
-        }
-    }
+    for (int j = 0; j < block->nj; j++)
+        place_ring(block, radial, j, j, cosine, sine);
+    LW_TRY(lw_keep_stated_points(builder, block, error));
+    for (int j = 0; j < block->nj; j++)
+        if (lw_is_moved(block, 1, j))
+            place_ring(block, radial, j, lw_axis_coordinate(block, 1, j), cosine, sine);
     return LW_OK;
 }
 
@@ -46,16 +56,18 @@ lw_status lw_fill_polar_block(const lw_builder *builder, lw_block *block, const 
 }
 
 /* The field near a body varies on the scale of its radius, however long the wave. Stretches a grid
- * that is sized by a wavelength to follow that, and returns its largest spacing. */
+ * whose spacing is left open to follow that, and returns its largest spacing. */
 static double resolve_near_field(const lw_builder *builder, double spacing, lw_axis *radial) {
-    const double at_wall = radial->start / 4;
-    if (builder->c->grid.resolution.points_per_wavelength > 0) {
+    const bool by_wavelength = builder->c->grid.resolution.points_per_wavelength > 0;
+    const double at_wall =
+        lw_may_refine(builder) ? lw_wall_spacing(builder, radial->start) : radial->start / 4;
+    if (by_wavelength || lw_may_refine(builder)) {
         spacing = fmin(spacing, (radial->end - radial->start) / LW_FEWEST_RINGS);
         if (spacing / radial->stretch > at_wall) {
             radial->stretch = spacing / at_wall;
             lw_note(builder->remarks,
-                    "the cylinder is small against the wavelength, so the rings close up towards "
-                    "it by a factor of %.3g",
+                    "the rings close up towards the cylinder by a factor of %.3g, to follow its "
+                    "curvature",
                     radial->stretch);
         }
     } else if (spacing / radial->stretch > radial->start) {
@@ -77,7 +89,7 @@ lw_status lw_size_polar_block(const lw_builder *builder, lw_block *block, const 
                       spec->stretch[0] > 0 ? spec->stretch[0] : 1, LW_FINE_AT_START};
     int cells_around = points[1] - (half ? 1 : 0);
     double spacing = 0;
-    LW_TRY(lw_target_spacing(builder->c, &spacing, error));
+    LW_TRY(lw_target_spacing(builder, &spacing, error));
     if (!lw_is_auto(spacing)) {
         spacing = resolve_near_field(builder, spacing, &radial);
         radial.cells = lw_axis_cells(&radial, spacing);
@@ -100,7 +112,7 @@ lw_status lw_build_cylinder(const lw_builder *builder, lw_error *error) {
             (lw_edge){.boundary.type = LW_SYMMETRY, .normal = {0, -1}};
     double spacing = 0;
     double outer_radius = 0;
-    LW_TRY(lw_target_spacing(builder->c, &spacing, error));
+    LW_TRY(lw_target_spacing(builder, &spacing, error));
     LW_TRY(lw_outer_radius(builder, body->center, body->radius, spacing, &outer_radius, error));
     return lw_size_polar_block(builder, block, body->center, body->radius, outer_radius, error);
 }

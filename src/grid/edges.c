@@ -1,4 +1,4 @@
-/* What happens at the sides of a block: conditions, added points and closures. */
+/* What happens at the sides of a block: conditions and added points. */
 #include "grid/builder.h"
 
 const char *lw_side_name(lw_grid_type type, lw_side side) {
@@ -83,70 +83,21 @@ void lw_default_radiation_center(lw_block *block, const double center[2]) {
     }
 }
 
-static lw_status close_edge(const lw_builder *builder, const lw_block *block, lw_edge *edge,
-                            lw_error *error) {
-    const lw_case *c = builder->c;
-    const lw_boundary_type type = edge->boundary.type;
-    lw_closure_kind kind = LW_CLOSURE_ONE_SIDED;
-    if (type == LW_IMPEDANCE && c->scheme.wall == LW_WALL_GHOST)
-        return lw_case_fail(c, "scheme.wall", error,
-                            "an impedance wall is unstable with 'ghost'; use 'auto' or 'sbp'");
-    if (lw_boundary_is_solid(type)) {
-        const bool safe =
-            type != LW_IMPEDANCE &&
-            (block->layout == LW_CARTESIAN || (block->layout == LW_POLAR && !lw_case_has_flow(c)));
-        const bool ghost = c->scheme.wall == LW_WALL_AUTO ? safe : c->scheme.wall == LW_WALL_GHOST;
-        kind = ghost ? LW_CLOSURE_GHOST : LW_CLOSURE_SBP;
-    } else if (!lw_boundary_is_open(type) ||
-               (type == LW_ABSORBING && c->absorber.outer == LW_OUTER_ZERO)) {
-        return LW_OK;
-    } else if (type == LW_ABSORBING) {
-        kind = LW_CLOSURE_SBP; /* Taylor stencils are unstable at a layer's far edge */
-    }
-    lw_closure *closure = NULL;
-    LW_ALLOCATE(builder->arena, closure, 1);
-    edge->closure = closure;
-    return lw_closure_create(builder->options->stencil, kind, closure, error);
-}
-
-/* The fewest points of the stated domain that the stencil, the closures and a sample fit in. */
-static int fewest_points(const lw_block *block, int axis, const lw_stencil *stencil) {
-    if (lw_is_periodic(block, axis))
-        return 1;
-    const int reach = lw_max(stencil->half_width, stencil->damping_order);
-    int rows = 0;
-    int total = reach + 1;
-    int added = 0;
-    const lw_side sides[2] = {lw_lower_side(axis), lw_upper_side(axis)};
-    for (int end = 0; end < 2; end++) {
-        const lw_edge *edge = &block->edges[sides[end]];
-        added += edge->added;
-        if (edge->closure) {
-            rows += edge->closure->rows;
-            total = lw_max(total, edge->closure->width);
-        }
-    }
-    return lw_max(lw_sample_width(stencil), lw_max(total, rows) - added);
-}
-
-lw_status lw_close_edges(const lw_builder *builder, lw_block *block, lw_error *error) {
-    for (lw_side side = 0; side < LW_SIDES && !builder->options->stencil->staggered; side++)
-        LW_TRY(close_edge(builder, block, &block->edges[side], error));
-    return LW_OK;
-}
-
 int lw_fewest_cells(const lw_builder *builder, const lw_block *block, int axis) {
-    const bool free_choice = builder->c->grid.resolution.points_per_wavelength > 0;
-    return free_choice ? lw_max(1, fewest_points(block, axis, builder->options->stencil) - 1) : 1;
+    const bool free_choice =
+        builder->c->grid.resolution.points_per_wavelength > 0 || lw_may_refine(builder);
+    return free_choice ? lw_max(1, lw_fewest_points(block, axis, builder->options->stencil) - 1)
+                       : 1;
 }
 
-static lw_status check_size(const lw_builder *builder, const lw_block *block, lw_error *error) {
+static lw_status check_size(const lw_builder *builder, lw_block *block, lw_error *error) {
     const lw_stencil *stencil = builder->options->stencil;
     const lw_range domain = lw_block_domain(block);
     const lw_grid_type type = builder->c->grid.type;
     for (int axis = 0; axis < 2; axis++) {
         const int points = axis == 0 ? domain.i1 - domain.i0 : domain.j1 - domain.j0;
-        const int needed = fewest_points(block, axis, stencil);
+        LW_TRY(lw_fit_closures(builder, block, axis, points, error));
+        const int needed = lw_fewest_points(block, axis, stencil);
         if (points < needed)
             return lw_case_fail(builder->c, "grid.points", error,
                                 "the grid has %d points from %s to %s, and the %s stencil needs at "

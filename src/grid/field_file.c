@@ -1,5 +1,6 @@
 #include "grid/field_file.h"
 
+#include "grid/moved_rows.h"
 #include "grid/netcdf_file.h"
 #include "grid/plane.h"
 #include "grid/plot3d.h"
@@ -69,8 +70,9 @@ static lw_status check_positions(const lw_netcdf_file *file, const reading *r, l
     const lw_range domain = lw_block_domain(r->block);
     for (int j = domain.j0; j < domain.j1 && x && y; j++) {
         for (int i = domain.i0; i < domain.i1; i++, x++, y++) {
-            const lw_planar z = lw_block_point(r->block, i, j);
-            const double cell = sqrt(fabs(lw_metric_determinant(lw_block_metric(r->block, i, j))));
+            const lw_mesh_point stated = lw_stated_point(r->block, i, j);
+            const lw_planar z = lw_planar_of(stated.x, stated.y);
+            const double cell = sqrt(fabs(lw_metric_determinant(stated.metric)));
             const lw_planar given = lw_planar_of(*x, *y);
             if (fmin(lw_planar_length(given - z), lw_planar_length(scale * given - z)) >
                 0.01 * cell + 1e-6 * lw_planar_length(z))
@@ -98,11 +100,20 @@ static lw_status read_initial(const lw_netcdf_file *file, void *context, lw_erro
     return check_positions(file, r, error);
 }
 
-lw_status lw_read_initial_fields(const lw_case *c, const char *path, const lw_block *block,
+static void move_to_solver_points(const lw_grid *grid, const lw_point_fields *fields) {
+    double *const arrays[] = {fields->p, fields->u, fields->v, fields->rho, fields->sound_speed};
+    for (int k = 0; k < LW_COUNT(arrays); k++)
+        if (arrays[k])
+            lw_to_solver_points(grid, &grid->blocks[0], arrays[k]);
+}
+
+lw_status lw_read_initial_fields(const lw_case *c, const char *path, const lw_grid *grid,
                                  lw_arena *arena, lw_point_fields *fields, lw_error *error) {
     *fields = (lw_point_fields){0};
-    reading r = {c, block, arena, fields};
-    return lw_netcdf_visit(path, read_initial, &r, error);
+    reading r = {c, &grid->blocks[0], arena, fields};
+    LW_TRY(lw_netcdf_visit(path, read_initial, &r, error));
+    move_to_solver_points(grid, fields);
+    return LW_OK;
 }
 
 static lw_status require_positive(const char *path, const char *what, const lw_block *block,
@@ -197,13 +208,15 @@ static lw_status read_plot3d_flow(const reading *r, lw_error *error) {
     return LW_OK;
 }
 
-lw_status lw_read_base_flow(const lw_case *c, const lw_block *block, lw_arena *arena,
+lw_status lw_read_base_flow(const lw_case *c, const lw_grid *grid, lw_arena *arena,
                             lw_point_fields *fields, lw_error *error) {
     *fields = (lw_point_fields){0};
-    reading r = {c, block, arena, fields};
+    reading r = {c, &grid->blocks[0], arena, fields};
     if (lw_is_netcdf(c->flow.path))
         LW_TRY(lw_netcdf_visit(c->flow.path, read_netcdf_flow, &r, error));
     else
         LW_TRY(read_plot3d_flow(&r, error));
-    return settle_sound_speed(c->flow.path, &r, error);
+    LW_TRY(settle_sound_speed(c->flow.path, &r, error));
+    move_to_solver_points(grid, fields);
+    return LW_OK;
 }

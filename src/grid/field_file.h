@@ -12,12 +12,12 @@ typedef struct {
 } lw_point_fields;
 
 /* The last snapshot of p, u, v and rho in a netCDF file. */
-lw_status lw_read_initial_fields(const lw_case *c, const char *path, const lw_block *block,
+lw_status lw_read_initial_fields(const lw_case *c, const char *path, const lw_grid *grid,
                                  lw_arena *arena, lw_point_fields *fields, lw_error *error);
 
 /* A base flow: u and v always, rho and sound_speed if the file has them. It is netCDF (base_u,
  * base_v, base_rho, base_sound_speed; or u, v, rho, and c or p) or a Plot3D solution. */
-lw_status lw_read_base_flow(const lw_case *c, const lw_block *block, lw_arena *arena,
+lw_status lw_read_base_flow(const lw_case *c, const lw_grid *grid, lw_arena *arena,
                             lw_point_fields *fields, lw_error *error);
 
 #endif

@@ -37,7 +37,7 @@ lw_status lw_grid_create(const lw_case *c, const lw_grid_options *options, lw_re
     if (!grid)
         return lw_out_of_memory(error);
     lw_arena scratch = {0};
-    const lw_builder builder = {c, options, remarks, grid, &grid->arena, &scratch};
+    const lw_builder builder = {c, options, remarks, grid, &grid->arena, &scratch, 0};
     const lw_status status = build(&builder, error);
     lw_arena_release(&scratch);
     if (status == LW_OK)

@@ -13,6 +13,13 @@ typedef struct {
     double x_xi, y_xi, x_eta, y_eta;
 } lw_metric;
 
+static inline void lw_metric_add(lw_metric *sum, double weight, lw_metric m) {
+    sum->x_xi += weight * m.x_xi;
+    sum->y_xi += weight * m.y_xi;
+    sum->x_eta += weight * m.x_eta;
+    sum->y_eta += weight * m.y_eta;
+}
+
 /* The signed cell area. */
 static inline double lw_metric_determinant(lw_metric m) {
     return m.x_xi * m.y_eta - m.x_eta * m.y_xi;
@@ -64,7 +71,8 @@ typedef struct {
 } lw_fringe;
 
 /* Arrays hold every point, added ones included, at [j * ni + i]. A periodic direction holds no
- * repeated point; a symmetry line or a wall passes through the first or last point. */
+ * repeated point; a symmetry line or a wall passes through the first or last point. These are the
+ * solver's points, which next to a wall differ from the stated mesh; see moved_rows.h. */
 typedef struct {
     int ni, nj;
     lw_edge edges[LW_SIDES];
@@ -79,6 +87,7 @@ typedef struct {
     lw_metric *metrics;
     struct lw_layer_point *layer[LW_SIDES]; /* curvilinear: see lw_block_layer_point */
     struct lw_locator *locator;             /* see lw_grid_locate */
+    struct lw_mesh_point *stated[LW_SIDES]; /* see lw_stated_point */
     uint8_t *roles; /* overset: each point's lw_point_role; NULL when all are solved */
     int fringe_count;
     lw_fringe *fringe;
@@ -99,10 +108,11 @@ typedef struct {
     const lw_stencil *stencil;
     int layer_cells;    /* unless the case gives absorber.thickness */
     int64_t max_points; /* a larger grid is refused before anything of its size is allocated */
+    bool legacy; /* for a run that began with no moved rows, and spaced by the wavelength alone */
 } lw_grid_options;
 
-/* Generates or reads the grid, settles each side's boundary and closure (`wall: auto` is ghost
- * where that is safe and SBP elsewhere), adds the layers and refuses folded cells. */
+/* Generates or reads the grid, settles each side's boundary and closure, adds the layers and
+ * refuses folded cells. */
 lw_status lw_grid_create(const lw_case *c, const lw_grid_options *options, lw_remarks *remarks,
                          lw_grid **out, lw_error *error);
 void lw_grid_release(lw_grid *grid);

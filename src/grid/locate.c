@@ -1,6 +1,7 @@
-/* From a position to fractional indices, and from those to interpolation weights. */
+/* From a position to its coordinates ξ and η, and from those to interpolation weights. */
 #include "grid/locate.h"
 
+#include "grid/moved_rows.h"
 #include "grid/overset.h"
 
 /* A point this many cells outside an edge counts as on it. A curvilinear wall is itself known only
@@ -11,6 +12,8 @@ static double edge_tolerance(const lw_block *block) {
 
 /* The coordinates along one grid line of a Cartesian or polar block. */
 typedef struct {
+    const lw_block *block;
+    int axis;
     const double *values;
     size_t stride;
     int first, end; /* the stated points */
@@ -39,15 +42,17 @@ static double line_index(const coordinate_line *line, int width, double value) {
         *(line_value(line, middle) <= value ? &low : &high) = middle;
     }
     const double origin = line_value(line, low);
-    double index = low + (value - origin) / (line_value(line, high) - origin);
-    if (!(index > low - 0.1 && index < high + 0.1))
+    const double from = lw_axis_coordinate(line->block, line->axis, low);
+    const double to = lw_axis_coordinate(line->block, line->axis, high);
+    double index = from + (to - from) * (value - origin) / (line_value(line, high) - origin);
+    if (!(index > from - 0.1 && index < to + 0.1))
         return index;
     const int start = window_start(index, width, line->first, line->end, periodic);
     double step = 1;
     for (int iteration = 0; iteration < 8 && fabs(step) > 1e-9; iteration++) {
         double weight[LW_MAX_SAMPLE_WIDTH];
         double slope_weight[LW_MAX_SAMPLE_WIDTH];
-        lw_lagrange_weights(width, index - start, weight, slope_weight);
+        lw_axis_weights(line->block, line->axis, start, width, index, weight, slope_weight);
         double excess = origin - value;
         double slope = 0;
         for (int a = 0; a < width; a++) {
@@ -55,7 +60,7 @@ static double line_index(const coordinate_line *line, int width, double value) {
             slope += slope_weight[a] * (line_value(line, start + a) - origin);
         }
         step = excess / slope;
-        index = fmax(low - 0.1, fmin(high + 0.1, index - step));
+        index = fmax(from - 0.1, fmin(to + 0.1, index - step));
     }
     return index;
 }
@@ -63,9 +68,14 @@ static double line_index(const coordinate_line *line, int width, double value) {
 static void cartesian_indices(const lw_block *block, int width, double x, double y,
                               double index[2]) {
     const lw_range domain = lw_block_domain(block);
-    const coordinate_line along_x = {block->x, 1, domain.i0, domain.i1,
-                                     block->edges[LW_IMIN].period[0]};
-    const coordinate_line along_y = {block->y, (size_t)block->ni, domain.j0, domain.j1,
+    const coordinate_line along_x = {
+        block, 0, block->x, 1, domain.i0, domain.i1, block->edges[LW_IMIN].period[0]};
+    const coordinate_line along_y = {block,
+                                     1,
+                                     block->y,
+                                     (size_t)block->ni,
+                                     domain.j0,
+                                     domain.j1,
                                      block->edges[LW_JMIN].period[1]};
     index[0] = line_index(&along_x, width, x);
     index[1] = line_index(&along_y, width, y);
@@ -73,7 +83,8 @@ static void cartesian_indices(const lw_block *block, int width, double x, double
 
 static void polar_indices(const lw_block *block, int width, double x, double y, double index[2]) {
     const lw_range domain = lw_block_domain(block);
-    const coordinate_line outward = {block->x, (size_t)block->ni, domain.j0, domain.j1, 0};
+    const coordinate_line outward = {block,     1,         block->x, (size_t)block->ni,
+                                     domain.j0, domain.j1, 0};
     x -= block->center[0];
     y -= block->center[1];
     double angle = atan2(y, x);
@@ -89,6 +100,12 @@ int lw_window_start(const lw_block *block, int axis, int width, double index) {
                         lw_is_periodic(block, axis));
 }
 
+static double cell_middle(const lw_block *block, int axis, const int cell[2]) {
+    return (lw_axis_coordinate(block, axis, cell[axis]) +
+            lw_axis_coordinate(block, axis, cell[axis] + 1)) /
+           2;
+}
+
 /* Newton's method on the polynomial through the window round `cell`. False if it does not settle
  * within `reach` of that cell's middle. */
 static bool invert_window(const lw_block *block, int width, const int cell[2], double reach,
@@ -99,7 +116,8 @@ static bool invert_window(const lw_block *block, int width, const int cell[2], d
         double weight[2][LW_MAX_SAMPLE_WIDTH];
         double slope[2][LW_MAX_SAMPLE_WIDTH];
         for (int axis = 0; axis < 2; axis++)
-            lw_lagrange_weights(width, index[axis] - start[axis], weight[axis], slope[axis]);
+            lw_axis_weights(block, axis, start[axis], width, index[axis], weight[axis],
+                            slope[axis]);
         lw_planar excess = 0;
         lw_planar along_i = 0;
         lw_planar along_j = 0;
@@ -115,7 +133,8 @@ static bool invert_window(const lw_block *block, int width, const int cell[2], d
         const double step_j = lw_cross(excess, along_i) / lw_cross(along_i, along_j);
         index[0] += step_i;
         index[1] += step_j;
-        if (!(fabs(index[0] - cell[0] - 0.5) < reach && fabs(index[1] - cell[1] - 0.5) < reach))
+        if (!(fabs(index[0] - cell_middle(block, 0, cell)) < reach &&
+              fabs(index[1] - cell_middle(block, 1, cell)) < reach))
             return false;
         if (fabs(step_i) + fabs(step_j) < 1e-7)
             return true;
@@ -128,8 +147,8 @@ static bool curvilinear_indices(const lw_block *block, int width, lw_planar z, d
     int cell[2];
     if (!lw_nearest_cell(block, z, cell))
         return false;
-    index[0] = cell[0] + 0.5;
-    index[1] = cell[1] + 0.5;
+    index[0] = cell_middle(block, 0, cell);
+    index[1] = cell_middle(block, 1, cell);
     if (!invert_window(block, 2, cell, 10, z, index))
         return false;
     double refined[2] = {index[0], index[1]};
@@ -190,8 +209,10 @@ lw_sample lw_window_sample(const lw_grid *grid, int block, const double index[2]
                         .i = lw_wrap(start[0], grid->blocks[block].ni),
                         .j = lw_wrap(start[1], grid->blocks[block].nj),
                         .width = lw_sample_width(grid->stencil)};
-    lw_lagrange_weights(sample.width, index[0] - start[0], sample.weight_i, NULL);
-    lw_lagrange_weights(sample.width, index[1] - start[1], sample.weight_j, NULL);
+    lw_axis_weights(&grid->blocks[block], 0, start[0], sample.width, index[0], sample.weight_i,
+                    NULL);
+    lw_axis_weights(&grid->blocks[block], 1, start[1], sample.width, index[1], sample.weight_j,
+                    NULL);
     return sample;
 }
 

@@ -1,6 +1,7 @@
 /* Metrics differenced as the solver differences the fields. The two directions then commute, which
  * keeps a uniform state uniform. */
 #include "grid/curvilinear.h"
+#include "grid/moved_rows.h"
 
 typedef struct {
     const lw_block *block;
@@ -51,7 +52,7 @@ static lw_planar plain_derivative(const differences *d, int axis, int line, int 
     const int after = index == last && d->closures[lw_upper_side(axis)] ? index : index + 1;
     return (continued_point(d->block, axis, line, after) -
             continued_point(d->block, axis, line, before)) /
-           (after - before);
+           (lw_axis_coordinate(d->block, axis, after) - lw_axis_coordinate(d->block, axis, before));
 }
 
 /* False where the mesh is so rough that wide differences are far off, and plain ones stand in. */

@@ -14,7 +14,7 @@ enum { SURVEY_POINTS = 1024, MOST_HARMONICS = 1024, TRIAL_AROUND = 256, TRIAL_AC
 /* The most that dz/dζ may change, relative to itself, over one wall cell: along it and across. */
 static const double change_along = 0.3, change_across = 0.4;
 
-/* The wall's closure is of lower order than the stencil, so rings start this much closer. */
+/* The field varies faster at a curved wall than in the open, so rings start this much closer. */
 static const double wall_refinement = 0.65;
 
 typedef struct {
@@ -298,9 +298,11 @@ lw_status lw_ogrid_describe(const lw_builder *builder, const lw_conformal_map *m
     *spec = (lw_ogrid_spec){.map = map,
                             .points = {grid->resolution.points[0], grid->resolution.points[1]},
                             .fewest_across =
-                                grid->resolution.points_per_wavelength > 0 ? LW_FEWEST_RINGS : 1,
+                                grid->resolution.points_per_wavelength > 0 || lw_may_refine(builder)
+                                    ? LW_FEWEST_RINGS
+                                    : 1,
                             .stretch = grid->stretch[0] > 0 ? grid->stretch[0] : 1};
-    return lw_target_spacing(builder->c, &spec->spacing, error);
+    return lw_target_spacing(builder, &spec->spacing, error);
 }
 
 lw_status lw_build_ogrid(const lw_builder *builder, lw_error *error) {

@@ -9,7 +9,16 @@
 #include "grid/ogrid.h"
 #include "grid/shape.h"
 
-enum { OUTLINE_POINTS = 256 };
+#include <string.h>
+
+enum {
+    OUTLINE_POINTS = 256,
+    CELLS_PER_REACH = 5, /* of a body, so that the background holds its near field to 2e-5 */
+    MOST_REFINEMENTS = 4
+};
+
+/* Each further try at a spacing that gives every fringe point a donor. */
+static const double REFINEMENT = 0.85;
 
 typedef struct {
     const lw_body *spec;
@@ -25,17 +34,18 @@ typedef struct {
 
 /* In cells. */
 typedef struct {
-    int clearance; /* from a wall to the solved background */
-    int thin;      /* a ring on its own */
-    int thick;     /* a ring that also serves its neighbours' fringes with centred windows */
-    int window;    /* half a window */
+    int clearance;       /* from a wall to the solved background */
+    int thin;            /* a ring on its own */
+    int thick;           /* a ring that also serves its neighbours' fringes with centred windows */
+    int window;          /* half a window */
+    int between, beside; /* the least room between two bodies, and from one to a side */
 } ring_sizes;
 
 static ring_sizes size_rings(const lw_stencil *stencil) {
     const int fringe = lw_fringe_depth(stencil);
     const int window = lw_sample_width(stencil) / 2;
     const int thin = fringe + 1 + (int)lround(sqrt(2) * window) + fringe - 1;
-    return (ring_sizes){fringe + 1, thin, thin + window, window};
+    return (ring_sizes){fringe + 1, thin, thin + window, window, thin + 1, thin + (window + 1) / 2};
 }
 
 static lw_status describe_body(const lw_builder *builder, int index, body *b, lw_error *error) {
@@ -105,8 +115,7 @@ static double spacing_that_fits(double length, double cells) {
 /* Refuses the tightest place, with a spacing that suits them all. */
 static lw_status check_room(const lw_case *c, const body *bodies, ring_sizes sizes, double spacing,
                             lw_error *error) {
-    const int between = sizes.thin + 1;
-    const int beside = sizes.thin + (sizes.window + 1) / 2;
+    const int between = sizes.between, beside = sizes.beside;
     const body *crowded = bodies;
     const body *outermost = bodies;
     for (int k = 1; k < c->grid.body_count; k++) {
@@ -166,16 +175,62 @@ static lw_status build_ring(const lw_builder *builder, const body *b, int cells,
         return lw_finish_block(builder, &mesh, block, error);
     }
     const double radius = b->spec->radius;
-    if (radius < 3 * spacing)
+    if (radius < 3 * spacing && !lw_may_refine(builder))
         lw_warn(builder->remarks,
                 "%s: a radius of %g is under 3 cells, too few for accuracy; use a spacing of %.3g "
                 "or less",
                 b->key, radius, spacing_that_fits(radius, 3));
-    const lw_axis radial = {radius, radius + cells * spacing, cells, 1, LW_FINE_AT_START};
+    lw_axis radial = {radius, radius + cells * spacing, cells, 1, LW_FINE_AT_START};
+    if (lw_may_refine(builder) && spacing > lw_wall_spacing(builder, radius)) {
+        radial.stretch = spacing / lw_wall_spacing(builder, radius);
+        radial.cells = lw_axis_cells(&radial, spacing);
+    }
     const double last_solved = radial.end - lw_fringe_depth(builder->grid->stencil) * spacing;
     *block = mesh;
     return lw_fill_polar_block(builder, block, b->spec->center, &radial,
                                lw_cells_around(2 * LW_PI * last_solved, spacing), error);
+}
+
+/* The largest spacing that suits the sound, the bodies' sizes and the room round them. */
+static lw_status fit_spacing(const lw_builder *builder, body *bodies, double *spacing,
+                             lw_error *error) {
+    const lw_case *c = builder->c;
+    const ring_sizes sizes = size_rings(builder->grid->stencil);
+    LW_TRY(lw_target_spacing(builder, spacing, error));
+    const double for_sound = *spacing;
+    measure_room(bodies, c->grid.body_count, 2 * sizes.thick * for_sound);
+    for (const body *b = bodies; b < bodies + c->grid.body_count; b++)
+        if (b->room > 0 && b->margin > 0) /* others are refused later */
+            *spacing = fmin(fmin(*spacing, b->reach / (CELLS_PER_REACH * lw_fineness(c))),
+                            fmin(b->room / sizes.between, b->margin / sizes.beside));
+    if (*spacing < for_sound)
+        lw_note(builder->remarks,
+                "the bodies' sizes and the room round them take a spacing of %.3g, where the "
+                "sound needs only %.3g",
+                *spacing, for_sound);
+    return LW_OK;
+}
+
+/* `has_orphan`, unless NULL, is set if all went well but for a fringe point without a donor. */
+static lw_status assemble(const lw_builder *builder, body *bodies, bool *has_orphan,
+                          lw_error *error) {
+    const lw_case *c = builder->c;
+    lw_grid *grid = builder->grid;
+    LW_TRY(lw_build_box(builder, error));
+    const lw_block *background = &grid->blocks[0];
+    const lw_range domain = lw_block_domain(background);
+    const double spacing = fmax(background->spacing_i[domain.i0], background->spacing_j[domain.j0]);
+    const ring_sizes sizes = size_rings(grid->stencil);
+    measure_room(bodies, c->grid.body_count, 2 * sizes.thick * spacing);
+    LW_TRY(check_room(c, bodies, sizes, spacing, error));
+    for (int k = 0; k < c->grid.body_count; k++)
+        LW_TRY(build_ring(builder, &bodies[k], ring_cells(&bodies[k], sizes, spacing), spacing,
+                          &grid->blocks[k + 1], error));
+    LW_TRY(lw_assign_roles(builder, sizes.clearance * spacing, error));
+    const lw_status status = lw_find_donors(builder, error);
+    if (has_orphan)
+        *has_orphan = status == LW_BAD_INPUT;
+    return status;
 }
 
 lw_status lw_build_overset(const lw_builder *builder, lw_error *error) {
@@ -186,19 +241,22 @@ lw_status lw_build_overset(const lw_builder *builder, lw_error *error) {
                             "the staggered stencil cannot run on overset grids; choose another");
     if (c->grid.body_count == 0)
         return lw_case_fail(c, "grid.bodies", error, "an overset grid needs at least one body");
-    LW_TRY(lw_build_box(builder, error));
-    const double spacing = fmax(grid->blocks[0].spacing_i[0], grid->blocks[0].spacing_j[0]);
-    const ring_sizes sizes = size_rings(grid->stencil);
-
     body *bodies = NULL;
     LW_ALLOCATE(builder->scratch, bodies, c->grid.body_count);
     for (int k = 0; k < c->grid.body_count; k++)
         LW_TRY(describe_body(builder, k, &bodies[k], error));
-    measure_room(bodies, c->grid.body_count, 2 * sizes.thick * spacing);
-    LW_TRY(check_room(c, bodies, sizes, spacing, error));
-    for (int k = 0; k < c->grid.body_count; k++)
-        LW_TRY(build_ring(builder, &bodies[k], ring_cells(&bodies[k], sizes, spacing), spacing,
-                          &grid->blocks[k + 1], error));
-    LW_TRY(lw_assign_roles(builder, sizes.clearance * spacing, error));
-    return lw_find_donors(builder, error);
+    if (!lw_may_refine(builder))
+        return assemble(builder, bodies, NULL, error);
+
+    lw_builder refined = *builder;
+    LW_TRY(fit_spacing(builder, bodies, &refined.finest, error));
+    const int remarks = builder->remarks->count;
+    for (int attempt = 0;; attempt++, refined.finest *= REFINEMENT) {
+        bool has_orphan = false;
+        const lw_status status = assemble(&refined, bodies, &has_orphan, error);
+        if (!has_orphan || attempt == MOST_REFINEMENTS)
+            return status;
+        memset(grid->blocks, 0, (size_t)grid->block_count * sizeof *grid->blocks);
+        builder->remarks->count = remarks;
+    }
 }

@@ -124,7 +124,7 @@ lw_status lw_resample_patch(const lw_builder *builder, const lw_mesh_file *file,
     double spacing = 0;
     double extent[2];
     trim_sides(builder, given, trimmed);
-    LW_TRY(lw_target_spacing(builder->c, &spacing, error));
+    LW_TRY(lw_target_spacing(builder, &spacing, error));
     LW_TRY(fit_patch(builder, given, trimmed, &p, extent, error));
 
     int cells[2];

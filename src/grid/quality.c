@@ -1,5 +1,5 @@
 /* Figures that tell how well a grid suits a high-order scheme. */
-#include "grid/builder.h"
+#include "grid/moved_rows.h"
 
 static double cell_width(lw_metric m, int axis) {
     return axis == 0 ? sqrt(m.x_xi * m.x_xi + m.y_xi * m.y_xi)
@@ -19,7 +19,7 @@ static bool is_on_wall(const lw_block *block, int i, int j) {
 
 static void measure_point(const lw_block *block, lw_range domain, int i, int j,
                           lw_grid_quality *quality) {
-    const lw_metric m = lw_block_metric(block, i, j);
+    const lw_metric m = lw_stated_point(block, i, j).metric;
     const double area = fabs(lw_metric_determinant(m));
     const double width[2] = {cell_width(m, 0), cell_width(m, 1)};
     quality->min_jacobian = fmin(quality->min_jacobian, area);
@@ -27,8 +27,8 @@ static void measure_point(const lw_block *block, lw_range domain, int i, int j,
     quality->min_spacing = fmin(quality->min_spacing, fmin(width[0], width[1]));
     quality->max_spacing = fmax(quality->max_spacing, fmax(width[0], width[1]));
     quality->max_aspect = fmax(quality->max_aspect, ratio(width[0], width[1]));
-    const lw_metric next[2] = {lw_block_metric(block, lw_min(i + 1, domain.i1 - 1), j),
-                               lw_block_metric(block, i, lw_min(j + 1, domain.j1 - 1))};
+    const lw_metric next[2] = {lw_stated_point(block, lw_min(i + 1, domain.i1 - 1), j).metric,
+                               lw_stated_point(block, i, lw_min(j + 1, domain.j1 - 1)).metric};
     for (int axis = 0; axis < 2; axis++)
         quality->max_stretch =
             fmax(quality->max_stretch, ratio(width[axis], cell_width(next[axis], axis)));

@@ -1,7 +1,17 @@
 /* How fine a grid is, and how far it reaches, when the case gives no point counts or radius. */
 #include "grid/builder.h"
 
-enum { MOST_CELLS = 1 << 29, CELLS_BEYOND_CONTENTS = 12 };
+enum { MOST_CELLS = 1 << 29, CELLS_BEYOND_CONTENTS = 12, USUAL_POINTS_PER_WAVELENGTH = 16 };
+
+/* A central stencil has a second, grid-to-grid wave at every frequency. With so many cells in its
+ * half-width, a source puts under 1e-5 of its sound into that. */
+static const double CELLS_PER_SOURCE_WIDTH[] = {
+    [LW_MONOPOLE] = 2.25, [LW_DIPOLE] = 2.5, [LW_QUADRUPOLE] = 2.75};
+
+/* Next to a wall of radius a, the field varies as a wave of k + CURVATURE_WAVENUMBER/a would. At
+ * WALL_RADIANS of that a cell, the wall pressure of lined cylinders of ka = 0.1 to 20 is within
+ * 2e-5. */
+static const double CURVATURE_WAVENUMBER = 4, WALL_RADIANS = 0.6;
 
 /* A Gaussian has fallen to 3e-8 at this many half-widths. */
 static const double gaussian_reach = 5;
@@ -18,23 +28,57 @@ static double shortest_wavelength(const lw_case *c) {
     return band[1] > 0 ? 2 * LW_PI * c->medium.sound_speed * fabs(1 - mach) / band[1] : 0;
 }
 
-lw_status lw_target_spacing(const lw_case *c, double *spacing, lw_error *error) {
+static bool is_spaced_by_hand(const lw_case *c) {
+    return c->grid.resolution.points[0] > 0 || c->grid.resolution.spacing > 0;
+}
+
+bool lw_may_refine(const lw_builder *builder) {
+    return !is_spaced_by_hand(builder->c) && !builder->options->legacy;
+}
+
+double lw_fineness(const lw_case *c) {
+    const double given = c->grid.resolution.points_per_wavelength;
+    return given > 0 ? given / USUAL_POINTS_PER_WAVELENGTH : 1;
+}
+
+/* What the sources and the initial disturbances need, and the frequencies that are analysed. */
+static double contents_spacing(const lw_case *c) {
+    double spacing = lw_case_pulse_spacing(c);
+    if (shortest_wavelength(c) > 0)
+        spacing = fmin(spacing, shortest_wavelength(c) / USUAL_POINTS_PER_WAVELENGTH);
+    for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++)
+        spacing = fmin(spacing, source->half_width / CELLS_PER_SOURCE_WIDTH[source->type]);
+    for (const lw_initial *spec = c->initial; spec < c->initial + c->initial_count; spec++)
+        if (spec->type == LW_WAVE_PACKET && spec->wavenumber > 0)
+            spacing = fmin(spacing, 2 * LW_PI / (spec->wavenumber * USUAL_POINTS_PER_WAVELENGTH));
+    return spacing / lw_fineness(c);
+}
+
+lw_status lw_target_spacing(const lw_builder *builder, double *spacing, lw_error *error) {
+    const lw_case *c = builder->c;
     const lw_resolution *resolution = &c->grid.resolution;
-    if (resolution->points[0] > 0) {
-        *spacing = LW_AUTO;
-    } else if (resolution->spacing > 0) {
-        *spacing = resolution->spacing;
-    } else if (resolution->points_per_wavelength > 0) {
-        *spacing = shortest_wavelength(c) / resolution->points_per_wavelength;
-        if (!(*spacing > 0))
-            return lw_case_fail(c, "grid.points_per_wavelength", error,
-                                "points_per_wavelength needs a source or an incident wave with a "
-                                "frequency; give grid.spacing or grid.points instead");
-    } else {
-        return lw_case_fail(c, "grid", error,
-                            "the grid needs one of points, spacing and points_per_wavelength");
+    if (is_spaced_by_hand(c)) {
+        *spacing = resolution->points[0] > 0 ? LW_AUTO : resolution->spacing;
+        return LW_OK;
     }
+    *spacing = resolution->points_per_wavelength > 0
+                   ? shortest_wavelength(c) / resolution->points_per_wavelength
+                   : lw_case_pulse_spacing(c);
+    if (!(*spacing > 0))
+        return lw_case_fail(c, "grid.points_per_wavelength", error,
+                            "points_per_wavelength needs a source or an incident wave with a "
+                            "frequency; give grid.spacing or grid.points instead");
+    if (lw_may_refine(builder))
+        *spacing = fmin(fmin(*spacing, contents_spacing(c)),
+                        builder->finest > 0 ? builder->finest : INFINITY);
     return LW_OK;
+}
+
+double lw_wall_spacing(const lw_builder *builder, double radius) {
+    const lw_case *c = builder->c;
+    const double wave = shortest_wavelength(c) > 0 ? 2 * LW_PI / shortest_wavelength(c) : 0;
+    const double pulse = 2 * LW_PI / (USUAL_POINTS_PER_WAVELENGTH * lw_case_pulse_spacing(c));
+    return WALL_RADIANS / (fmax(wave, pulse) + CURVATURE_WAVENUMBER / radius) / lw_fineness(c);
 }
 
 int lw_cells_across(double length, double spacing) {

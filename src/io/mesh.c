@@ -1,5 +1,7 @@
 #include "io/mesh.h"
 
+#include "grid/moved_rows.h"
+
 #include <string.h>
 
 typedef enum { X, Y, JACOBIAN, X_XI, Y_XI, X_ETA, Y_ETA, ROLE, MESH_VARIABLES } mesh_variable;
@@ -82,15 +84,19 @@ lw_status lw_mesh_define(const lw_dataset *file, const lw_grid *grid, bool si, b
 static double mesh_value(const lw_block *block, mesh_variable variable, int i, int j) {
     if (variable == ROLE)
         return block->roles ? block->roles[(size_t)j * block->ni + i] : LW_POINT_SOLVED;
-    const lw_metric m = lw_block_metric(block, i, j);
-    const double values[] = {fabs(lw_metric_determinant(m)), m.x_xi, m.y_xi, m.x_eta, m.y_eta};
-    return values[variable - JACOBIAN];
+    const lw_mesh_point point = lw_stated_point(block, i, j);
+    const lw_metric m = point.metric;
+    const double values[] = {point.x, point.y, fabs(lw_metric_determinant(m)), m.x_xi, m.y_xi,
+                             m.x_eta, m.y_eta};
+    return values[variable];
 }
 
 static void fill_row(const lw_block *block, mesh_variable variable, int j, double *row) {
     const lw_range domain = lw_block_domain(block);
     const int ni = domain.i1 - domain.i0;
-    if (variable == X || variable == Y) {
+    const bool moved = lw_is_moved(block, 1, j) || lw_is_moved(block, 0, 1) ||
+                       lw_is_moved(block, 0, block->ni - 2);
+    if ((variable == X || variable == Y) && !moved) {
         const double *values = variable == X ? block->x : block->y;
         memcpy(row, values + (size_t)j * block->ni + domain.i0, (size_t)ni * sizeof *row);
     } else if (variable == JACOBIAN && block->layout != LW_CURVILINEAR && block->even_i) {

@@ -68,7 +68,8 @@ static lw_status add_line(lw_far_contour *contour, lw_side side, lw_arena *arena
                           block->edges[start + 1].boundary.type == LW_SYMMETRY;
     double *weights = NULL;
     LW_ALLOCATE(arena, weights, count);
-    lw_quadrature_weights(count, mirrored || lw_is_periodic(block, along), weights);
+    lw_quadrature_weights(block, along, first, count, mirrored || lw_is_periodic(block, along),
+                          weights);
     if (mirrored)
         weights[0] = weights[count - 1] = 0.5;
     for (int k = 0; k < count; k++) {

@@ -1,5 +1,7 @@
 #include "observe/fields.h"
 
+#include "grid/moved_rows.h"
+
 double lw_field_value(const lw_model *model, lw_field field, const lw_site *site, lw_primitive w,
                       double incident) {
     const lw_medium *medium = &model->c->medium;
@@ -22,17 +24,17 @@ bool lw_state_holds_pressure(const lw_model *model) {
            (model->equation == &lw_sound_equation && !model->flow.moving);
 }
 
-static double fixed_value(const lw_model *model, int b, lw_field field, int i, int j) {
-    const lw_block *block = &model->grid->blocks[b];
+static double mesh_value(const lw_block *block, lw_field field, int i, int j) {
+    const lw_mesh_point point = lw_stated_point(block, i, j);
+    return field == LW_FIELD_JACOBIAN ? fabs(lw_metric_determinant(point.metric))
+           : field == LW_FIELD_X      ? point.x
+                                      : point.y;
+}
+
+static double base_value(const lw_model *model, int b, lw_field field, int i, int j) {
     const lw_medium *medium = &model->c->medium;
     const lw_base_state base = lw_flow_at(&model->flow, model->grid, b, i, j);
     switch (field) {
-    case LW_FIELD_X:
-        return block->x[lw_block_offset(block, i, j)];
-    case LW_FIELD_Y:
-        return block->y[lw_block_offset(block, i, j)];
-    case LW_FIELD_JACOBIAN:
-        return fabs(lw_metric_determinant(lw_block_metric(block, i, j)));
     case LW_FIELD_BASE_U:
         return medium->sound_speed * base.u;
     case LW_FIELD_BASE_V:
@@ -46,19 +48,19 @@ static double fixed_value(const lw_model *model, int b, lw_field field, int i, i
 
 /* The short way for a field that is a multiple of one marched field, or a sum of two. False for
  * any other. */
-static bool read_directly(const lw_operator *op, lw_rows rows, lw_field field, int j,
+static bool read_directly(const lw_operator *op, lw_rows rows, lw_field field, lw_range span,
                           double *values) {
     const lw_model *model = op->model;
     const lw_medium *medium = &model->c->medium;
-    const lw_range domain = lw_block_domain(op->block);
+    const int j = span.j0;
     const bool velocity = field == LW_FIELD_U || field == LW_FIELD_V;
     if (!lw_state_holds_pressure(model) || (velocity && model->stencil->staggered) ||
         (field == LW_FIELD_RHO && (model->entropy || model->flow.states)))
         return false;
     if (velocity && model->equation->fluxes) {
-        for (int i = domain.i0; i < domain.i1; i++) {
+        for (int i = span.i0; i < span.i1; i++) {
             const lw_metric m = lw_block_metric(op->block, i, j);
-            values[i - domain.i0] =
+            values[i - span.i0] =
                 ((field == LW_FIELD_U ? m.x_xi : m.y_xi) * lw_get(op, rows, 0, i, j) +
                  (field == LW_FIELD_U ? m.x_eta : m.y_eta) * lw_get(op, rows, 1, i, j)) *
                 (medium->sound_speed / fabs(lw_metric_determinant(m)));
@@ -69,28 +71,28 @@ static bool read_directly(const lw_operator *op, lw_rows rows, lw_field field, i
                         : field == LW_FIELD_RHO ? medium->density
                                                 : lw_pressure_unit(medium);
     const void *numbers =
-        lw_address(op, rows, velocity ? field == LW_FIELD_V : LW_PRESSURE_FIELD, domain.i0, j);
+        lw_address(op, rows, velocity ? field == LW_FIELD_V : LW_PRESSURE_FIELD, span.i0, j);
     const bool single = op->single;
 #pragma omp simd
-    for (int k = 0; k < domain.i1 - domain.i0; k++)
+    for (int k = 0; k < span.i1 - span.i0; k++)
         values[k] = unit * lw_load(numbers, k, single);
     return true;
 }
 
-void lw_read_row(lw_view view, int b, lw_field field, int row, double *values) {
+/* Part of one row of the solver's points. */
+static void read_span(lw_view view, int b, lw_field field, lw_range span, double *values) {
     const lw_model *model = view.solver->model;
     const lw_operator *op = &view.solver->operators[b];
-    const lw_range domain = lw_block_domain(op->block);
-    const int j = domain.j0 + row;
+    const int j = span.j0;
     if (field >= LW_FIELD_X) {
-        for (int i = domain.i0; i < domain.i1; i++)
-            values[i - domain.i0] = fixed_value(model, b, field, i, j);
+        for (int i = span.i0; i < span.i1; i++)
+            values[i - span.i0] = base_value(model, b, field, i, j);
         return;
     }
     const lw_rows rows = lw_solver_rows(view.solver, b);
-    const bool done = read_directly(op, rows, field, j, values);
+    const bool done = read_directly(op, rows, field, span, values);
     const bool incident = model->incident.count > 0 && field != LW_FIELD_P_SCATTERED;
-    for (int i = domain.i0; (!done || incident) && i < domain.i1; i++) {
+    for (int i = span.i0; (!done || incident) && i < span.i1; i++) {
         const lw_site site = lw_model_site(model, b, i, j);
         const double value = lw_field_value(
             model, field, &site,
@@ -98,8 +100,39 @@ void lw_read_row(lw_view view, int b, lw_field field, int row, double *values) {
             incident ? lw_incident_pressure(&model->incident, view.signals,
                                             lw_block_position(op->block, i, j))
                      : 0);
-        values[i - domain.i0] = done ? values[i - domain.i0] + value : value;
+        values[i - span.i0] = done ? values[i - span.i0] + value : value;
     }
+}
+
+static void read_moved_row(lw_view view, int b, lw_field field, int j, double *values) {
+    enum { CHUNK = 512 };
+    const lw_grid *grid = view.solver->model->grid;
+    const lw_range domain = lw_block_domain(&grid->blocks[b]);
+    const lw_restating rule = lw_restating_at(grid, &grid->blocks[b], 1, j);
+    for (int i = domain.i0; i < domain.i1; i += CHUNK, values += CHUNK)
+        for (int k = 0, end = lw_min(i + CHUNK, domain.i1); k < rule.count; k++) {
+            double part[CHUNK];
+            read_span(view, b, field, (lw_range){i, end, rule.first + k, rule.first + k + 1}, part);
+            for (int n = 0; n < end - i; n++)
+                values[n] = (k > 0 ? values[n] : 0) + rule.weight[k] * part[n];
+        }
+}
+
+void lw_read_row(lw_view view, int b, lw_field field, int row, double *values) {
+    const lw_grid *grid = view.solver->model->grid;
+    const lw_block *block = &grid->blocks[b];
+    const lw_range domain = lw_block_domain(block);
+    const int j = domain.j0 + row;
+    if (field >= LW_FIELD_X && field <= LW_FIELD_JACOBIAN) {
+        for (int i = domain.i0; i < domain.i1; i++)
+            values[i - domain.i0] = mesh_value(block, field, i, j);
+        return;
+    }
+    if (lw_is_moved(block, 1, j))
+        read_moved_row(view, b, field, j, values);
+    else
+        read_span(view, b, field, (lw_range){domain.i0, domain.i1, j, j + 1}, values);
+    lw_restate_row_ends(grid, block, values);
 }
 
 void lw_read_blocks(lw_view view, lw_field field, double *values) {
@@ -108,8 +141,9 @@ void lw_read_blocks(lw_view view, lw_field field, double *values) {
     for (int b = 0; b < grid->block_count; b++) {
         const lw_range domain = lw_block_domain(&grid->blocks[b]);
 #pragma omp for nowait
-        for (int row = 0; row < domain.j1 - domain.j0; row++)
-            lw_read_row(view, b, field, row, &values[(ptrdiff_t)row * (domain.i1 - domain.i0)]);
+        for (int j = domain.j0; j < domain.j1; j++)
+            read_span(view, b, field, (lw_range){domain.i0, domain.i1, j, j + 1},
+                      &values[(ptrdiff_t)(j - domain.j0) * (domain.i1 - domain.i0)]);
         values += lw_domain_points(&grid->blocks[b]);
     }
 }

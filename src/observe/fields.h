@@ -19,10 +19,10 @@ double lw_field_value(const lw_model *model, lw_field field, const lw_site *site
 /* Whether the pressure is itself a field of the state, LW_PRESSURE_FIELD. */
 bool lw_state_holds_pressure(const lw_model *model);
 
-/* One row of the stated domain. `view.solver` need not be started for the fields that are fixed. */
+/* One row of the stated mesh. `view.solver` need not be started for the fields that are fixed. */
 void lw_read_row(lw_view view, int block, lw_field field, int row, double *values);
 
-/* The stated domains of all blocks, end to end. */
+/* The solver's own points in the stated domains of all blocks, end to end. */
 void lw_read_blocks(lw_view view, lw_field field, double *values);
 
 #endif

@@ -36,7 +36,8 @@ static lw_status add_body(const lw_model *model, int b, lw_side side, lw_arena *
     find_extent(block, side, &first, &end);
     double *weights = NULL;
     LW_ALLOCATE(arena, weights, end - first);
-    lw_quadrature_weights(end - first, mirror || lw_is_periodic(block, along), weights);
+    lw_quadrature_weights(block, along, first, end - first, mirror || lw_is_periodic(block, along),
+                          weights);
     for (int s = first; s < end; s++) {
         const lw_index at = lw_side_point(block, side, s, 0);
         const lw_site site = lw_model_site(model, b, at.i, at.j);

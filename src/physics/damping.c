@@ -1,6 +1,9 @@
 #include "physics/damping.h"
 
+#include "grid/moved_rows.h"
 #include "physics/lee.h"
+
+#include <limits.h>
 
 typedef struct {
     const lw_operator *op;
@@ -48,15 +51,51 @@ static double removed_share(const filter *f, const lw_site *site, int axis, int 
     return f->amount * lw_length(lw_index_gradient(site->metric, axis)) / stride;
 }
 
+/* The weights of Δ/2^m from a point on. Between uneven points it is a divided difference. */
+static void difference_weights(const filter *f, int axis, int first, double *weights) {
+    double nodes[LW_MAX_HALF_WIDTH + 1], size = 0;
+    bool even = true;
+    for (int k = 0; k <= f->order; k++) {
+        nodes[k] = lw_axis_coordinate(f->op->block, axis, first + k);
+        even = even && nodes[k] == first + k;
+    }
+    for (int k = 0; k <= f->order; k++) {
+        weights[k] = even ? f->binomial[k] : 1;
+        for (int other = 0; !even && other <= f->order; other++)
+            weights[k] /= other == k ? 1 : nodes[other] - nodes[k];
+        size += fabs(weights[k]);
+    }
+    for (int k = 0; k <= f->order; k++)
+        weights[k] /= size;
+}
+
+/* A filter that stopped short at a wall would make grid-to-grid waves there, larger than the error
+ * of an accurate closure. So it fades out along a step that holds no such wave: the running sum of
+ * binomial weights. This is the factor for the difference from a point on. */
+static double wall_taper(const filter *f, int axis, int first) {
+    static const double STEP[] = {1.0 / 16, 5.0 / 16, 11.0 / 16, 15.0 / 16};
+    const lw_block *block = f->op->block;
+    double taper = 1;
+    for (int upper = 0; upper < 2; upper++) {
+        const lw_closure *closure = block->edges[2 * axis + upper].closure;
+        const int gap = upper ? lw_axis_points(block, axis) - 1 - f->order - first : first;
+        if (closure && gap >= 0 && gap < LW_COUNT(STEP) &&
+            (closure->kind == LW_CLOSURE_OPTIMISED || closure->kind == LW_CLOSURE_MIRROR))
+            taper *= STEP[gap];
+    }
+    return taper;
+}
+
 /* κ 4^m for the difference over m + 1 points, `step` apart in `wanted`, which holds w × the removed
- * share. It is their binomial harmonic mean, so no wave loses more than its share however fast w
- * varies; and it is 0 if any of them lies beyond a closed edge. */
-static double mean_strength(const filter *f, const double *wanted, ptrdiff_t step) {
+ * share. It is their harmonic mean by the difference's weights, so no wave loses more than its
+ * share however fast w varies; and it is 0 if any of them lies beyond a closed edge. */
+static double mean_strength(const filter *f, const double *weights, const double *wanted,
+                            ptrdiff_t step) {
     double sum = 0;
     for (int k = 0; k <= f->order; k++) {
         if (wanted[k * step] == 0)
             return 0;
-        sum += fabs(f->binomial[k]) / wanted[k * step];
+        sum += fabs(weights[k]) / wanted[k * step];
     }
     return 1 / sum;
 }
@@ -90,10 +129,13 @@ static void fill_row(const filter *f, int j, lw_damping_row *row) {
         const double weight = field_weight(op, &sites[m], field, j);
         row->across[field][m] = row->along[0];
         for (int first = 0; first <= m; first++) {
-            const double factor =
-                mean_strength(f, &wanted[first], 1) * f->binomial[m - first] / weight;
+            double weights[LW_MAX_HALF_WIDTH + 1];
+            difference_weights(f, 1, j - m + first, weights);
+            const double factor = wall_taper(f, 1, j - m + first) *
+                                  mean_strength(f, weights, &wanted[first], 1) *
+                                  weights[m - first] / weight;
             for (int k = 0; k <= m; k++)
-                row->across[field][first + k] -= factor * f->binomial[k];
+                row->across[field][first + k] -= factor * weights[k];
         }
     }
 }
@@ -133,20 +175,62 @@ static void fill_planes(const filter *f, double *const wanted[2]) {
 #pragma omp parallel for
     for (int j = -m; j < nj; j++) {
         const int stride = op->strides[lw_operator_row(op, j)];
+        double across[LW_MAX_HALF_WIDTH + 1], along[LW_MAX_HALF_WIDTH + 1];
+        difference_weights(f, 1, j, across);
+        const double taper = wall_taper(f, 1, j);
         for (int i = -op->halo; i < ni + op->halo; i++) {
             const ptrdiff_t at = j * op->pitch + i;
+            const bool even = i >= damping->even.i0 && i < damping->even.i1;
+            if (!even)
+                difference_weights(f, 0, i, along);
             if (i + m * stride < ni + op->halo)
                 lw_store(damping->strength[0], at, op->single,
-                         scale * mean_strength(f, &wanted[0][at], stride));
+                         scale * wall_taper(f, 0, i) *
+                             mean_strength(f, even ? f->binomial : along, &wanted[0][at], stride));
             lw_store(damping->strength[1], at, op->single,
-                     scale * mean_strength(f, &wanted[1][at], op->pitch));
+                     scale * taper * mean_strength(f, across, &wanted[1][at], op->pitch));
         }
     }
+}
+
+/* One row of a plane for each of `count`. */
+static lw_status create_lines(const lw_operator *op, int count, lw_arena *arena, void **lines,
+                              lw_error *error) {
+    char *numbers = NULL;
+    LW_ALLOCATE(arena, numbers, count * op->pitch * op->number_size);
+    *lines = numbers + (ptrdiff_t)op->halo * op->number_size;
+    return LW_OK;
+}
+
+static lw_status create_uneven_weights(const filter *f, lw_arena *arena, lw_error *error) {
+    const lw_operator *op = f->op;
+    const lw_block *block = op->block;
+    lw_damping *damping = op->damping;
+    const int m = f->order, reach = LW_MAX_MOVED_ROWS + m + 1;
+    damping->even = (lw_range){lw_is_moved(block, 0, 1) ? reach : INT_MIN,
+                               lw_is_moved(block, 0, block->ni - 2) ? block->ni - reach : INT_MAX,
+                               lw_is_moved(block, 1, 1) ? reach : INT_MIN,
+                               lw_is_moved(block, 1, block->nj - 2) ? block->nj - reach : INT_MAX};
+    LW_ALLOCATE(arena, damping->row_weights, block->nj);
+    LW_TRY(create_lines(op, m + 1, arena, &damping->column_weights, error));
+    double weights[LW_MAX_HALF_WIDTH + 1];
+    for (int j = 0; j < block->nj; j++) {
+        difference_weights(f, 1, j, weights);
+        for (int k = 0; k <= m; k++)
+            damping->row_weights[j][k] = ldexp(weights[k], m);
+    }
+    for (int i = -op->halo; i < block->ni + op->halo; i++) {
+        difference_weights(f, 0, i, weights);
+        for (int k = 0; k <= m; k++)
+            lw_store(damping->column_weights, k * op->pitch + i, op->single, ldexp(weights[k], m));
+    }
+    return LW_OK;
 }
 
 static lw_status create_planes(const filter *f, lw_operator *op, lw_arena *arena, lw_error *error) {
     lw_damping *damping = op->damping;
     damping->mixed = mixed_fields(op);
+    LW_TRY(create_uneven_weights(f, arena, error));
     LW_TRY(lw_plane_create(op, arena, &damping->strength[0], error));
     LW_TRY(lw_plane_create(op, arena, &damping->strength[1], error));
     LW_TRY(lw_plane_create(op, arena, &damping->inverse_weight, error));
@@ -191,9 +275,7 @@ static lw_status create_layer_filter(const filter *f, lw_operator *op, lw_arena 
     LW_ALLOCATE(arena, layer->row_share, block->nj);
     for (int j = 0; j < block->nj; j++)
         layer->row_share[j] = layer->axis == 0 ? is_in_layer(block, 1, j) : 1 / block->spacing_j[j];
-    char *line = NULL;
-    LW_ALLOCATE(arena, line, op->pitch * op->number_size);
-    layer->column_share = line + (ptrdiff_t)op->halo * op->number_size;
+    LW_TRY(create_lines(op, 1, arena, &layer->column_share, error));
     for (int i = -op->halo; i < block->ni + op->halo; i++) {
         const int column = lw_wrap(i, block->ni);
         lw_store(layer->column_share, i, op->single,

@@ -38,6 +38,11 @@ typedef struct lw_damping {
 
     /* Elsewhere, planes. κ of the difference that starts at each point, by direction, and 1/w: */
     void *strength[2], *inverse_weight;
+    /* Outside this range the filter reaches moved rows or columns, and takes the weights of the
+     * difference that starts at each from tables: [j][k] and [k * pitch + i]. */
+    lw_range even;
+    double (*row_weights)[LW_MAX_HALF_WIDTH + 1];
+    void *column_weights;
     /* A state of fluxes is filtered as (u, v, p). Fields from `mixed` on are filtered as they are.
      */
     int mixed;

@@ -92,7 +92,7 @@ static lw_status fill_from_file(const lw_case *c, const lw_grid *grid, lw_flow *
                             "'type: potential'");
     lw_arena scratch = {0};
     lw_point_fields fields = {0};
-    const lw_status status = lw_read_base_flow(c, &grid->blocks[0], &scratch, &fields, error);
+    const lw_status status = lw_read_base_flow(c, grid, &scratch, &fields, error);
     if (status == LW_OK) {
         copy_file_states(c, &grid->blocks[0], &fields, flow->states[0]);
         if (flow->mach[0] == 0 && flow->mach[1] == 0)

@@ -1,6 +1,7 @@
 #include "physics/geometry.h"
 
 #include "base/numbers.h"
+#include "grid/moved_rows.h"
 
 bool lw_side_is_body(const lw_block *block, lw_side side) {
     return lw_is_solid(&block->edges[side]) && lw_is_seam(&block->edges[lw_adjacent_side(side, 0)]);
@@ -55,8 +56,11 @@ void lw_gradient_rule_create(const lw_grid *grid, int b, lw_range range, int i, 
         }
         const double *slope = grid->central_slope;
         double biased[2 * LW_MAX_HALF_WIDTH + 1];
-        if (width != 2 * half_width + 1 || first != here - half_width) {
-            lw_lagrange_weights(width, here - first, NULL, biased);
+        if (width != 2 * half_width + 1 || first != here - half_width ||
+            (!lw_is_periodic(block, axis) &&
+             lw_min(first, size - first - width) <= LW_MAX_MOVED_ROWS)) {
+            lw_axis_weights(block, axis, first, width, lw_axis_coordinate(block, axis, here), NULL,
+                            biased);
             slope = biased;
         }
         const lw_vector gradient = lw_index_gradient(metric, axis);
@@ -69,7 +73,8 @@ void lw_gradient_rule_create(const lw_grid *grid, int b, lw_range range, int i, 
 }
 
 /* Each cell integrates the polynomial through its eight nearest points, by Gauss's rule. */
-void lw_quadrature_weights(int count, bool periodic, double *weights) {
+void lw_quadrature_weights(const lw_block *block, int axis, int start, int count, bool periodic,
+                           double *weights) {
     static const double node[4] = {0.0694318442029737, 0.3300094782075719, 0.6699905217924281,
                                    0.9305681557970263};
     static const double share[4] = {0.1739274225687269, 0.3260725774312731, 0.3260725774312731,
@@ -79,11 +84,14 @@ void lw_quadrature_weights(int count, bool periodic, double *weights) {
     const int width = lw_min(8, count);
     for (int cell = 0; !periodic && cell + 1 < count; cell++) {
         const int first = lw_max(0, lw_min(cell - 3, count - width));
+        const double from = lw_axis_coordinate(block, axis, start + cell);
+        const double length = lw_axis_coordinate(block, axis, start + cell + 1) - from;
         for (int g = 0; g < 4; g++) {
             double value[8];
-            lw_lagrange_weights(width, cell - first + node[g], value, NULL);
+            lw_axis_weights(block, axis, start + first, width, from + length * node[g], value,
+                            NULL);
             for (int k = 0; k < width; k++)
-                weights[first + k] += share[g] * value[k];
+                weights[first + k] += length * share[g] * value[k];
         }
     }
 }

@@ -79,7 +79,9 @@ typedef struct {
 void lw_gradient_rule_create(const lw_grid *grid, int b, lw_range range, int i, int j,
                              lw_gradient_rule *rule);
 
-/* ∫f ≈ Σ weights[k] f(k) over `count` points a unit apart, to eighth order if there are enough. */
-void lw_quadrature_weights(int count, bool periodic, double *weights);
+/* ∫f dξ or ∫f dη ≈ Σ weights[k] f(start + k) over `count` points along an axis, to eighth order if
+ * there are enough. */
+void lw_quadrature_weights(const lw_block *block, int axis, int start, int count, bool periodic,
+                           double *weights);
 
 #endif

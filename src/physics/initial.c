@@ -142,8 +142,8 @@ static lw_status read_files(const lw_operator *op, lw_arena *scratch, lw_point_f
         if (op->model->grid->block_count > 1)
             return lw_case_fail(c, "initial", error,
                                 "'type: file' needs a single grid, not an overset one");
-        LW_TRY(
-            lw_read_initial_fields(c, c->initial[k].path, op->block, scratch, &(*files)[k], error));
+        LW_TRY(lw_read_initial_fields(c, c->initial[k].path, op->model->grid, scratch, &(*files)[k],
+                                      error));
     }
     return LW_OK;
 }

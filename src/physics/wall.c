@@ -310,10 +310,25 @@ void lw_impose_impedance(const lw_patch *patch, const double *signals) {
             impose_impedance_on(&r, signals);
 }
 
-void lw_carry_wall_fields(const lw_patch *patch) {
+/* The filter takes momentum from the wall point's share of the cell, which the wall's mass joins.
+ */
+static void carry_through_filter(const run *r) {
+    const lw_patch *patch = r->patch;
+    const lw_wall *wall = r->wall;
+    memcpy(numbers_of(r, patch->out, wall->displacement_field, 0),
+           numbers_of(r, patch->in, wall->displacement_field, 0),
+           (size_t)r->count * (size_t)patch->op->number_size);
+    double before[LONGEST_RUN], excess[LONGEST_RUN];
+    measure_velocity(r, patch->in, before); /* the filter is given the true fluxes */
+    measure_true_velocity(r, patch->out, excess);
+    for (int k = 0; k < r->count; k++)
+        excess[k] =
+            wall->mass * (excess[k] - before[k]) / (wall->cell_share[r->point + k] + wall->mass);
+    remove_velocity(r, excess);
+}
+
+void lw_filter_impedance(const lw_patch *patch) {
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
         for (run r = first_run(patch, side, false); r.count > 0; advance(&r))
-            memcpy(numbers_of(&r, patch->out, r.wall->displacement_field, 0),
-                   numbers_of(&r, patch->in, r.wall->displacement_field, 0),
-                   (size_t)r.count * (size_t)patch->op->number_size);
+            carry_through_filter(&r);
 }

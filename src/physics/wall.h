@@ -31,7 +31,7 @@ double lw_wall_cell_share(const lw_block *block, lw_side side, lw_metric metric)
 void lw_impose_impedance(const lw_patch *patch, const double *signals);
 void lw_impose_rigid(const lw_patch *patch, const double *signals);
 
-/* Copies what impedance walls keep, ∫v, through a stage that leaves it unchanged. */
-void lw_carry_wall_fields(const lw_patch *patch);
+/* Completes a filter at the impedance walls: ∫v is unchanged, and their mass resists it. */
+void lw_filter_impedance(const lw_patch *patch);
 
 #endif

@@ -10,7 +10,7 @@
 enum {
     BIASED_POINTS = 7, /* with eight or more, a wall is unstable under any useful damping */
     MAX_POINTS = 2 * LW_MAX_HALF_WIDTH + 1,
-    TRIAL_POINTS = 28 /* a line long enough to hold the modes that cling to a wall */
+    TRIAL_POINTS = 32 /* a line long enough to hold the modes that cling to a wall */
 };
 
 static int biased_points(const lw_stencil *stencil) {
@@ -52,6 +52,18 @@ static void reach_ghost_point(const lw_stencil *stencil, lw_closure *closure) {
     }
     for (int r = closure->rows - 1; r >= 0; r--)
         closure->lift[r] /= closure->lift[0];
+}
+
+static void fold(const lw_stencil *stencil, lw_closure *closure) {
+    closure->rows = stencil->half_width;
+    closure->width = 2 * stencil->half_width;
+    closure->weight[0] = 0.5;
+    for (int r = 0; r < closure->rows; r++)
+        for (int k = -stencil->half_width; k <= stencil->half_width; k++) {
+            const double weight = k < 0 ? -stencil->a[-k] : stencil->a[k];
+            closure->gradient[r][abs(r + k)] += weight;
+            closure->derivative[r][abs(r + k)] += r + k < 0 ? -weight : r + k > 0 ? weight : 0;
+        }
 }
 
 static double entry(const lw_stencil *stencil, const lw_closure *closure, const double *row, int r,
@@ -96,23 +108,28 @@ static lw_status measure_stiffness(const lw_stencil *stencil, lw_closure *closur
 
 lw_status lw_closure_create(const lw_stencil *stencil, lw_closure_kind kind, lw_closure *closure,
                             lw_error *error) {
-    *closure = (lw_closure){.lift_rows = 1, .lift = {1}, .stiffness = 1};
-    for (int r = 0; r < LW_MAX_CLOSURE_ROWS; r++)
-        closure->weight[r] = 1;
     if (stencil->staggered) /* its walls lie on the grid and need no closure */
         kind = LW_CLOSURE_ONE_SIDED;
-
-    const bool optimised_ghost = kind == LW_CLOSURE_GHOST && stencil->ghost.rows > 0;
-    if (kind == LW_CLOSURE_SBP)
-        LW_TRY(
-            lw_solve_summation_by_parts(stencil, &stencil->sbp, LW_DIAGONAL_NORM, closure, error));
-    else if (optimised_ghost)
-        LW_TRY(
-            lw_solve_summation_by_parts(stencil, &stencil->ghost, LW_BLOCK_NORM, closure, error));
+    if (kind == LW_CLOSURE_OPTIMISED && stencil->optimised.rows == 0)
+        kind = LW_CLOSURE_SBP;
+    *closure = (lw_closure){.kind = kind, .lift_rows = 1, .lift = {1}, .stiffness = 1};
+    for (int r = 0; r < LW_MAX_CLOSURE_ROWS; r++)
+        closure->weight[r] = 1;
+    if (kind == LW_CLOSURE_MIRROR) {
+        fold(stencil, closure);
+        return LW_OK;
+    }
+    const lw_closure_recipe *recipe = kind == LW_CLOSURE_SBP         ? &stencil->sbp
+                                      : kind == LW_CLOSURE_OPTIMISED ? &stencil->optimised
+                                                                     : &stencil->ghost;
+    const bool fitted = kind != LW_CLOSURE_ONE_SIDED && recipe->rows > 0;
+    const lw_norm norm = kind == LW_CLOSURE_GHOST ? LW_BLOCK_NORM : LW_DIAGONAL_NORM;
+    if (fitted)
+        LW_TRY(lw_solve_summation_by_parts(stencil, recipe, norm, closure, error));
     else
         fill_one_sided(stencil, closure);
     memcpy(closure->gradient, closure->derivative, sizeof closure->gradient);
-    if (kind == LW_CLOSURE_GHOST && !optimised_ghost)
+    if (kind == LW_CLOSURE_GHOST && !fitted)
         reach_ghost_point(stencil, closure);
     return kind == LW_CLOSURE_ONE_SIDED ? LW_OK : measure_stiffness(stencil, closure, error);
 }

@@ -21,7 +21,8 @@ typedef struct {
     lw_norm norm;
     int rows, width, pairs, unknowns;
     int equations, capacity;
-    double *matrix, *target; /* by columns, each `capacity` long */
+    double place[LW_MAX_CLOSURE_WIDTH]; /* of each point */
+    double *matrix, *target;            /* by columns, each `capacity` long */
 } fit;
 
 static int pair_index(int r, int c) {
@@ -64,7 +65,7 @@ static void require_power(fit *f, int power) {
     double value[LW_MAX_CLOSURE_WIDTH] = {0}, slope[LW_MAX_CLOSURE_WIDTH] = {0};
     const double scale = 2.0 / f->rows;
     for (int c = 0; c < f->width; c++) {
-        const double x = scale * (c + 0.5) - 1;
+        const double x = scale * (f->place[c] + 0.5) - 1;
         value[c] = pow(x, power);
         slope[c] = power * scale * pow(x, lw_max(power - 1, 0));
     }
@@ -76,8 +77,8 @@ static void require_wave(fit *f, double k, double phase) {
     double value[LW_MAX_CLOSURE_WIDTH] = {0}, slope[LW_MAX_CLOSURE_WIDTH] = {0};
     const double seen = lw_stencil_wavenumber(f->stencil, k);
     for (int c = 0; c < f->width; c++) {
-        value[c] = sin(k * c + phase);
-        slope[c] = seen * cos(k * c + phase);
+        value[c] = sin(k * f->place[c] + phase);
+        slope[c] = seen * cos(k * f->place[c] + phase);
     }
     require(f, value, slope, 1 / k);
 }
@@ -136,6 +137,12 @@ lw_status lw_solve_summation_by_parts(const lw_stencil *stencil, const lw_closur
     f.pairs = f.rows * (f.rows - 1) / 2;
     f.unknowns = f.rows + (norm == LW_BLOCK_NORM ? 2 : 1) * f.pairs;
     f.capacity = f.rows * (recipe->order + 1 + 2 * WAVES) + f.unknowns;
+    for (int r = 1; r <= LW_MAX_MOVED_ROWS && recipe->shift[r - 1] != 0; r++) {
+        closure->shift[r] = recipe->shift[r - 1];
+        closure->moved_rows = r;
+    }
+    for (int c = 0; c < f.width; c++)
+        f.place[c] = c + (c <= closure->moved_rows ? closure->shift[c] : 0);
 
     lw_arena arena = {0};
     LW_ALLOCATE(&arena, f.target, f.capacity * (f.unknowns + 1));

@@ -8,7 +8,8 @@ enum { LEAST_BYTES_A_POINT = 40 }; /* the mesh, and two states in single precisi
 
 static lw_status build_model(lw_simulation *s, const lw_absorber *absorber, lw_error *error) {
     const lw_grid_options options = {lw_stencil_find(s->c->scheme.stencil), absorber->cells,
-                                     lw_usable_memory() / LEAST_BYTES_A_POINT};
+                                     lw_usable_memory() / LEAST_BYTES_A_POINT,
+                                     s->rules < LW_RULES_3};
     lw_grid_release(s->grid);
     lw_arena_release(&s->model_arena);
     s->grid = NULL;

@@ -1,6 +1,8 @@
 /* The results of the whole run, as named variables. */
 #include "simulation/simulation.h"
 
+#include "grid/moved_rows.h"
+
 #include <stdio.h>
 
 static const double REFERENCE_PRESSURE = 2e-5; /* Pa */
@@ -82,6 +84,13 @@ static void load_scattered(const report *r, point_set set, int n) {
     for (size_t k = 0; k < set.count; k++)
         r->amplitudes[k] = set.dimension ? probe_amplitude(s, n, &s->probes.items[k])
                                          : lw_harmonic_at(&s->harmonic, n, set.block, k);
+    for (int part = 0; !set.dimension && part < 2; part++)
+        lw_to_stated_mesh(s->grid, &s->grid->blocks[set.block], (double *)r->amplitudes + part, 2);
+}
+
+static lw_vector stated_position(const lw_block *block, int i, int j) {
+    const lw_mesh_point point = lw_stated_point(block, i, j);
+    return (lw_vector){point.x, point.y};
 }
 
 static void add_incident(const report *r, point_set set, int n) {
@@ -95,13 +104,13 @@ static void add_incident(const report *r, point_set set, int n) {
         r->amplitudes[k] += lw_harmonic_incident(
             &s->harmonic, &s->model, n,
             set.dimension ? s->probes.items[k].position
-                          : lw_block_position(block, domain.i0 + (int)(k % width),
-                                              domain.j0 + (int)(k / width)));
+                          : stated_position(block, domain.i0 + (int)(k % width),
+                                            domain.j0 + (int)(k / width)));
 }
 
 static lw_status send_levels(const report *r, point_set set, double *mean_square) {
     for (size_t k = 0; k < set.count; k++)
-        mean_square[k] = sqrt(mean_square[k]);
+        mean_square[k] = sqrt(mean_square[k] < 0 ? 0 : mean_square[k]);
     LW_TRY(send(r, set, -1, "p_rms", "root-mean-square pressure", "Pa", mean_square));
     if (!r->s->c->medium.si)
         return LW_OK;
@@ -129,6 +138,8 @@ static lw_status send_pressure(const report *r, int b, double *mean_square) {
     const size_t start = set.dimension ? s->harmonic.points : s->harmonic.block_start[b];
     for (size_t k = 0; mean->samples > 0 && k < set.count; k++)
         mean_square[k] = mean->sums[start + k] / (double)mean->samples;
+    if (mean->samples > 0 && !set.dimension)
+        lw_to_stated_mesh(s->grid, &s->grid->blocks[b], mean_square, 1);
     const bool has_level =
         mean->active ? mean->samples > 0 : s->harmonic.fitted && r->frequencies > 0;
     return has_level ? send_levels(r, set, mean_square) : LW_OK;
@@ -142,6 +153,17 @@ static double complex surface_pressure(const lw_simulation *s, int n,
            lw_harmonic_incident(&s->harmonic, &s->model, n, point->position);
 }
 
+/* Where a wall ends on another, its last points may have been moved. */
+static double complex stated_surface_pressure(const lw_simulation *s, int n,
+                                              const lw_surface_point *point) {
+    const int axis = 1 - lw_side_axis(point->side), index = axis == 0 ? point->at.i : point->at.j;
+    const lw_restating rule = lw_restating_at(s->grid, &s->grid->blocks[point->block], axis, index);
+    double complex sum = 0;
+    for (int k = 0; k < rule.count; k++)
+        sum += rule.weight[k] * surface_pressure(s, n, point + (rule.first + k - index));
+    return sum;
+}
+
 static lw_status send_surface(const report *r) {
     const lw_surface *surface = &r->s->surface;
     const point_set points = {"surface_", "surface", (size_t)surface->count, 0};
@@ -153,13 +175,15 @@ static lw_status send_surface(const report *r) {
     for (int item = 0; item < 3; item++) {
         for (int k = 0; k < surface->count; k++) {
             const lw_surface_point *point = &surface->points[k];
-            r->values[k] = (double[]){point->position.x, point->position.y, point->body + 1}[item];
+            const lw_vector at =
+                stated_position(&r->s->grid->blocks[point->block], point->at.i, point->at.j);
+            r->values[k] = (double[]){at.x, at.y, point->body + 1}[item];
         }
         LW_TRY(send(r, points, -1, NAMES[item][0], NAMES[item][1], NAMES[item][2], r->values));
     }
     for (int n = 0; n < r->frequencies; n++) {
         for (int k = 0; k < surface->count; k++)
-            r->amplitudes[k] = surface_pressure(r->s, n, &surface->points[k]);
+            r->amplitudes[k] = stated_surface_pressure(r->s, n, &surface->points[k]);
         LW_TRY(send_complex(r, points, n, "p_hat", "the pressure on the wall", "Pa"));
         for (int axis = 0; axis < 2; axis++) {
             for (int body = 0; body < surface->bodies; body++)

@@ -129,7 +129,7 @@ static void write_rows(const pipeline *p, const lw_stage *stage, const lw_patch 
         break;
     case LW_STAGE_DAMP:
         lw_damp(patch);
-        lw_carry_wall_fields(patch);
+        lw_filter_impedance(patch);
         break;
     }
     if (stage->is_state && at_edge) {

@@ -12,7 +12,7 @@ TEST(defaults_of_a_pulse) {
     assert_null(strstr(c->yaml, "sound_speed"));
     assert_true(c->medium.sound_speed == 1 && c->medium.gamma == 1.4);
     assert_true(c->grid.body.type == LW_GRID_CYLINDER && c->grid.body.radius == 0.5);
-    assert_true(c->grid.resolution.spacing == 0.05 && lw_is_auto(c->grid.outer_radius));
+    assert_true(lw_case_pulse_spacing(c) == 0.05 && lw_is_auto(c->grid.outer_radius));
     assert_true(c->boundaries[LW_JMIN].type == LW_WALL &&
                 c->boundaries[LW_JMAX].type == LW_ABSORBING);
     assert_string_equal(c->scheme.stencil, "central10");

@@ -97,28 +97,55 @@ INLINE vec difference(const real *f, ptrdiff_t step, int m) {
     return sum;
 }
 
-/* Σ Δᵀ κ Δ over both axes. */
-INLINE void smooth(const lw_patch *patch, lw_range window, int m, component in, window_values out) {
+/* The same with the weights of moved rows, for the difference that starts in row j. The transpose
+ * takes its k-th weight from the one that starts k rows before. */
+INLINE vec uneven_across(const lw_operator *op, int j, const real *f, ptrdiff_t step, int m) {
+    vec sum = {0};
+    UNROLL
+    for (int k = 0; k <= m; k++) {
+        const int start = lw_operator_row(op, step > 0 ? j : j - k);
+        sum = multiply_add(spread(op->damping->row_weights[start][k]), load(f + k * step), sum);
+    }
+    return sum;
+}
+
+INLINE vec uneven_along(const lw_operator *op, ptrdiff_t i, const real *f, ptrdiff_t step, int m) {
+    const real *weights = (const real *)op->damping->column_weights + i;
+    vec sum = {0};
+    UNROLL
+    for (int k = 0; k <= m; k++)
+        sum = multiply_add(load(weights + k * (op->pitch + (step > 0 ? 0 : step))),
+                           load(f + k * step), sum);
+    return sum;
+}
+
+/* Σ Δᵀ κ Δ over both axes. Where the points are even, both ways give the same bits. */
+INLINE void smooth(const lw_patch *patch, lw_range window, int m, bool even, component in,
+                   window_values out) {
     const lw_operator *op = patch->op;
     const ptrdiff_t stride = lw_filter_stride(patch, window.j0), width = window.i1 - window.i0;
     _Alignas(VECTOR_BYTES) real across[LW_MAX_HALF_WIDTH + WINDOW_ROWS][LINE], along[LINE];
+#define ACROSS(j, f, step) (even ? difference(f, step, m) : uneven_across(op, j, f, step, m))
+#define ALONG(f, step) (even ? difference(f, step, m) : uneven_along(op, window.i0 + i, f, step, m))
     for (int k = 0; k < m + window.j1 - window.j0; k++) {
-        const real *strength = (const real *)op->damping->strength[1] +
-                               plane_offset(op, window.j0 - m + k) + window.i0;
+        const int j = window.j0 - m + k;
+        const real *strength =
+            (const real *)op->damping->strength[1] + plane_offset(op, j) + window.i0;
         for (ptrdiff_t i = 0; i < width; i += LANES)
-            store(&across[k][i],
-                  load(strength + i) * difference(&in[k][WIDEST_MARGIN + i], LINE, m));
+            store(&across[k][i], load(strength + i) * ACROSS(j, &in[k][WIDEST_MARGIN + i], LINE));
     }
     for (int r = 0; r < window.j1 - window.j0; r++) {
         const real *strength =
             (const real *)op->damping->strength[0] + plane_offset(op, window.j0 + r) + window.i0;
         for (ptrdiff_t i = -whole_vectors(m * (int)stride); i < width; i += LANES)
             store(&along[WIDEST_MARGIN + i],
-                  load(strength + i) * difference(&in[m + r][WIDEST_MARGIN + i], stride, m));
+                  load(strength + i) * ALONG(&in[m + r][WIDEST_MARGIN + i], stride));
         for (ptrdiff_t i = 0; i < width; i += LANES)
-            out[r][i / LANES] = difference(&along[WIDEST_MARGIN + i], -stride, m) +
-                                difference(&across[m + r][i], -LINE, m);
+            out[r][i / LANES] = ALONG(&along[WIDEST_MARGIN + i], -stride) +
+                                ACROSS(window.j0 + r, &across[m + r][i], -LINE);
     }
+#undef ACROSS
+#undef ALONG
 }
 
 static void subtract_losses(const lw_patch *patch, lw_range window, window_values *losses) {
@@ -147,8 +174,13 @@ static void damp_window(const lw_patch *patch, lw_range window) {
     window_values losses[LW_MAX_FIELDS];
     const int m = patch->op->model->stencil->damping_order;
     lay_out(patch, window, m, whole_vectors(m * lw_filter_stride(patch, window.j0)), components);
+    const lw_range even = patch->op->damping->even;
     for (int f = 0; f < patch->op->form.fields; f++)
-        WITH_CONSTANT(m, smooth(patch, window, N, components[f], losses[f]))
+        if (window.i0 >= even.i0 && window.i1 <= even.i1 && window.j0 >= even.j0 &&
+            window.j1 <= even.j1)
+            WITH_CONSTANT(m, smooth(patch, window, N, true, components[f], losses[f]))
+        else
+            WITH_CONSTANT(m, smooth(patch, window, N, false, components[f], losses[f]))
     subtract_losses(patch, window, losses);
 }
 
