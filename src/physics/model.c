@@ -24,17 +24,22 @@ static int widest_stride(const lw_block *block, int j) {
 
 /* The short arcs near the wall of a polar grid set the step for all of it, yet resolve nothing that
  * the radial spacing does not. Differences there span several arcs at a time: as many as they may
- * within the wall's closure, which is stiffer, and elsewhere as few as give the same step. */
+ * within the wall's closure, which is stiffer, and elsewhere as few as give the same step.
+ *
+ * A ghost wall's stencils are stable only if all the rows that they reach see the same wavenumber
+ * along the wall, so those rows share one stride. */
 static void relieve_short_arcs(const lw_block *block, int *strides) {
     const lw_closure *closure = block->edges[LW_JMIN].closure;
     const int rows = lw_block_domain(block).j1;
+    const int closed = closure ? closure->rows : 0;
+    const int alike = closure && closure->kind == LW_CLOSURE_GHOST ? closure->width : 0;
     double shortest = INFINITY;
-    for (int j = 0; j < rows; j++)
-        shortest = fmin(shortest, arc_length(block, j) * widest_stride(block, j));
-    for (int j = 0; j < rows; j++)
-        strides[j] = closure && j < closure->rows
-                         ? widest_stride(block, j)
-                         : lw_max(1, (int)ceil(shortest / arc_length(block, j) - 1e-9));
+    for (int j = 0; j < rows; j++) {
+        strides[j] = widest_stride(block, j < alike ? lw_min(closed, rows - 1) : j);
+        shortest = fmin(shortest, arc_length(block, j) * strides[j]);
+    }
+    for (int j = lw_max(closed, alike); j < rows; j++)
+        strides[j] = lw_max(1, (int)ceil(shortest / arc_length(block, j) - 1e-9));
 }
 
 static lw_status choose_strides(lw_model *model, lw_arena *arena, lw_error *error) {
@@ -166,10 +171,7 @@ lw_site lw_model_sample_site(const lw_model *model, const lw_sample *sample) {
         for (int a = 0; a < sample->width; a++) {
             const lw_site site = lw_model_site(model, sample->block, sample->i + a, sample->j + b);
             const double weight = sample->weight_i[a] * sample->weight_j[b];
-            sum.metric.x_xi += weight * site.metric.x_xi;
-            sum.metric.y_xi += weight * site.metric.y_xi;
-            sum.metric.x_eta += weight * site.metric.x_eta;
-            sum.metric.y_eta += weight * site.metric.y_eta;
+            lw_metric_add(&sum.metric, weight, site.metric);
             lw_base_state_add(&sum.base, weight, site.base);
         }
     return sum;
