@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
@@ -32,6 +33,7 @@ typedef struct {
     lw_number_type type;
     size_t rows, columns, pitch;
     void *values;
+    bool optional; /* a checkpoint may lack it, and it then keeps its values */
 } lw_array;
 
 typedef lw_status (*lw_array_visitor)(void *context, const lw_array *array, lw_error *error);

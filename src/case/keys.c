@@ -267,7 +267,7 @@ static const lw_section timing = {.heading = "time", .keys = (const lw_key[]){
      .derived = "`steady` with periodic forcing, else `decayed`",
      .help = "When to stop: at a time, once the harmonic amplitudes settle, or once the sound has gone."},
     {KEY("tolerance", NUMBER, tolerance), .fallback = "1e-4", .range = &fraction,
-     .help = "Relative change that counts as `steady`, or level that counts as `decayed`."},
+     .help = "Relative error that `steady` leaves, or level that counts as `decayed`."},
     {KEY("max", NUMBER, max), AUTO, .range = &positive,
      .help = "Time at which `steady` and `decayed` give up, with a warning."},
     {KEY("step", NUMBER, step), AUTO, .range = &positive, .help = "The time step."},

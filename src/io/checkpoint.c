@@ -78,6 +78,8 @@ static lw_status move_array(void *context, const lw_array *array, lw_error *erro
     int variable;
     if (array->rows * array->columns == 0)
         return LW_OK;
+    if (array->optional && nc_inq_varid(c->file.id, name.text, &variable) == NC_ENOTVAR)
+        return LW_OK;
     LW_TRY(find_array(c, array, name.text, &variable, error));
     const bool gathers = pitch_bytes != row_bytes && row_bytes < BAND_BYTES;
     const size_t most = gathers                    ? BAND_BYTES / row_bytes

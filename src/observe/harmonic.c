@@ -1,9 +1,18 @@
 #include "observe/harmonic.h"
 
+#include "observe/monitor.h"
+
 #include <lapacke.h>
 #include <string.h>
 
 enum { CHUNK = 256 }; /* points worked on at a time */
+
+/* A lengthened window is this share of the time since `lengthen_from`, so each is 1.4 times the
+ * last. A larger share overshoots the time needed, and a smaller one takes longer to get long. */
+static const double WINDOW_SHARE = 0.4;
+
+/* A scattered field counts as at least this share of the incident wave. */
+static const double FAINTEST_SCATTERING = 1e-3;
 
 static void add_frequency(lw_harmonic *h, double omega) {
     for (int n = 0; n < h->count; n++)
@@ -35,7 +44,11 @@ static lw_status list_frequencies(const lw_case *c, lw_arena *arena, lw_harmonic
 
 lw_status lw_harmonic_plan(const lw_model *model, double step, int damping_interval,
                            lw_arena *arena, lw_harmonic *h, lw_error *error) {
-    *h = (lw_harmonic){.step = step, .interval = 1, .open = {-1, 0}, .change = INFINITY};
+    *h = (lw_harmonic){.step = step,
+                       .interval = 1,
+                       .lengthen_from = INT64_MAX,
+                       .open = {-1, 0},
+                       .change = INFINITY};
     LW_TRY(list_frequencies(model->c, arena, h, error));
     LW_ALLOCATE(arena, h->block_start, model->grid->block_count);
     for (int b = 0; b < model->grid->block_count; b++) {
@@ -44,8 +57,10 @@ lw_status lw_harmonic_plan(const lw_model *model, double step, int damping_inter
     }
     h->terms = 2 * h->count + h->fitted;
     h->batch = h->count > 2 ? 8 : 1;
+    h->compared = h->fitted || model->c->time.until == LW_END_DECAYED;
     if (!h->fitted)
         return LW_OK;
+    h->steepness = log(30 / model->c->time.tolerance);
     /* Four samples in the shortest period, and two beats of the closest pair of frequencies. */
     double highest = 0, closest = INFINITY;
     for (int n = 0; n < h->count; n++) {
@@ -63,7 +78,7 @@ lw_status lw_harmonic_plan(const lw_model *model, double step, int damping_inter
 }
 
 int64_t lw_harmonic_bytes(const lw_harmonic *h) {
-    const int planes = h->count == 0 ? 0 : h->terms + h->batch + (h->fitted ? 2 * h->count : 0);
+    const int planes = h->count == 0 ? 0 : h->terms + h->batch + (h->compared ? 2 * h->count : 0);
     return (int64_t)(sizeof(double) *
                      (h->points * (size_t)planes + 2 * (size_t)h->terms * (size_t)h->terms));
 }
@@ -73,7 +88,8 @@ lw_status lw_harmonic_start(lw_harmonic *h, lw_arena *arena, lw_error *error) {
         return LW_OK;
     const size_t terms = (size_t)h->terms;
     LW_ALLOCATE(arena, h->sums, terms * h->points);
-    LW_ALLOCATE(arena, h->amplitudes, h->fitted ? 2 * (size_t)h->count * h->points : 0);
+    LW_ALLOCATE(arena, h->amplitudes, h->compared ? 2 * (size_t)h->count * h->points : 0);
+    LW_ALLOCATE(arena, h->size, h->count);
     LW_ALLOCATE(arena, h->samples, (size_t)h->batch * h->points);
     LW_ALLOCATE(arena, h->weights, (size_t)h->batch * terms);
     LW_ALLOCATE(arena, h->gram, terms * terms);
@@ -135,71 +151,127 @@ static bool invert_gram(lw_harmonic *h) {
     return LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', n, n, h->gram, n, h->inverse, n) == 0;
 }
 
-/* Replaces frequency n's amplitudes, and returns how much they changed. */
-static double fit_frequency(lw_harmonic *h, const lw_solver *solver, int n) {
+/* Frequency n at `length` points from `start`: the fit to the sums, or the integral itself. */
+static void evaluate(const lw_harmonic *h, int n, size_t start, size_t length,
+                     double parts[2][CHUNK]) {
+    for (int part = 0; part < 2; part++) {
+        const int own = 2 * n + part;
+        memset(parts[part], 0, sizeof parts[part]);
+        for (int term = h->fitted ? 0 : own; term < (h->fitted ? h->terms : own + 1); term++)
+            accumulate(parts[part], h->fitted ? h->inverse[own * h->terms + term] : 1,
+                       &h->sums[(size_t)term * h->points + start], length);
+    }
+}
+
+/* Replaces frequency n's amplitudes and size, and returns how much they changed. Where the sources
+ * fill the domain, the size is that within them. */
+static double renew_frequency(lw_harmonic *h, const lw_solver *solver, int n) {
     const lw_grid *grid = solver->model->grid;
-    double change = 0,
-           size = lw_square(cabs(lw_harmonic_incident(h, solver->model, n, (lw_vector){0, 0})));
+    double change = 0, outside = 0, anywhere = 0; /* all squared */
     for (int b = 0; b < grid->block_count; b++) {
         const lw_block *block = &grid->blocks[b];
         const lw_range domain = lw_block_domain(block);
         const size_t width = (size_t)(domain.i1 - domain.i0), count = lw_domain_points(block);
-#pragma omp parallel for num_threads(lw_solver_team(solver)) reduction(max : change, size)
+#pragma omp parallel for num_threads(lw_solver_team(solver)) \
+    reduction(max                                            \
+              : change, outside, anywhere)
         for (size_t first = 0; first < count; first += CHUNK) {
             const size_t start = h->block_start[b] + first,
                          length = count - first < CHUNK ? count - first : CHUNK;
-            double fit[2][CHUNK] = {{0}};
-            for (int part = 0; part < 2; part++)
-                for (int term = 0; term < h->terms; term++)
-                    accumulate(fit[part], h->inverse[(2 * n + part) * h->terms + term],
-                               &h->sums[(size_t)term * h->points + start], length);
-            double *re = &h->amplitudes[2 * (size_t)n * h->points + start], *im = re + h->points;
+            double fresh[2][CHUNK], unkept[2][CHUNK] = {{0}};
+            evaluate(h, n, start, length, fresh);
+            double *re =
+                h->compared ? &h->amplitudes[2 * (size_t)n * h->points + start] : unkept[0];
+            double *im = h->compared ? re + h->points : unkept[1];
+            lw_index at = {domain.i0 + (int)(first % width), domain.j0 + (int)(first / width)};
             for (size_t k = 0; k < length; k++) {
-                if (!block->roles || !lw_is_hole(block, domain.i0 + (int)((first + k) % width),
-                                                 domain.j0 + (int)((first + k) / width))) {
+                if (!lw_is_hole(block, at.i, at.j)) {
                     const double moved =
-                        lw_square(fit[0][k] - re[k]) + lw_square(fit[1][k] - im[k]);
-                    const double here = lw_square(fit[0][k]) + lw_square(fit[1][k]);
+                        lw_square(fresh[0][k] - re[k]) + lw_square(fresh[1][k] - im[k]);
+                    const double here = lw_square(fresh[0][k]) + lw_square(fresh[1][k]);
                     change = moved > change ? moved : change;
-                    size = here > size ? here : size;
+                    anywhere = here > anywhere ? here : anywhere;
+                    if (here > outside && !lw_is_in_source(solver->model, block, at))
+                        outside = here;
                 }
-                re[k] = fit[0][k];
-                im[k] = fit[1][k];
+                re[k] = fresh[0][k];
+                im[k] = fresh[1][k];
+                if (++at.i == domain.i1)
+                    at = (lw_index){domain.i0, at.j + 1};
             }
         }
     }
-    return size > 0 ? sqrt(change / size) : 0;
+    const double incident = cabs(lw_harmonic_incident(h, solver->model, n, (lw_vector){0, 0}));
+    h->size[n] = fmax(sqrt(outside > 0 ? outside : anywhere), FAINTEST_SCATTERING * incident);
+    return change > 0 ? sqrt(change) / h->size[n] : 0;
 }
 
-static void close_window(lw_harmonic *h, const lw_solver *solver) {
+void lw_harmonic_compare(lw_harmonic *h, const lw_solver *solver) {
+    lw_harmonic_flush(h, lw_solver_team(solver));
+    h->change = 0;
+    for (int n = 0; n < h->count; n++)
+        h->change = fmax(h->change, renew_frequency(h, solver, n));
+}
+
+static bool close_window(lw_harmonic *h, const lw_solver *solver) {
     lw_harmonic_flush(h, lw_solver_team(solver));
     if (!invert_gram(h))
-        return;
-    double change = 0;
-    for (int n = 0; n < h->count; n++)
-        change = fmax(change, fit_frequency(h, solver, n));
-    h->change = h->completed++ > 0 ? change : INFINITY;
+        return false;
+    lw_harmonic_compare(h, solver);
+    h->completed++;
+    return true;
 }
 
-void lw_harmonic_observe(lw_harmonic *h, lw_view view) {
+/* The first step and the length of the window that holds a step. They depend on nothing that the
+ * run finds, so a run that is resumed meets the same windows. */
+static void find_window(const lw_harmonic *h, int64_t step, int64_t window[2]) {
+    const int64_t even_until = step < h->lengthen_from ? step : h->lengthen_from;
+    window[0] = even_until - (even_until - h->first_window) % h->window;
+    window[1] = h->window;
+    while (window[0] + window[1] <= step) {
+        window[0] += window[1];
+        const double wanted = WINDOW_SHARE * (double)(window[0] - h->lengthen_from);
+        window[1] = h->window * (int64_t)fmax(1, wanted / (double)h->window);
+    }
+}
+
+/* The shortest window takes Hann's taper, whose main lobe is narrow. A longer one is there to
+ * reject ringing, and takes e^(β(√(1 - x²) - 1)), which like Kaiser's passes about e^(-β) of any
+ * frequency more than 2β/T away. Its main lobe is kept within the spacing of the forced
+ * frequencies. */
+static double taper(const lw_harmonic *h, int64_t into, int64_t length) {
+    const double share = (double)into / (double)length;
+    if (length == h->window)
+        return lw_square(sin(LW_PI * share));
+    const double beta = fmin(h->steepness, 2 * LW_PI * (double)length / (double)h->window);
+    return exp(beta * (2 * sqrt(share * (1 - share)) - 1));
+}
+
+bool lw_harmonic_observe(lw_harmonic *h, lw_view view) {
     const int64_t step = view.solver->steps;
     if (h->count > 0 && !h->fitted)
         add_sample(h, view, step == 0 ? h->step / 2 : h->step);
     if (!h->fitted || step < h->first_window)
-        return;
-    const int64_t into = (step - h->first_window) % h->window;
-    const bool summing = h->open[1] == h->window && h->open[0] == step - (into ? into : h->window);
-    if (into == 0) {
-        if (summing)
-            close_window(h, view.solver);
-        if (h->open[0] >= 0)
-            memset(h->sums, 0, (size_t)h->terms * h->points * sizeof *h->sums);
-        memset(h->gram, 0, (size_t)h->terms * (size_t)h->terms * sizeof *h->gram);
-        h->open[0] = step;
-        h->open[1] = h->window;
-    } else if (summing && into % h->interval == 0) {
-        add_sample(h, view, lw_square(sin(LW_PI * (double)into / (double)h->window)));
+        return false;
+    int64_t window[2];
+    find_window(h, step, window);
+    const int64_t into = step - window[0];
+    if (into > 0) {
+        if (h->open[0] == window[0] && h->open[1] == window[1] && into % h->interval == 0)
+            add_sample(h, view, taper(h, into, window[1]));
+        return false;
     }
+    int64_t before[2] = {step - h->window, h->window};
+    if (step > h->first_window)
+        find_window(h, step - 1, before);
+    const bool closed =
+        h->open[0] == before[0] && h->open[1] == before[1] && close_window(h, view.solver);
+    if (h->open[0] >= 0)
+        memset(h->sums, 0, (size_t)h->terms * h->points * sizeof *h->sums);
+    memset(h->gram, 0, (size_t)h->terms * (size_t)h->terms * sizeof *h->gram);
+    h->open[0] = step;
+    h->open[1] = window[1];
+    return closed;
 }
 
 double complex lw_harmonic_incident(const lw_harmonic *h, const lw_model *model, int n,
@@ -216,12 +288,12 @@ lw_status lw_harmonic_visit(lw_harmonic *h, lw_array_visitor visit, void *contex
                             lw_error *error) {
     const size_t terms = (size_t)h->terms, parts = 2 * (size_t)h->count;
     const lw_array arrays[] = {
-        {"harmonic_sums", LW_FLOAT64, terms, h->points, h->points, h->sums},
-        {"harmonic_amplitudes", LW_FLOAT64, parts, h->points, h->points, h->amplitudes},
-        {"harmonic_gram", LW_FLOAT64, terms, terms, terms, h->gram},
-        {"harmonic_window", LW_INT64, 1, 2, 2, h->open},
-        {"harmonic_windows", LW_INT64, 1, 1, 1, &h->completed},
-        {"harmonic_change", LW_FLOAT64, 1, 1, 1, &h->change},
+        {"harmonic_sums", LW_FLOAT64, terms, h->points, h->points, .values = h->sums},
+        {"harmonic_amplitudes", LW_FLOAT64, parts, h->points, h->points, .values = h->amplitudes},
+        {"harmonic_gram", LW_FLOAT64, terms, terms, terms, .values = h->gram},
+        {"harmonic_window", LW_INT64, 1, 2, 2, .values = h->open},
+        {"harmonic_windows", LW_INT64, 1, 1, 1, .values = &h->completed},
+        {"harmonic_change", LW_FLOAT64, 1, 1, 1, .values = &h->change},
     };
     for (int k = 0; k < (h->fitted ? LW_COUNT(arrays) : h->count > 0); k++)
         LW_TRY(visit(context, &arrays[k], error));

@@ -1,7 +1,7 @@
 /* Complex amplitudes of the scattered pressure, p = Re(p̂ e^(-iωt)), summed during the run.
  *
  * With periodic forcing they are the least-squares fit of a constant and every forced frequency to
- * one window of time, under a Hann weight. The fit separates any frequencies exactly, whether or
+ * one window of time, under a taper. The fit separates any frequencies exactly, whether or
  * not the window holds whole periods of them. Without periodic forcing they are the Fourier
  * integrals ∫ p e^(iωt) dt of the whole run. Times and pressures here are in the case's units. */
 #ifndef LW_OBSERVE_HARMONIC_H
@@ -13,11 +13,14 @@ typedef struct {
     int count; /* of frequencies; 0 when there is nothing to sum */
     double *omega;
     bool fitted;
-    int terms;            /* cos and sin of each frequency, then the constant if fitted */
-    int64_t full_window;  /* steps; a multiple of `interval` */
-    int64_t window;       /* the same, unless the whole run is shorter */
-    int64_t interval;     /* steps between samples */
-    int64_t first_window; /* the step at which the windows start; they follow without a gap */
+    int terms;             /* cos and sin of each frequency, then the constant if fitted */
+    int64_t full_window;   /* steps; a multiple of `interval` */
+    int64_t window;        /* the same, unless the whole run is shorter */
+    int64_t interval;      /* steps between samples */
+    int64_t first_window;  /* the step at which the windows start; they follow without a gap */
+    int64_t lengthen_from; /* the step from which they grow with the time that has passed */
+    double steepness;      /* of the taper of a lengthened window */
+    bool compared;         /* integrals: `amplitudes` keeps them as they were when last compared */
     double step;
     size_t points, *block_start; /* the stated domains of all blocks, end to end */
 
@@ -25,7 +28,8 @@ typedef struct {
     double *amplitudes;  /* from the last whole window: real and imaginary part of each frequency */
     int64_t open[2];     /* the first step and the length of the window being summed */
     int64_t completed;   /* windows */
-    double change;       /* from the window before, relative to the largest amplitude */
+    double change;       /* of the field at the last comparison, relative to `size` */
+    double *size;        /* by frequency: the largest amplitude outside the sources then */
 
     /* Samples wait in batches, so that many sums pass through memory less often. */
     int batch, waiting;
@@ -40,8 +44,12 @@ lw_status lw_harmonic_plan(const lw_model *model, double step, int damping_inter
 int64_t lw_harmonic_bytes(const lw_harmonic *harmonic);
 lw_status lw_harmonic_start(lw_harmonic *harmonic, lw_arena *arena, lw_error *error);
 
-/* To be called at step 0 and after every step. */
-void lw_harmonic_observe(lw_harmonic *harmonic, lw_view view);
+/* To be called at step 0 and after every step. True if a window has just closed. */
+bool lw_harmonic_observe(lw_harmonic *harmonic, lw_view view);
+
+/* Sets `size` and `change`, as the close of a window does, and keeps the field for the next time.
+ */
+void lw_harmonic_compare(lw_harmonic *harmonic, const lw_solver *solver);
 
 /* Brings the sums up to date, before they or the amplitudes are read. */
 void lw_harmonic_flush(lw_harmonic *harmonic, int threads);

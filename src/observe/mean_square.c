@@ -36,8 +36,11 @@ lw_status lw_mean_square_visit(lw_mean_square *mean, lw_array_visitor visit, voi
                                lw_error *error) {
     if (!mean->active)
         return LW_OK;
-    LW_TRY(visit(context, &(lw_array){"square_samples", LW_INT64, 1, 1, 1, &mean->samples}, error));
-    return visit(context,
-                 &(lw_array){"square_sums", LW_FLOAT64, 1, mean->count, mean->count, mean->sums},
-                 error);
+    LW_TRY(visit(context,
+                 &(lw_array){"square_samples", LW_INT64, 1, 1, 1, .values = &mean->samples},
+                 error));
+    return visit(
+        context,
+        &(lw_array){"square_sums", LW_FLOAT64, 1, mean->count, mean->count, .values = mean->sums},
+        error);
 }

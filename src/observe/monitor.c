@@ -64,6 +64,46 @@ lw_index lw_peak_point(const lw_solver *solver, const lw_peak *peak) {
     return (lw_index){i, peak->row};
 }
 
+static bool is_in_core(const lw_block *block, lw_index at, const double center[2], double width) {
+    enum { CORE_HALF_WIDTHS = 3 }; /* a Gaussian has fallen to 2e-3 */
+    const lw_vector r = lw_block_displacement(block, lw_block_position(block, at.i, at.j), center);
+    return lw_dot(r, r) < lw_square(CORE_HALF_WIDTHS * width);
+}
+
+bool lw_is_in_source(const lw_model *model, const lw_block *block, lw_index at) {
+    const lw_case *c = model->c;
+    for (int k = 0; k < c->source_count; k++)
+        if (is_in_core(block, at, c->sources[k].center, c->sources[k].half_width))
+            return true;
+    for (int k = 0; k < c->initial_count; k++)
+        if (is_in_core(block, at, c->initial[k].center, lw_initial_width(&c->initial[k])))
+            return true;
+    return false;
+}
+
+double lw_peak_outside_sources(const lw_solver *solver, double least) {
+    double peak = least;
+#pragma omp parallel num_threads(lw_solver_team(solver)) reduction(max : peak)
+    for (int b = 0; b < solver->model->grid->block_count; b++) {
+        const lw_operator *op = &solver->operators[b];
+        const lw_rows rows = lw_solver_rows(solver, b);
+        const lw_range domain = lw_block_domain(op->block);
+        peak = fmax(peak, least);
+#pragma omp for nowait
+        for (int j = domain.j0; j < domain.j1; j++) {
+            if (largest(op, rows, domain.i0, domain.i1, j) <= peak)
+                continue;
+            for (int i = domain.i0; i < domain.i1; i++) {
+                const double size = fabs(lw_get(op, rows, LW_PRESSURE_FIELD, i, j));
+                if (size > peak && !lw_is_hole(op->block, i, j) &&
+                    !lw_is_in_source(solver->model, op->block, (lw_index){i, j}))
+                    peak = size;
+            }
+        }
+    }
+    return peak;
+}
+
 static double signal_bound(const lw_signal *signal) {
     double bound = signal->count == 0;
     for (int k = 0; k < signal->count; k++)

@@ -12,6 +12,13 @@ typedef struct {
 lw_peak lw_find_peak(const lw_solver *solver);
 lw_index lw_peak_point(const lw_solver *solver, const lw_peak *peak);
 
+/* Whether a point is within the core of a source or an initial disturbance, where the pressure says
+ * little of the sound that leaves. */
+bool lw_is_in_source(const lw_model *model, const lw_block *block, lw_index at);
+
+/* The largest |p| in the domain outside those cores, or `least` if that is more. */
+double lw_peak_outside_sources(const lw_solver *solver, double least);
+
 /* More than the initial state and the forcing can add up to by a scaled time. */
 double lw_plausible_size(const lw_model *model, double time);
 

@@ -74,11 +74,11 @@ lw_status lw_check_positivity(const lw_simulation *s, lw_error *error) {
     return LW_OK;
 }
 
-lw_status lw_check_growth(const lw_simulation *s, double *in_domain, lw_error *error) {
+lw_status lw_check_growth(const lw_simulation *s, lw_peak *found, lw_error *error) {
     const lw_peak peak = lw_find_peak(&s->solver);
     const double plausible = lw_plausible_size(&s->model, s->time * s->c->medium.sound_speed);
     if (isfinite(peak.anywhere) && peak.anywhere <= GROWTH_LIMIT * plausible) {
-        *in_domain = peak.in_domain;
+        *found = peak;
         return LW_OK;
     }
     const lw_block *block = &s->grid->blocks[peak.block];

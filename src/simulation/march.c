@@ -35,49 +35,22 @@ static void show_time(lw_simulation *s, double time) {
 
 static lw_status observe_step(lw_simulation *s, lw_error *error) {
     LW_TRY(lw_check_positivity(s, error));
-    if (s->solver.steps % (STAGES_BETWEEN_CHECKS / s->step.marching->stages) == 0) {
-        LW_TRY(lw_check_growth(s, &s->latest, error));
-        s->loudest = fmax(s->loudest, s->latest);
-    }
-    lw_harmonic_observe(&s->harmonic, lw_simulation_view(s));
+    if (lw_harmonic_observe(&s->harmonic, lw_simulation_view(s)))
+        lw_settling_judge_window(s);
     lw_mean_square_observe(&s->mean_square, lw_simulation_view(s), &s->harmonic, &s->probes);
+    if (s->solver.steps % (STAGES_BETWEEN_CHECKS / s->step.marching->stages) == 0) {
+        lw_peak peak;
+        LW_TRY(lw_check_growth(s, &peak, error));
+        lw_settling_note_peak(s, &peak);
+    }
     return LW_OK;
-}
-
-/* Whether an end of "steady" or "decayed" has been reached. */
-static bool has_settled(const lw_simulation *s) {
-    const lw_time_spec *time = &s->c->time;
-    if (time->until == LW_END_STEADY)
-        return s->harmonic.change <= time->tolerance;
-    return time->until == LW_END_DECAYED && s->time >= s->quiet_after &&
-           s->latest <= time->tolerance * s->loudest;
-}
-
-static void warn_if_unsettled(lw_simulation *s) {
-    const lw_time_spec *time = &s->c->time;
-    const double change = s->harmonic.change;
-    if (time->until == LW_END_AT_TIME && isfinite(change) &&
-        change > fmax(100 * time->tolerance, 1e-2))
-        lw_warn(&s->remarks,
-                "the harmonic amplitudes were still changing by %.2g of their peak from one "
-                "window to the last; run longer, or use 'time.end: steady'",
-                change);
-    if (time->until == LW_END_AT_TIME || has_settled(s))
-        return;
-    const bool steady = time->until == LW_END_STEADY;
-    lw_warn(&s->remarks,
-            "the run hit its cap at time %.6g before it had %s: %s %.2g of the peak, against "
-            "a tolerance of %.2g; raise time.max and use --resume",
-            s->time, steady ? "become steady" : "decayed",
-            steady ? "the amplitudes still changed by" : "the pressure was still",
-            steady ? fmin(change, 1) : s->latest / s->loudest, time->tolerance);
 }
 
 /* The last state is always a snapshot. If it falls between the regular ones it does not count as
  * one of them, so that a run that is extended writes over it. */
 static void fill_event(lw_simulation *s, lw_event *event) {
-    *event =
-        (lw_event){s->time, -1, -1, same_time(s, s->time, s->summary.end_time) || has_settled(s)};
+    *event = (lw_event){s->time, -1, -1,
+                        same_time(s, s->time, s->summary.end_time) || lw_has_settled(s)};
     if (same_time(s, s->time, next_probe_time(s)))
         event->probe_index = s->clock.next_probe++;
     if (same_time(s, s->time, snapshot_time(s, s->clock.next_snapshot)))
@@ -130,17 +103,17 @@ static lw_status next_event(lw_simulation *s, double pause, lw_event *event, lw_
         s->clock.started = true;
         show_time(s, 0);
         LW_TRY(observe_step(s, error));
-    } else if (!s->finished && !has_settled(s)) {
+    } else if (!s->finished && !lw_has_settled(s)) {
         LW_TRY(move(s, pause, error));
     }
     fill_event(s, event);
-    double peak = 0;
+    lw_peak peak;
     if (event->snapshot_index >= 0 || event->finished) {
         lw_solver_complete(&s->solver);
         LW_TRY(lw_check_growth(s, &peak, error));
     }
     if (event->finished && !s->finished)
-        warn_if_unsettled(s);
+        lw_warn_if_unsettled(s);
     s->finished = event->finished;
     return LW_OK;
 }
@@ -162,19 +135,20 @@ lw_status lw_simulation_advance(lw_simulation *s, double time, lw_error *error) 
 lw_status lw_simulation_visit_state(lw_simulation *s, lw_array_visitor visit, void *context,
                                     lw_error *error) {
     const lw_array arrays[] = {
-        {"started", LW_INT64, 1, 1, 1, &s->clock.started},
-        {"next_probe", LW_INT64, 1, 1, 1, &s->clock.next_probe},
-        {"next_snapshot", LW_INT64, 1, 1, 1, &s->clock.next_snapshot},
-        {"shown_time", LW_FLOAT64, 1, 1, 1, &s->time},
-        {"loudest", LW_FLOAT64, 1, 1, 1, &s->loudest},
-        {"latest", LW_FLOAT64, 1, 1, 1, &s->latest},
+        {"started", LW_INT64, 1, 1, 1, .values = &s->clock.started},
+        {"next_probe", LW_INT64, 1, 1, 1, .values = &s->clock.next_probe},
+        {"next_snapshot", LW_INT64, 1, 1, 1, .values = &s->clock.next_snapshot},
+        {"shown_time", LW_FLOAT64, 1, 1, 1, .values = &s->time},
+        {"loudest", LW_FLOAT64, 1, 1, 1, .values = &s->settling.loudest},
+        {"latest", LW_FLOAT64, 1, 1, 1, .values = &s->settling.latest},
     };
     for (int k = 0; k < LW_COUNT(arrays); k++)
         LW_TRY(visit(context, &arrays[k], error));
     LW_TRY(lw_solver_visit(&s->solver, visit, context, error));
     lw_harmonic_flush(&s->harmonic, lw_solver_team(&s->solver));
     LW_TRY(lw_harmonic_visit(&s->harmonic, visit, context, error));
-    return lw_mean_square_visit(&s->mean_square, visit, context, error);
+    LW_TRY(lw_mean_square_visit(&s->mean_square, visit, context, error));
+    return lw_settling_visit(s, visit, context, error);
 }
 
 /* The last window of harmonic sums must be whole: still to come, under way, or just done. */

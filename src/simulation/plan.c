@@ -37,19 +37,49 @@ int64_t lw_steps_before(const lw_simulation *s, double time) {
     return (int64_t)floor(time / s->step.step + 1e-6);
 }
 
-/* The times by which every smooth start is over, and every signal that stops has stopped. */
-static void find_signal_times(const lw_simulation *s, double *ramped, double *stopped) {
-    *ramped = *stopped = 0;
-    for (int k = 0; k < s->model.signal_count; k++) {
-        const lw_signal *signal = &s->model.signals[k];
-        *ramped = fmax(*ramped, signal->ramp / s->c->medium.sound_speed);
-        if (isfinite(signal->end))
-            *stopped = fmax(*stopped, signal->end / s->c->medium.sound_speed);
+/* The longest straight line between points of the domain's edge, which is sampled. */
+static double find_diameter(const lw_block *block) {
+    enum { EACH_SIDE = 33 };
+    const lw_range d = lw_block_domain(block);
+    lw_vector edge[LW_SIDES * EACH_SIDE];
+    int count = 0;
+    for (int k = 0; k < EACH_SIDE; k++) {
+        const int i = d.i0 + (int)((int64_t)(d.i1 - 1 - d.i0) * k / (EACH_SIDE - 1)),
+                  j = d.j0 + (int)((int64_t)(d.j1 - 1 - d.j0) * k / (EACH_SIDE - 1));
+        edge[count++] = lw_block_position(block, i, d.j0);
+        edge[count++] = lw_block_position(block, i, d.j1 - 1);
+        edge[count++] = lw_block_position(block, d.i0, j);
+        edge[count++] = lw_block_position(block, d.i1 - 1, j);
     }
+    double diameter = 0;
+    for (int a = 0; a < count; a++)
+        for (int b = 0; b < a; b++)
+            diameter = fmax(diameter,
+                            lw_length((lw_vector){edge[a].x - edge[b].x, edge[a].y - edge[b].y}));
+    return diameter;
 }
 
-/* A steady run tries window after window. Otherwise the last window ends with the run, and the one
- * before it tells whether the amplitudes had settled. */
+static void find_times(lw_simulation *s) {
+    const double sound_speed = s->c->medium.sound_speed;
+    const double mach = hypot(s->model.flow.mach[0], s->model.flow.mach[1]);
+    for (int k = 0; k < s->model.signal_count; k++) {
+        const lw_signal *signal = &s->model.signals[k];
+        s->times.ramped = fmax(s->times.ramped, signal->ramp / sound_speed);
+        if (isfinite(signal->end))
+            s->times.stopped = fmax(s->times.stopped, signal->end / sound_speed);
+        else
+            s->times.endless = true;
+    }
+    s->times.crossing = s->survey.span / (sound_speed * (1 - mach));
+    /* The echo is timed from the middle of the smooth start. */
+    const double echoed =
+        fmax(s->times.ramped / 2, s->times.stopped) +
+        2 * find_diameter(&s->grid->blocks[0]) / (sound_speed * (1 - mach * mach));
+    s->times.echoed_step = (int64_t)fmin(1e18, ceil(echoed / s->step.step));
+}
+
+/* A steady run tries window after window, one of which ends as the echo returns. Otherwise the last
+ * window ends with the run, and the one before it tells whether the amplitudes had settled. */
 static void place_windows(lw_simulation *s, double ramped) {
     lw_harmonic *h = &s->harmonic;
     const int64_t last = lw_steps_before(s, s->summary.end_time);
@@ -65,33 +95,66 @@ static void place_windows(lw_simulation *s, double ramped) {
         h->window = last > 0 ? last : 1;
         h->interval = 1;
     }
-    if (s->c->time.until == LW_END_STEADY && start + h->window <= last)
-        h->first_window = start;
-    else
+    const int64_t wait = s->times.echoed_step - start;
+    const int64_t first = start + (wait > 2 * h->window ? wait % h->window : 0);
+    if (s->c->time.until == LW_END_STEADY && first + h->window <= last) {
+        h->first_window = first;
+        h->lengthen_from = wait > h->window ? s->times.echoed_step : start + h->window;
+    } else {
         h->first_window = last - (last >= 2 * h->window ? 2 : 1) * h->window;
+    }
+}
+
+/* Whether a block holds sound between two of its sides, or on a lining with little resistance. */
+static bool has_trap(const lw_block *block) {
+    const double LEAST_DAMPING_RESISTANCE = 0.5;
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
+        const lw_edge *edge = &block->edges[side], *facing = &block->edges[lw_opposite_side(side)];
+        const bool closes_round =
+            lw_is_seam(edge) || lw_halving_line(block) == edge || lw_halving_line(block) == facing;
+        if (!closes_round && !lw_is_open(edge) && !lw_is_open(facing))
+            return true;
+        if (edge->boundary.type == LW_IMPEDANCE &&
+            edge->boundary.resistance < LEAST_DAMPING_RESISTANCE)
+            return true;
+    }
+    return false;
+}
+
+/* A shape or a flow from a file may hold anything, and a body in a box may face another or a side.
+ */
+static bool can_ring(const lw_simulation *s) {
+    const lw_grid_spec *spec = &s->c->grid;
+    return has_trap(&s->grid->blocks[0]) || s->grid->block_count > 1 ||
+           spec->type == LW_GRID_FILE || spec->body.file || s->model.flow.type == LW_FLOW_JET ||
+           s->model.flow.type == LW_FLOW_FILE;
+}
+
+/* The default of time.max. Ringing at δ from the forced frequency takes some 150/δ to reject, so a
+ * steady run that can ring has time for δ/ω down to 0.004. */
+static double default_cap(const lw_simulation *s) {
+    const double windows = s->can_ring ? 3000 : 40;
+    return fmax(s->times.ramped, s->times.stopped) + 40 * s->times.crossing +
+           windows * (double)s->harmonic.window * s->step.step;
 }
 
 static lw_status plan_time(lw_simulation *s, lw_error *error) {
     const lw_case *c = s->c;
-    const double mach = hypot(s->model.flow.mach[0], s->model.flow.mach[1]);
-    const double crossing = s->survey.span / (c->medium.sound_speed * (1 - mach));
-    double ramped = 0, stopped = 0;
-    find_signal_times(s, &ramped, &stopped);
-    s->quiet_after = stopped + 0.5 * crossing;
+    find_times(s);
+    s->can_ring = can_ring(s);
+    const double ramped = s->times.ramped, crossing = s->times.crossing;
     LW_TRY(lw_harmonic_plan(&s->model, s->step.step, s->step.damping_interval, &s->arena,
                             &s->harmonic, error));
 
-    const double cap =
-        fmax(ramped, stopped) + 40 * crossing + 40 * (double)s->harmonic.window * s->step.step;
     const double end = c->time.until == LW_END_AT_TIME ? c->time.end
-                       : lw_is_auto(c->time.max)       ? cap
+                       : lw_is_auto(c->time.max)       ? default_cap(s)
                                                        : c->time.max;
     if (!(end / s->step.step < 1e15))
         return lw_case_fail(c, "time", error,
                             "the run would take %.3g steps; end it sooner, or lengthen the step",
                             end / s->step.step);
     s->summary.end_time = end;
-    place_windows(s, fmax(ramped, stopped));
+    place_windows(s, fmax(ramped, s->times.stopped));
     s->mean_square = lw_mean_square_plan(c, &s->harmonic, ramped + crossing);
     if (s->mean_square.active && end < 2 * (ramped + crossing))
         lw_warn(&s->remarks,

@@ -1,7 +1,6 @@
 /* The results of the whole run, as named variables. */
-#include "simulation/simulation.h"
-
 #include "grid/moved_rows.h"
+#include "simulation/amplitudes.h"
 
 #include <stdio.h>
 
@@ -73,16 +72,10 @@ static point_set pressure_set(const lw_simulation *s, int b) {
     return (point_set){"", NULL, lw_domain_points(&s->grid->blocks[b]), b};
 }
 
-static double complex probe_amplitude(const lw_simulation *s, int n, const lw_probe *probe) {
-    const int block = probe->sample.block;
-    return lw_probe_interpolate(probe, s->grid, lw_harmonic_plane(&s->harmonic, n, 0, block)) +
-           I * lw_probe_interpolate(probe, s->grid, lw_harmonic_plane(&s->harmonic, n, 1, block));
-}
-
 static void load_scattered(const report *r, point_set set, int n) {
     const lw_simulation *s = r->s;
     for (size_t k = 0; k < set.count; k++)
-        r->amplitudes[k] = set.dimension ? probe_amplitude(s, n, &s->probes.items[k])
+        r->amplitudes[k] = set.dimension ? lw_probe_scattered(s, n, &s->probes.items[k])
                                          : lw_harmonic_at(&s->harmonic, n, set.block, k);
     for (int part = 0; !set.dimension && part < 2; part++)
         lw_to_stated_mesh(s->grid, &s->grid->blocks[set.block], (double *)r->amplitudes + part, 2);
@@ -145,14 +138,6 @@ static lw_status send_pressure(const report *r, int b, double *mean_square) {
     return has_level ? send_levels(r, set, mean_square) : LW_OK;
 }
 
-static double complex surface_pressure(const lw_simulation *s, int n,
-                                       const lw_surface_point *point) {
-    const size_t offset =
-        lw_domain_offset(&s->grid->blocks[point->block], point->at.i, point->at.j);
-    return lw_harmonic_at(&s->harmonic, n, point->block, offset) +
-           lw_harmonic_incident(&s->harmonic, &s->model, n, point->position);
-}
-
 /* Where a wall ends on another, its last points may have been moved. */
 static double complex stated_surface_pressure(const lw_simulation *s, int n,
                                               const lw_surface_point *point) {
@@ -160,7 +145,7 @@ static double complex stated_surface_pressure(const lw_simulation *s, int n,
     const lw_restating rule = lw_restating_at(s->grid, &s->grid->blocks[point->block], axis, index);
     double complex sum = 0;
     for (int k = 0; k < rule.count; k++)
-        sum += rule.weight[k] * surface_pressure(s, n, point + (rule.first + k - index));
+        sum += rule.weight[k] * lw_surface_pressure(s, n, point + (rule.first + k - index));
     return sum;
 }
 
@@ -186,33 +171,12 @@ static lw_status send_surface(const report *r) {
             r->amplitudes[k] = stated_surface_pressure(r->s, n, &surface->points[k]);
         LW_TRY(send_complex(r, points, n, "p_hat", "the pressure on the wall", "Pa"));
         for (int axis = 0; axis < 2; axis++) {
-            for (int body = 0; body < surface->bodies; body++)
-                r->amplitudes[body] = 0;
-            for (const lw_surface_point *point = surface->points;
-                 point < surface->points + surface->count; point++)
-                r->amplitudes[point->body] +=
-                    surface_pressure(r->s, n, point) * (axis ? point->area.y : point->area.x);
+            lw_surface_forces(r->s, n, axis, r->amplitudes);
             LW_TRY(send_complex(r, bodies, n, axis ? "y_hat" : "x_hat", "the force per span",
                                 "N m-1"));
         }
     }
     return LW_OK;
-}
-
-/* ∮ Re(1/Z) |p|² ds: the mean power into the lined walls, times 2ρc. */
-static double absorbed_power(const lw_simulation *s, int n) {
-    double sum = 0;
-    for (int k = 0; k < s->surface.count; k++) {
-        const lw_surface_point *point = &s->surface.points[k];
-        const lw_boundary *wall = &s->grid->blocks[point->block].edges[point->side].boundary;
-        const double omega = s->harmonic.omega[n];
-        if (wall->type == LW_IMPEDANCE && wall->resistance > 0)
-            sum += point->length * lw_square(cabs(surface_pressure(s, n, point))) *
-                   wall->resistance /
-                   (lw_square(wall->resistance) +
-                    lw_square(wall->mass * omega - wall->stiffness / omega));
-    }
-    return sum;
 }
 
 enum { RADIATED, SCATTERING, ABSORPTION, EXTINCTION, POWERS };
@@ -228,12 +192,10 @@ static void find_powers(const lw_simulation *s, int n, double *powers, size_t st
                              hypot(model->flow.mach[0] + d.x, model->flow.mach[1] + d.y);
     powers[RADIATED * stride] = radiated / (2 * s->c->medium.density * s->c->medium.sound_speed);
     powers[SCATTERING * stride] = intensity > 0 ? radiated / intensity : NAN;
-    powers[ABSORPTION * stride] = intensity > 0 ? absorbed_power(s, n) / intensity : NAN;
-    powers[EXTINCTION * stride] =
-        model->flow.moving || intensity == 0
-            ? powers[SCATTERING * stride] + powers[ABSORPTION * stride]
-            : -2 * s->contour.real_share * sqrt(LW_PI / s->contour.wavenumber) *
-                  creal((1 + I) * lw_far_field(&s->contour, atan2(d.y, d.x)) / incident);
+    powers[ABSORPTION * stride] = intensity > 0 ? lw_absorbed_power(s, n) / intensity : NAN;
+    powers[EXTINCTION * stride] = model->flow.moving || intensity == 0
+                                      ? powers[SCATTERING * stride] + powers[ABSORPTION * stride]
+                                      : lw_forward_extinction(s, n);
 }
 
 static lw_status send_far_field(const report *r, double *powers) {

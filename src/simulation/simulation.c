@@ -9,7 +9,7 @@ static lw_status start(lw_simulation *s, lw_error *error) {
     LW_TRY(lw_harmonic_start(&s->harmonic, &s->arena, error));
     LW_TRY(lw_mean_square_start(&s->mean_square, &s->arena, error));
     LW_ALLOCATE(&s->arena, s->signals, s->model.signal_count);
-    return LW_OK;
+    return lw_settling_start(s, error);
 }
 
 lw_status lw_simulation_create(const lw_case *c, const lw_simulation_options *options,

@@ -6,6 +6,7 @@
 #include "observe/mean_square.h"
 #include "observe/surface.h"
 #include "simulation/records.h"
+#include "simulation/settling.h"
 #include "simulation/step_choice.h"
 
 struct lw_simulation {
@@ -27,13 +28,19 @@ struct lw_simulation {
 
     double time;     /* of the state shown */
     double *signals; /* at that time */
-    /* The time by which forcing that stops has stopped, and has crossed the domain. */
-    double quiet_after;
+    struct {
+        double ramped, stopped; /* every smooth start is over; every signal that stops has */
+        bool endless;           /* some signal never stops */
+        double crossing;        /* sound crosses the domain against the flow */
+        int64_t echoed_step;    /* the forcing's sound has crossed the domain and returned */
+    } times;
+    bool can_ring; /* sound can be held for long: between walls, on a lined one, in a hollow or a
+                      jet */
     struct {
         int64_t started;
         int64_t next_probe, next_snapshot;
     } clock;
-    double loudest, latest; /* the peak pressure in the domain: ever, and when last looked at */
+    lw_settling settling;
     bool finished;
 
     lw_arena model_arena, arena;
@@ -48,8 +55,8 @@ void lw_simulation_summarise(lw_simulation *simulation);
 /* The whole steps that fit before a time. */
 int64_t lw_steps_before(const lw_simulation *simulation, double time);
 
-/* Fails if the pressure has grown past all reason; otherwise gives its peak in the domain. */
-lw_status lw_check_growth(const lw_simulation *simulation, double *in_domain, lw_error *error);
+/* Fails if the pressure has grown past all reason; otherwise gives its peak. */
+lw_status lw_check_growth(const lw_simulation *simulation, lw_peak *peak, lw_error *error);
 
 /* Fails if the nonlinear equations have lost a positive density or pressure anywhere. */
 lw_status lw_check_positivity(const lw_simulation *simulation, lw_error *error);

@@ -347,8 +347,10 @@ static lw_status visit_buffer(const lw_operator *op, lw_rows rows, const char *n
 lw_status lw_solver_visit(lw_solver *solver, lw_array_visitor visit, void *context,
                           lw_error *error) {
     static const char *const RATES[LW_RATE_BUFFERS] = {"rate0", "rate1", "rate2", "rate3"};
-    LW_TRY(visit(context, &(lw_array){"steps", LW_INT64, 1, 1, 1, &solver->steps}, error));
-    LW_TRY(visit(context, &(lw_array){"point_stages", LW_INT64, 1, 1, 1, &solver->point_stages},
+    LW_TRY(
+        visit(context, &(lw_array){"steps", LW_INT64, 1, 1, 1, .values = &solver->steps}, error));
+    LW_TRY(visit(context,
+                 &(lw_array){"point_stages", LW_INT64, 1, 1, 1, .values = &solver->point_stages},
                  error));
     for (int b = 0; b < solver->model->grid->block_count; b++) {
         const lw_operator *op = &solver->operators[b];
