@@ -1,4 +1,5 @@
 /* Generated grids, against the shapes that they should have. */
+#include "grid/moved_rows.h"
 #include "grid/shape.h"
 #include "grid_support.h"
 
@@ -47,7 +48,7 @@ static lw_place round_ellipse(lw_planar z) {
 /* The metrics agree with the points, away from a closure's own error, and keep to the spacing. */
 static void assert_metrics_fit(const lw_grid *grid, double spacing) {
     const lw_block *block = grid->blocks;
-    const int first = block->layout == LW_CURVILINEAR ? block->edges[LW_JMIN].closure->rows : 2;
+    const int first = block->layout == LW_CARTESIAN ? 2 : block->edges[LW_JMIN].closure->rows;
     for (int j = first; j < block->nj - 2; j++) {
         for (int i = 2; i < block->ni - 2; i++) {
             const lw_metric m = lw_block_metric(block, i, j);
@@ -96,13 +97,13 @@ TEST(an_automatic_outer_radius_holds_the_probes) {
     lw_sample sample;
     assert_int_equal(lw_grid_locate(grid, 0, 7, &sample), LW_IN_DOMAIN);
     assert_int_equal(lw_grid_locate(grid, 0, 8, &sample), LW_OUTSIDE);
-    assert_near(grid->blocks->spacing_j[0], 0.1, 1e-12);
+    assert_near(lw_grid_measure(grid).max_spacing, 0.1, 1e-3);
     lw_grid_release(grid);
 }
 
 static void assert_lines_leave_the_wall_squarely(const lw_block *block) {
     double slope[8];
-    lw_lagrange_weights(LW_COUNT(slope), 0, NULL, slope);
+    lw_axis_weights(block, 1, 0, LW_COUNT(slope), 0, NULL, slope);
     for (int i = 0; i < block->ni; i++) {
         const lw_metric m = lw_block_metric(block, i, 0);
         lw_planar outward = 0;

@@ -22,7 +22,7 @@ enum { N = 32 };
 
 typedef struct {
     lw_closure closure;
-    double derivative[N][N], gradient[N][N], weight[N];
+    double derivative[N][N], gradient[N][N], weight[N], place[N];
 } wall_line;
 
 /* N points from a wall, with null ghost points beyond the last. */
@@ -33,6 +33,7 @@ static void build_line(const lw_stencil *stencil, lw_closure_kind kind, wall_lin
     const lw_closure *closure = &line->closure;
     for (int r = 0; r < N; r++) {
         line->weight[r] = r < closure->rows ? closure->weight[r] : 1;
+        line->place[r] = r + (r <= closure->moved_rows ? closure->shift[r] : 0);
         for (int c = 0; c < N; c++)
             if (r < closure->rows && c < closure->width) {
                 line->derivative[r][c] = closure->derivative[r][c];
@@ -79,8 +80,9 @@ static void assert_order(const lw_stencil *stencil, lw_closure_kind kind, int or
         for (int r = 0; r < line.closure.rows; r++) {
             double derivative = 0, gradient = 0;
             for (int c = 0; c < N; c++) {
-                derivative += line.derivative[r][c] * pow((c - r) / 8.0, power);
-                gradient += line.gradient[r][c] * pow((c - r) / 8.0, power);
+                derivative +=
+                    line.derivative[r][c] * pow((line.place[c] - line.place[r]) / 8, power);
+                gradient += line.gradient[r][c] * pow((line.place[c] - line.place[r]) / 8, power);
             }
             assert_near(derivative, (power == 1) / 8.0, 1e-11);
             assert_near(gradient, (power == 1) / 8.0, 1e-11);
@@ -95,21 +97,47 @@ static void closures_have_their_order(void **state) {
         assert_order(stencil, LW_CLOSURE_GHOST,
                      stencil->ghost.rows ? stencil->ghost.order : lw_min(6, stencil->order));
         assert_order(stencil, LW_CLOSURE_SBP, stencil->sbp.order);
+        assert_order(stencil, LW_CLOSURE_OPTIMISED, stencil->optimised.order);
+    }
+}
+
+static void assert_sums_by_parts(const lw_stencil *stencil, lw_closure_kind kind, double stiffness,
+                                 double least_weight) {
+    wall_line line;
+    build_line(stencil, kind, &line);
+    assert_true(line.closure.stiffness < stiffness);
+    for (int r = 0; r < N; r++) {
+        assert_true(line.weight[r] > least_weight);
+        for (int c = 0; c < N; c++)
+            assert_near(line.weight[r] * line.derivative[r][c] +
+                            line.weight[c] * line.derivative[c][r],
+                        -(r + c == 0), 1e-13);
     }
 }
 
 static void sbp_closures_sum_by_parts(void **state) {
     (void)state;
     for (int s = 0; !lw_stencil_at(s)->staggered; s++) {
+        assert_sums_by_parts(lw_stencil_at(s), LW_CLOSURE_SBP, 1.1, 0.25);
+        assert_sums_by_parts(lw_stencil_at(s), LW_CLOSURE_OPTIMISED, 1.71, 0.1);
+    }
+}
+
+static void a_mirror_gives_a_standing_wave_the_interior_derivative(void **state) {
+    (void)state;
+    const double k = 0.9;
+    for (int s = 0; !lw_stencil_at(s)->staggered; s++) {
         wall_line line;
-        build_line(lw_stencil_at(s), LW_CLOSURE_SBP, &line);
-        assert_true(line.closure.stiffness < 1.1);
-        for (int r = 0; r < N; r++) {
-            assert_true(line.weight[r] > 0.25);
-            for (int c = 0; c < N; c++)
-                assert_near(line.weight[r] * line.derivative[r][c] +
-                                line.weight[c] * line.derivative[c][r],
-                            -(r + c == 0), 1e-13);
+        build_line(lw_stencil_at(s), LW_CLOSURE_MIRROR, &line);
+        const double seen = lw_stencil_wavenumber(lw_stencil_at(s), k);
+        for (int r = 0; r < N / 2; r++) {
+            double of_pressure = 0, of_velocity = 0;
+            for (int c = 0; c < N; c++) {
+                of_pressure += line.gradient[r][c] * cos(k * c);
+                of_velocity += line.derivative[r][c] * sin(k * c);
+            }
+            assert_near(of_pressure, -seen * sin(k * r), 1e-14);
+            assert_near(of_velocity, seen * cos(k * r), 1e-14);
         }
     }
 }
@@ -278,6 +306,7 @@ int main(void) {
         cmocka_unit_test(lagrange_weights_are_exact_for_a_polynomial),
         cmocka_unit_test(closures_have_their_order),
         cmocka_unit_test(sbp_closures_sum_by_parts),
+        cmocka_unit_test(a_mirror_gives_a_standing_wave_the_interior_derivative),
         cmocka_unit_test(walls_are_stable_on_a_cylinder),
         cmocka_unit_test(marching_limits_match_the_literature),
         cmocka_unit_test(marching_schemes_have_their_order),
