@@ -13,6 +13,10 @@ static const double CELLS_PER_SOURCE_WIDTH[] = {
  * 2e-5. */
 static const double CURVATURE_WAVENUMBER = 4, WALL_RADIANS = 0.6;
 
+/* The layer is matched to the free stream, from which the flow round a cylinder differs by
+ * M (a/r)². Where that is this small, the layer reflects under 1e-3. */
+static const double EDGE_DISTURBANCE = 0.015;
+
 /* A Gaussian has fallen to 3e-8 at this many half-widths. */
 static const double gaussian_reach = 5;
 
@@ -129,10 +133,13 @@ lw_status lw_outer_radius(const lw_builder *builder, const double center[2], dou
         spacing = (c->grid.half ? 1 : 2) * LW_PI * body_radius / lw_max(1, points[1]);
         rings = points[0] - 1;
     }
-    const double needed = fmax(body_radius + fmax(rings * spacing, shortest_wavelength(c)),
-                               contents_reach(c, center) + CELLS_BEYOND_CONTENTS * spacing);
+    double needed = fmax(body_radius + fmax(rings * spacing, shortest_wavelength(c)),
+                         contents_reach(c, center) + CELLS_BEYOND_CONTENTS * spacing);
+    if (lw_may_refine(builder))
+        needed = fmax(needed, body_radius *
+                                  sqrt(hypot(c->flow.mach[0], c->flow.mach[1]) / EDGE_DISTURBANCE));
     *outer_radius = body_radius + spacing * lw_cells_across(needed - body_radius, spacing);
-    lw_note(builder->remarks, "grid.outer_radius is %g, to hold the body, sources and probes",
-            *outer_radius);
+    lw_note(builder->remarks, "grid.outer_radius is %g, to hold the body, sources and probes%s",
+            *outer_radius, lw_case_has_flow(c) ? ", and let the flow even out" : "");
     return LW_OK;
 }

@@ -165,6 +165,28 @@ static lw_vector contracted(lw_vector mach, lw_vector a) {
     return (lw_vector){a.x - mach.x * lw_dot(mach, a), a.y - mach.y * lw_dot(mach, a)};
 }
 
+/* The scattered amplitude at a point, as it would be if the stream were uniform from there on. By
+ * Taylor's transformation, a disturbance U' = ∇Φ' of the stream multiplies a wave that heads along
+ * d by (1 - U'·d) e^(-ikΦ'). Far from the bodies Φ' = -x·U', and the scattered wave heads along x.
+ */
+static double complex free_amplitude(const lw_far_contour *contour, const lw_harmonic *harmonic,
+                                     int n, lw_index at) {
+    const lw_model *model = contour->model;
+    const lw_block *block = &model->grid->blocks[0];
+    const lw_flow *flow = &model->flow;
+    const double complex p = lw_harmonic_at(harmonic, n, 0, lw_domain_offset(block, at.i, at.j));
+    if (flow->type != LW_FLOW_POTENTIAL)
+        return p;
+    const lw_base_state base = lw_flow_at(flow, model->grid, 0, at.i, at.j);
+    const lw_vector excess = {base.u - flow->mach[0], base.v - flow->mach[1]};
+    const lw_vector position = lw_block_position(block, at.i, at.j);
+    const lw_vector x = {position.x - flow->center[0], position.y - flow->center[1]};
+    const double complex delay = cexp(I * contour->wavenumber * lw_dot(excess, x));
+    const double complex bending = (1 - lw_dot(excess, model->incident.direction)) * delay - 1;
+    return (p - bending * lw_harmonic_incident(harmonic, model, n, position)) /
+           ((1 - lw_dot(excess, x) / lw_length(x)) * delay);
+}
+
 void lw_far_contour_load(lw_far_contour *contour, const lw_harmonic *harmonic, int n) {
     const lw_model *model = contour->model;
     const lw_block *block = &model->grid->blocks[0];
@@ -172,17 +194,14 @@ void lw_far_contour_load(lw_far_contour *contour, const lw_harmonic *harmonic, i
     contour->wavenumber = harmonic->omega[n] / model->c->medium.sound_speed;
     for (int k = 0; k < contour->own; k++) {
         lw_far_contour_point *point = &contour->points[k];
-        point->p =
-            lw_harmonic_at(harmonic, n, 0, lw_domain_offset(block, point->at.i, point->at.j));
+        point->p = free_amplitude(contour, harmonic, n, point->at);
         point->flux = 2 * I * contour->wavenumber * lw_dot(mach, point->area) * point->p;
         lw_gradient_rule rule;
         lw_gradient_rule_create(model->grid, 0, lw_block_domain(block), point->at.i, point->at.j,
                                 &rule);
         for (int r = 0; r < rule.count; r++)
-            point->flux +=
-                lw_dot(contracted(mach, point->area), rule.weight[r]) *
-                lw_harmonic_at(harmonic, n, 0,
-                               lw_domain_offset(block, rule.point[r].i, rule.point[r].j));
+            point->flux += lw_dot(contracted(mach, point->area), rule.weight[r]) *
+                           free_amplitude(contour, harmonic, n, rule.point[r]);
     }
     for (int k = contour->own; k < contour->count; k++) { /* the flow follows every mirror */
         contour->points[k].p = contour->points[k % contour->own].p;

@@ -1,6 +1,7 @@
 /* From a case to a model, its observers, its step and its end. */
 #include "base/machine.h"
 #include "physics/conflicts.h"
+#include "simulation/flow_edge.h"
 #include "simulation/layer_choice.h"
 #include "simulation/simulation.h"
 
@@ -209,6 +210,7 @@ lw_status lw_simulation_plan(lw_simulation *s, int threads, lw_error *error) {
         LW_TRY(lw_far_contour_create(&s->model, &s->arena, &s->contour, error));
     s->survey = lw_survey_resolution(&s->model);
     lw_warn_of_resolution(&s->model, &s->survey, &s->remarks);
+    lw_warn_of_flow_edge(&s->model, &s->remarks);
     lw_choose_step(&s->model, &s->survey, &s->remarks, &s->step);
     LW_TRY(plan_time(s, error));
     LW_TRY(lw_solver_plan(&s->model, s->step.marching, threads, &s->solver, error));
