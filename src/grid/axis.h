@@ -14,6 +14,7 @@ typedef struct {
     int cells;
     double stretch; /* largest spacing over smallest */
     lw_fine_end fine;
+    lw_graded_layer graded[2]; /* before the start and after the end */
 } lw_axis;
 
 /* Index 0 is at `start` and index `cells` at `end`; any other is allowed too. */
@@ -23,7 +24,7 @@ double lw_axis_spacing(const lw_axis *axis, double index);
 /* The fewest cells that keep every one within `spacing`. */
 int lw_axis_cells(const lw_axis *axis, double spacing);
 
-/* Sets the points added beyond one end, and their thickness. */
-void lw_axis_extend(const lw_builder *builder, const lw_axis *axis, bool at_end, lw_edge *edge);
+/* Sets the points added beyond the end that a side lies at, their thickness and their grading. */
+void lw_axis_extend(const lw_builder *builder, lw_axis *axis, lw_side side, lw_edge *edge);
 
 #endif

@@ -24,12 +24,13 @@ static int plan_axis(const lw_builder *builder, lw_block *block, int direction, 
     const int end_points = periodic ? 0 : 1;
     const double stretch = spec->type == LW_GRID_BOX ? spec->stretch[direction] : 1;
 
-    *axis = (lw_axis){range[0], range[1], 0, stretch > 0 ? stretch : 1, fine_end(lower, upper)};
+    *axis =
+        (lw_axis){range[0], range[1], 0, stretch > 0 ? stretch : 1, .fine = fine_end(lower, upper)};
     axis->cells = lw_is_auto(spacing) ? lw_max(1, spec->resolution.points[direction] - end_points)
                                       : lw_max(lw_axis_cells(axis, spacing),
                                                lw_fewest_cells(builder, block, direction));
-    lw_axis_extend(builder, axis, false, lower);
-    lw_axis_extend(builder, axis, true, upper);
+    lw_axis_extend(builder, axis, lw_lower_side(direction), lower);
+    lw_axis_extend(builder, axis, lw_upper_side(direction), upper);
     lower->normal[direction] = -1;
     upper->normal[direction] = 1;
     if (periodic)

@@ -43,8 +43,8 @@ lw_status lw_set_body_sides(const lw_builder *builder, lw_block *block, lw_error
 /* Refuses a periodic side whose opposite is not; one that is left open becomes periodic. */
 lw_status lw_pair_periodic_sides(const lw_builder *builder, lw_block *block, lw_error *error);
 
-/* Points to add beyond an edge whose cells are `spacing` wide. */
-int lw_added_points(const lw_builder *builder, lw_boundary_type type, double spacing);
+/* Sets the points to add beyond a side whose cells are `spacing` wide, and their grading. */
+void lw_add_points(const lw_builder *builder, lw_side side, double spacing, lw_edge *edge);
 
 /* Gives radiation and outflow edges that have no centre this one. */
 void lw_default_radiation_center(lw_block *block, const double center[2]);

@@ -100,8 +100,7 @@ static void count_added_points(const lw_builder *builder, const lw_block *mesh, 
         lw_edge *edge = &block->edges[side];
         *edge = mesh->edges[side];
         if (lw_is_open(edge))
-            edge->added =
-                lw_added_points(builder, edge->boundary.type, lw_edge_spacing(mesh, side));
+            lw_add_points(builder, side, lw_edge_spacing(mesh, side), edge);
     }
     for (lw_side side = 0; side < LW_SIDES; side++) {
         if (block->edges[side].cut == 0)

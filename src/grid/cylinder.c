@@ -44,7 +44,8 @@ lw_status lw_fill_polar_block(const lw_builder *builder, lw_block *block, const 
     block->even_j = radial->stretch == 1;
     block->center[0] = center[0];
     block->center[1] = center[1];
-    lw_axis_extend(builder, radial, true, &block->edges[LW_JMAX]);
+    lw_axis extended = *radial;
+    lw_axis_extend(builder, &extended, LW_JMAX, &block->edges[LW_JMAX]);
     lw_default_radiation_center(block, center);
 
     const int ni = cells_around + (lw_is_periodic(block, 0) ? 0 : 1);
@@ -52,7 +53,7 @@ lw_status lw_fill_polar_block(const lw_builder *builder, lw_block *block, const 
     LW_TRY(lw_allocate_points(builder, block, ni, radial->cells + 1, error));
     LW_ALLOCATE(builder->arena, block->spacing_i, block->ni);
     LW_ALLOCATE(builder->arena, block->spacing_j, block->nj);
-    return place_points(builder, block, radial, cells_around, error);
+    return place_points(builder, block, &extended, cells_around, error);
 }
 
 /* The field near a body varies on the scale of its radius, however long the wave. Stretches a grid
@@ -86,7 +87,7 @@ lw_status lw_size_polar_block(const lw_builder *builder, lw_block *block, const 
     const int *points = spec->resolution.points;
     const bool half = !lw_is_periodic(block, 0);
     lw_axis radial = {radius, outer_radius, lw_max(1, points[0] - 1),
-                      spec->stretch[0] > 0 ? spec->stretch[0] : 1, LW_FINE_AT_START};
+                      spec->stretch[0] > 0 ? spec->stretch[0] : 1, .fine = LW_FINE_AT_START};
     int cells_around = points[1] - (half ? 1 : 0);
     double spacing = 0;
     LW_TRY(lw_target_spacing(builder, &spacing, error));

@@ -189,7 +189,8 @@ lw_status lw_find_donors(const lw_builder *builder, lw_error *error) {
             return lw_case_fail(builder->c, "grid.spacing", error,
                                 "the grids do not overlap enough at (%g, %g), where the bodies "
                                 "leave little room; try a spacing of %.3g or less",
-                                creal(z), cimag(z), 0.75 * grid->blocks[0].spacing_i[0]);
+                                creal(z), cimag(z),
+                                0.75 * lw_background_lattice(&grid->blocks[0]).dx);
         }
     }
     return LW_OK;

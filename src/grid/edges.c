@@ -45,7 +45,7 @@ lw_status lw_pair_periodic_sides(const lw_builder *builder, lw_block *block, lw_
     return LW_OK;
 }
 
-int lw_added_points(const lw_builder *builder, lw_boundary_type type, double spacing) {
+static int added_points(const lw_builder *builder, lw_boundary_type type, double spacing) {
     if (lw_boundary_radiates(type))
         return builder->options->stencil->half_width;
     if (type != LW_ABSORBING)
@@ -54,6 +54,16 @@ int lw_added_points(const lw_builder *builder, lw_boundary_type type, double spa
     if (thickness > 0)
         return lw_cells_across(thickness - spacing / 2, spacing); /* the nearest count */
     return builder->options->layer_cells;
+}
+
+void lw_add_points(const lw_builder *builder, lw_side side, double spacing, lw_edge *edge) {
+    const lw_graded_layer *graded = &builder->options->graded[side];
+    edge->added = added_points(builder, edge->boundary.type, spacing);
+    if (edge->boundary.type == LW_ABSORBING && graded->cells > 0) {
+        edge->added = graded->cells;
+        edge->graded = *graded;
+        edge->graded_span = lw_graded_thickness(graded);
+    }
 }
 
 void lw_sound_center(const lw_case *c, double center[2]) {

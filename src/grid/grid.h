@@ -5,6 +5,7 @@
 #include "base/remarks.h"
 #include "case/case.h"
 #include "scheme/closure.h"
+#include "scheme/graded_layer.h"
 
 #include <stdint.h>
 
@@ -30,8 +31,10 @@ typedef struct {
     /* Points added beyond the stated domain: an absorbing layer, or the stencil's half-width of
      * them for a radiation or outflow condition. */
     int added;
-    double thickness; /* of the layer, from the stated edge to the last point */
-    bool convex;      /* absorbing: a matched layer is safe here */
+    double thickness;       /* of the layer, from the stated edge to the last point */
+    lw_graded_layer graded; /* absorbing: it has no cells unless the layer is graded */
+    double graded_span;     /* lw_graded_thickness of it */
+    bool convex;            /* absorbing: a matched layer is safe here */
     /* A C-grid's wake cut: the first `cut` points of this wall, counted along the whole side with
      * any layer, coincide with the last `cut` in reverse; the trailing edge is the last such pair.
      * The derivatives of position along the cut are exactly opposite in each pair. */
@@ -42,6 +45,12 @@ typedef struct {
      * not zero; NULL at other edges. */
     const lw_closure *closure;
 } lw_edge;
+
+/* The width of the cells that an edge's layer is measured in: their mean, or if it is graded, that
+ * of the first. */
+static inline double lw_layer_cell(const lw_edge *edge) {
+    return edge->thickness / (edge->graded.cells ? edge->graded_span : edge->added);
+}
 
 typedef enum {
     LW_CURVILINEAR,
@@ -78,8 +87,9 @@ typedef struct {
     lw_edge edges[LW_SIDES];
     double *x, *y;
     lw_layout layout;
-    bool even_i, even_j; /* Cartesian and polar: the spacing along that index is constant */
-    double center[2];    /* polar */
+    /* Cartesian and polar: the spacing along that index is constant, but for any graded layer. */
+    bool even_i, even_j;
+    double center[2]; /* polar */
     /* Cartesian and polar: dx/di or dθ/di by i, and dy/dj or dr/dj by j. */
     double *spacing_i, *spacing_j;
     /* Curvilinear: differenced with the solver's own stencil and closures, so that a uniform state
@@ -109,6 +119,7 @@ typedef struct {
     int layer_cells;    /* unless the case gives absorber.thickness */
     int64_t max_points; /* a larger grid is refused before anything of its size is allocated */
     bool legacy; /* for a run that began with no moved rows, and spaced by the wavelength alone */
+    lw_graded_layer graded[LW_SIDES]; /* those that have cells stand in for layer_cells */
 } lw_grid_options;
 
 /* Generates or reads the grid, settles each side's boundary and closure, adds the layers and

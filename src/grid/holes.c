@@ -1,19 +1,26 @@
 /* Which points of an overset grid are solved, interpolated or unused. */
 #include "grid/overset.h"
 
+lw_lattice lw_background_lattice(const lw_block *background) {
+    const int i = background->edges[LW_IMIN].graded.cells,
+              j = background->edges[LW_JMIN].graded.cells;
+    const double dx = background->spacing_i[i], dy = background->spacing_j[j];
+    return (lw_lattice){lw_block_point(background, i, j) - lw_planar_of(i * dx, j * dy), dx, dy};
+}
+
 lw_range lw_points_near_ring(const lw_block *background, const lw_block *ring, int j,
                              double margin) {
+    const lw_lattice lattice = lw_background_lattice(background);
     double low[2] = {INFINITY, INFINITY};
     double high[2] = {-INFINITY, -INFINITY};
     for (int i = 0; i < ring->ni; i++) {
-        const lw_planar offset = lw_block_point(ring, i, j) - lw_block_point(background, 0, 0);
+        const lw_planar offset = lw_block_point(ring, i, j) - lattice.origin;
         low[0] = fmin(low[0], creal(offset) - margin);
         low[1] = fmin(low[1], cimag(offset) - margin);
         high[0] = fmax(high[0], creal(offset) + margin);
         high[1] = fmax(high[1], cimag(offset) + margin);
     }
-    const double dx = background->spacing_i[0];
-    const double dy = background->spacing_j[0];
+    const double dx = lattice.dx, dy = lattice.dy;
     return (lw_range){
         lw_max(0, (int)floor(low[0] / dx)), lw_min(background->ni, (int)ceil(high[0] / dx) + 1),
         lw_max(0, (int)floor(low[1] / dy)), lw_min(background->nj, (int)ceil(high[1] / dy) + 1)};
@@ -24,8 +31,8 @@ static void cut_row(lw_block *background, const lw_block *ring, lw_range near, i
                     double clearance) {
     uint8_t *roles = background->roles + lw_block_offset(background, 0, j);
     const double y = background->y[lw_block_offset(background, 0, j)];
-    const double x0 = background->x[0];
-    const double dx = background->spacing_i[0];
+    const lw_lattice lattice = lw_background_lattice(background);
+    const double x0 = creal(lattice.origin), dx = lattice.dx;
     /* Marks each crossing of the wall, then fills between crossings in pairs. */
     const uint8_t crossing = 0x80;
     for (int k = 0; k < ring->ni; k++) {

@@ -2,7 +2,8 @@
  *
  * Each grid line continues with the growth and the turning of its last cells, which level off, so
  * the mesh is smooth across the edge. A second, slowly starting growth brings every line to the
- * same depth. Where lines would run together, they are bent towards the edge's normal. */
+ * same depth. Where lines would run together, they are bent towards the edge's normal. A graded
+ * layer does all that within its onset, and its own growth comes on top. */
 #include "grid/curvilinear.h"
 #include "grid/edge_curve.h"
 
@@ -82,14 +83,16 @@ static double place_line(const growth *g, int along, double swell) {
     const lw_planar last = inner_step(g->block, g->side, along, 0);
     const lw_planar trend = line_trend(g, along);
     const lw_planar start = lw_side_position(g->block, g->side, along, g->cells);
+    const lw_graded_layer *graded = &g->block->edges[g->side].graded;
     lw_planar z = start;
     for (int k = 1; k <= g->cells; k++) {
-        const double progress = (double)k / g->cells;
+        const double progress = k / (graded->cells ? fmin(g->cells, graded->onset) : g->cells);
+        const double width = graded->cells ? lw_graded_cell(graded, k) : 1;
         const lw_planar change = trend * g->levelling * tanh(k / g->levelling);
         const double onset = 1 - exp(-8 * progress * progress * progress);
         const double slant = (lw_turn(normal, last) + cimag(change)) *
                              exp(-lw_square(lw_square(progress / g->rule.straightening)));
-        z += lw_planar_length(last) * exp(creal(change) + swell * onset) * normal *
+        z += width * lw_planar_length(last) * exp(creal(change) + swell * onset) * normal *
              lw_direction(slant);
         lw_set_point(g->block, lw_side_index(g->block, g->side, along, g->cells - k), z);
     }

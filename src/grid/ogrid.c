@@ -92,7 +92,7 @@ static double rings_within(const layout *plan, double rho) {
 
 static double ring_rho(const layout *plan, int j, int cells) {
     const lw_axis rings = {0, rings_within(plan, plan->outer), cells, plan->spec->stretch,
-                           LW_FINE_AT_START};
+                           .fine = LW_FINE_AT_START};
     const double wanted = lw_axis_position(&rings, j);
     double low = 1;
     double high = plan->outer;

@@ -180,7 +180,7 @@ static lw_status build_ring(const lw_builder *builder, const body *b, int cells,
                 "%s: a radius of %g is under 3 cells, too few for accuracy; use a spacing of %.3g "
                 "or less",
                 b->key, radius, spacing_that_fits(radius, 3));
-    lw_axis radial = {radius, radius + cells * spacing, cells, 1, LW_FINE_AT_START};
+    lw_axis radial = {radius, radius + cells * spacing, cells, 1, .fine = LW_FINE_AT_START};
     if (lw_may_refine(builder) && spacing > lw_wall_spacing(builder, radius)) {
         radial.stretch = spacing / lw_wall_spacing(builder, radius);
         radial.cells = lw_axis_cells(&radial, spacing);

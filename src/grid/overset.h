@@ -23,4 +23,12 @@ lw_status lw_find_donors(const lw_builder *builder, lw_error *error);
 /* donors.c: lw_grid_locate for an overset grid. */
 lw_place lw_overset_locate(const lw_grid *grid, lw_planar z, lw_sample *sample);
 
+/* The background's points are origin + (i dx, j dy), but for those of a graded layer. */
+typedef struct {
+    lw_planar origin;
+    double dx, dy;
+} lw_lattice;
+
+lw_lattice lw_background_lattice(const lw_block *background);
+
 #endif

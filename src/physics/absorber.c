@@ -3,6 +3,8 @@
 #include "base/numbers.h"
 
 double lw_absorber_rate(const lw_absorber *absorber, const lw_edge *edge, double depth) {
+    if (edge->graded.cells > 0)
+        return lw_graded_sigma(&edge->graded, depth / lw_layer_cell(edge)) / lw_layer_cell(edge);
     const double peak = lw_is_auto(absorber->rate) ? absorber->sigma * edge->added / edge->thickness
                                                    : absorber->rate;
     const double fraction = fmin(depth / edge->thickness, 1);
@@ -19,6 +21,8 @@ double lw_absorber_rate(const lw_absorber *absorber, const lw_edge *edge, double
 
 /* ∫σ from the edge to a depth; by Simpson's rule where there is no closed form. */
 static double integrated_rate(const lw_absorber *absorber, const lw_edge *edge, double depth) {
+    if (edge->graded.cells > 0)
+        return lw_graded_absorption(&edge->graded, depth / lw_layer_cell(edge));
     if (absorber->profile == LW_PROFILE_POWER)
         return lw_absorber_rate(absorber, edge, depth) * depth / (absorber->power + 1);
     enum { INTERVALS = 64 };

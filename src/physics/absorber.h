@@ -4,7 +4,8 @@
 
 #include "physics/geometry.h"
 
-/* With nothing left to choose. Rates are in units of c per length. */
+/* With nothing left to choose. Rates are in units of c per length. An edge whose layer is
+ * graded has a width and a σ of its own. */
 typedef struct {
     lw_absorber_type type;
     int cells;    /* each side's own count is its edge's `added` */

@@ -115,7 +115,7 @@ static void fill_row(const filter *f, int j, lw_damping_row *row) {
     const int m = f->order;
     lw_site sites[LW_DAMPING_TAPS];
     for (int k = 0; k <= 2 * m; k++)
-        sites[k] = lw_model_site(op->model, op->index, 0, j - m + k);
+        sites[k] = lw_model_site(op->model, op->index, lw_block_domain(op->block).i0, j - m + k);
     const double share = removed_share(f, &sites[m], 0, j);
     for (int a = 0; a <= m; a++)
         for (int b = a; b <= m; b++)

@@ -12,7 +12,10 @@ static double fade_at(const lw_block *block, lw_index at, lw_vector *gradient) {
         if (block->edges[side].boundary.type != LW_ABSORBING)
             continue;
         const lw_layer_point point = lw_block_layer_point(block, side, at.i, at.j);
-        const double length = FADE_DEPTH * block->edges[side].thickness;
+        const lw_edge *edge = &block->edges[side];
+        const double length =
+            FADE_DEPTH *
+            (edge->graded.cells ? edge->graded.onset * lw_layer_cell(edge) : edge->thickness);
         const double angle = 2 * LW_PI * fmin(point.depth / length, 1);
         const double factor = point.depth >= length ? 0 : 1 - (angle - sin(angle)) / (2 * LW_PI);
         const double slope = fade * (cos(angle) - 1) / length;

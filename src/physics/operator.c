@@ -133,13 +133,34 @@ static void coefficients_at(const lw_operator *op, int i, int j, double *values)
     model->equation->coefficients(model, &site, &gradient, values);
 }
 
+/* On a box, each coefficient is a function of the row times one of the column. */
+static lw_status create_column_factors(lw_operator *op, lw_arena *arena, lw_error *error) {
+    const lw_block *block = op->block;
+    const int count = op->form.coefficients;
+    char *table = lw_arena_allocate(arena, (size_t)(count * op->pitch), (size_t)op->number_size);
+    if (!table)
+        return lw_out_of_memory(error);
+    op->column_factors = table;
+    for (int i = 0; i < op->pitch; i++) {
+        double values[LW_MAX_COEFFICIENTS];
+        coefficients_at(op, lw_min(i, block->ni - 1), 0, values);
+        for (int k = 0; k < count; k++)
+            lw_store(table, k * op->pitch + i, op->single,
+                     op->row_coefficients[k] != 0 ? values[k] / op->row_coefficients[k] : 1);
+    }
+    return LW_OK;
+}
+
 static lw_status create_coefficients(lw_operator *op, lw_arena *arena, lw_error *error) {
     const int count = op->form.coefficients, reach = lw_operator_reach(op);
     if (op->form.by_row) {
         LW_ALLOCATE(arena, op->row_coefficients, op->block->nj * count + LW_MAX_COEFFICIENTS);
         for (int j = 0; j < op->block->nj; j++)
-            coefficients_at(op, 0, j, &op->row_coefficients[(ptrdiff_t)j * count]);
-        return LW_OK;
+            coefficients_at(op, lw_block_domain(op->block).i0, j,
+                            &op->row_coefficients[(ptrdiff_t)j * count]);
+        const lw_edge *edges = op->block->edges;
+        const bool widened = edges[LW_IMIN].graded.growth > 0 || edges[LW_IMAX].graded.growth > 0;
+        return widened ? create_column_factors(op, arena, error) : LW_OK;
     }
     for (int k = 0; k < count; k++)
         LW_TRY(lw_plane_create(op, arena, &op->coefficients[k], error));
@@ -219,8 +240,9 @@ void lw_operator_run(lw_kernel kernel, const lw_patch *whole) {
             r->j1++;
         for (r->i0 = whole->range.i0; r->i0 < whole->range.i1; r->i0 = r->i1) {
             r->i1 = next_boundary(op, r->i0, whole->range.i1);
-            piece.layer =
-                lw_is_layer_row(op, r->j0) || r->i0 < op->plain.i0 || r->i0 >= op->plain.i1;
+            const bool layer_columns = r->i0 < op->plain.i0 || r->i0 >= op->plain.i1;
+            piece.layer = layer_columns || lw_is_layer_row(op, r->j0);
+            piece.widened = layer_columns && op->column_factors;
             piece.closed_columns = r->i0 < op->central.i0 || r->i0 >= op->central.i1;
             piece.closed = piece.closed_columns || is_closed_row(op, r->j0);
             kernel(&piece);

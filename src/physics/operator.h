@@ -43,6 +43,9 @@ typedef struct lw_operator {
 
     double *row_coefficients;                /* [j * form.coefficients + k] if form.by_row */
     void *coefficients[LW_MAX_COEFFICIENTS]; /* planes otherwise */
+    /* [k * pitch + i]: what a graded layer's wider columns multiply the row's coefficients by; NULL
+     * if there are none. */
+    void *column_factors;
     void *layer_coefficients[LW_MAX_COEFFICIENTS];
 
     struct lw_damping *damping;                    /* NULL when it is off */
@@ -68,6 +71,7 @@ struct lw_patch {
     double scale;
     lw_range range;
     bool layer;                  /* the columns or the rows are outside op->plain */
+    bool widened;                /* the columns are, and op->column_factors apply */
     bool closed_columns;         /* the columns are outside op->central */
     bool closed;                 /* the columns or the rows are */
     bool second_filter;          /* every other one; see lw_filter_stride */

@@ -1,92 +1,36 @@
 /* In a layer normal to x, the outgoing characteristic w of a wave at incidence θ obeys
  *     w_t + D w + σ(x) cos θ w = -ν ΔᵀΔ w/4^m,
- * with or without flow. A central D cannot turn it into an incoming wave. What comes back is the
- * grid-to-grid wave of the same frequency, born where σ rises and at the null ghost points. */
+ * with or without flow. */
 #include "scheme/reflection.h"
 
 #include "base/numbers.h"
+#include "scheme/layer_line.h"
 
-#include <complex.h>
-
-enum {
-    SINK = 8,  /* cells of a second layer, which takes up what comes back */
-    CLEAR = 3, /* cells between the two */
-    LINE = SINK + CLEAR + LW_MAX_DESIGN_CELLS,
-    BAND = LW_MAX_HALF_WIDTH,
-    FREQUENCIES = 12,
-    ANGLES = 3
-};
+enum { FREQUENCIES = 12, ANGLES = 3 };
 
 typedef struct {
-    int points, reach;
-    double interior[2 * BAND + 1]; /* D plus the damping, centred on BAND */
-    double sink;                   /* its peak σ */
-    double sigma[LINE];            /* 0 outside the layer under study */
+    const lw_reflection_problem *problem;
+    int cells;
+    double sigma[LW_MAX_DESIGN_CELLS + 1]; /* by depth */
 } line;
 
 static void build_line(const lw_reflection_problem *problem, const lw_layer_shape *layer, line *l) {
-    const lw_stencil *stencil = problem->stencil;
-    const int m = stencil->damping_order;
-    *l = (line){.points = SINK + CLEAR + layer->cells, .reach = lw_max(stencil->half_width, m)};
-    l->sink = sqrt(-lw_stencil_group_velocity(stencil, LW_PI)) * 0.8; /* faster waves need more */
-    /* ΔᵀΔ holds the binomial coefficients of order 2m, with alternating signs. */
-    double binomial = (m % 2 ? -1 : 1) * problem->damping / pow(4, m);
-    for (int j = 0; j <= 2 * m; j++) {
-        l->interior[BAND - m + j] = binomial;
-        binomial *= -(2.0 * m - j) / (j + 1);
-    }
-    for (int j = 1; j <= stencil->half_width; j++) {
-        l->interior[BAND + j] += stencil->a[j];
-        l->interior[BAND - j] -= stencil->a[j];
-    }
+    *l = (line){problem, .cells = layer->cells};
     for (int depth = 1; depth <= layer->cells; depth++)
-        l->sigma[SINK + CLEAR - 1 + depth] = lw_layer_sigma(layer, depth);
+        l->sigma[depth] = lw_layer_sigma(layer, depth);
 }
 
-/* Band elimination without pivoting, which the matrix's dissipative part makes safe. It is several
- * times faster than LAPACK's at this size, and a search solves thousands. */
-static void solve_band(const line *l, double complex matrix[][2 * BAND + 1], double complex *x) {
-    for (int r = 0; r < l->points; r++) {
-        const double complex inverse = matrix[r][BAND] = 1 / matrix[r][BAND];
-        for (int below = 1; below <= l->reach && r + below < l->points; below++) {
-            double complex *row = &matrix[r + below][BAND - below];
-            const double complex factor = row[0] * inverse;
-            for (int j = 1; j <= l->reach; j++)
-                row[j] -= factor * matrix[r][BAND + j];
-            x[r + below] -= factor * x[r];
-        }
-    }
-    for (int r = l->points - 1; r >= 0; r--) {
-        for (int j = 1; j <= l->reach && r + j < l->points; j++)
-            x[r] -= matrix[r][BAND + j] * x[r + j];
-        x[r] *= matrix[r][BAND];
-    }
-}
-
-/* Solves for the departure from e^{ikx}, which is exact outside the layers. `slant` is cos θ. */
+/* `slant` is cos θ. */
 static double reflect(const line *l, double k, double slant) {
-    const double complex shift = cexp(I * k * slant);
-    double complex matrix[LINE][2 * BAND + 1], departure[LINE], terms[2 * BAND + 1], rate = 0;
-    for (int j = -BAND; j <= BAND; j++) {
-        terms[BAND + j] = l->interior[BAND + j] * cexp(I * k * slant * j);
-        rate -= terms[BAND + j];
+    lw_layer_line wave;
+    wave.stencil = l->problem->stencil;
+    wave.cells = l->cells;
+    wave.wavenumber = k * slant;
+    for (int depth = 0; depth <= l->cells; depth++) {
+        wave.absorption[depth] = slant * l->sigma[depth];
+        wave.damping[depth] = l->problem->damping;
     }
-    double complex wave = 1;
-    for (int r = 0; r < l->points; r++, wave *= shift) {
-        for (int j = 0; j <= 2 * BAND; j++)
-            matrix[r][j] = l->interior[j];
-        const double sink = r < SINK ? l->sink * lw_square(1 - (double)r / SINK) : 0;
-        matrix[r][BAND] += rate + sink + slant * l->sigma[r];
-        double complex forcing = -slant * l->sigma[r];
-        for (int j = l->points - r; j <= l->reach; j++)
-            forcing += terms[BAND + j];
-        departure[r] = forcing * wave;
-    }
-    solve_band(l, matrix, departure);
-    double largest = 0;
-    for (int r = SINK; r < SINK + CLEAR; r++)
-        largest = fmax(largest, cabs(departure[r]));
-    return largest;
+    return lw_line_reflection(&wave);
 }
 
 double lw_plane_wave_reflection(const lw_reflection_problem *problem, const lw_layer_shape *layer,

@@ -39,18 +39,17 @@ lw_absorber lw_layer_default(const lw_case *c, const lw_stencil *stencil, lw_abs
                          .length = spec->length};
 }
 
-/* The layer with the widest cells, which resolves sound worst; NULL if there is none. */
+/* The even layer with the widest cells, which resolves sound worst; NULL if there is none. */
 static const lw_edge *coarsest_layer(const lw_block *block) {
     const lw_edge *coarsest = NULL;
     for (const lw_edge *edge = block->edges; edge < block->edges + LW_SIDES; edge++)
-        if (edge->boundary.type == LW_ABSORBING &&
-            (!coarsest || edge->thickness / edge->added > coarsest->thickness / coarsest->added))
+        if (edge->boundary.type == LW_ABSORBING && edge->graded.cells == 0 &&
+            (!coarsest || lw_layer_cell(edge) > lw_layer_cell(coarsest)))
             coarsest = edge;
     return coarsest;
 }
 
-/* What puts a layer beyond the analysis, or NULL. */
-static const char *obstacle(const lw_model *model) {
+const char *lw_layer_obstacle(const lw_model *model) {
     const lw_absorber_spec *spec = &model->c->absorber;
     if (spec->type != LW_PML)
         return "this absorber.type";
@@ -106,19 +105,29 @@ static void warn_of_floors(const lw_model *model, lw_remarks *remarks) {
                          "'scheme.precision: double'");
 }
 
+/* Whether the grid was built for a choice already made, and not for the default. */
+static bool was_rebuilt(const lw_model *model, const lw_absorber *usual) {
+    bool graded = false;
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        graded = graded || model->grid->blocks[0].edges[side].graded.cells > 0;
+    return graded || model->absorber.cells != usual->cells;
+}
+
 static lw_status meet_reflection(const lw_model *model, const lw_edge *edge, lw_remarks *remarks,
                                  lw_absorber *absorber, lw_error *error) {
     const lw_case *c = model->c;
-    const lw_reflection_problem problem = lw_layer_sound(model, edge->thickness / edge->added);
+    const lw_reflection_problem problem = lw_layer_sound(model, lw_layer_cell(edge));
     const step_context context = {model, lw_survey_resolution(model)};
     const lw_layer_cost cost = {cost_per_cell(&model->grid->blocks[0]), stage_rate, &context};
     const double margin = problem.sound.wavelengths[0] > 0 ? TONE_MARGIN : PULSE_MARGIN;
     lw_layer_shape layer = {.sine = absorber->profile == LW_PROFILE_SINE};
-    if (model->absorber.cells != absorber->cells) { /* the grid was built again for the choice */
+    if (was_rebuilt(model, absorber)) {
         layer.cells = model->absorber.cells;
         layer.sigma = model->absorber.sigma;
         layer.power = model->absorber.power;
     } else if (!lw_cheapest_layer(&problem, &cost, c->absorber.reflection / margin, &layer)) {
+        if (model->rules >= LW_RULES_3) /* a graded layer may yet do */
+            return LW_OK;
         return lw_case_fail(c, "absorber.reflection", error,
                             "no layer of up to %d cells reflects as little as %g of this sound; "
                             "allow more, refine the grid, or move the sources away from the edge",
@@ -132,7 +141,6 @@ static lw_status meet_reflection(const lw_model *model, const lw_edge *edge, lw_
         "for a reflection of %g the layer has %d cells, sigma %g and power %g (predicted: %.1e)",
         c->absorber.reflection, layer.cells, layer.sigma, layer.power,
         lw_layer_reflection(&problem, &layer));
-    warn_of_floors(model, remarks);
     return LW_OK;
 }
 
@@ -175,7 +183,7 @@ static void judge(const lw_reflection_problem *problem, const lw_layer_shape *la
 static void complete_layer(const lw_model *model, const lw_edge *edge, lw_remarks *remarks,
                            lw_absorber *absorber) {
     const lw_absorber_spec *spec = &model->c->absorber;
-    const double cell = edge->thickness / edge->added;
+    const double cell = lw_layer_cell(edge);
     const bool sigma_given = !lw_is_auto(spec->sigma) || !lw_is_auto(spec->rate);
     const lw_reflection_problem problem = lw_layer_sound(model, cell);
     absorber->power = or_default(spec->power, default_power(edge->added));
@@ -189,7 +197,7 @@ static void complete_layer(const lw_model *model, const lw_edge *edge, lw_remark
     judge(&problem, &layer, sigma_given, remarks);
 }
 
-static bool is_customised(const lw_absorber_spec *spec) {
+bool lw_layer_is_stated(const lw_absorber_spec *spec) {
     return spec->cells || !lw_is_auto(spec->thickness) || !lw_is_auto(spec->sigma) ||
            !lw_is_auto(spec->rate) || !lw_is_auto(spec->power) || spec->profile != LW_PROFILE_POWER;
 }
@@ -200,16 +208,18 @@ lw_status lw_layer_choose(const lw_model *model, lw_remarks *remarks, lw_absorbe
     const lw_edge *edge = coarsest_layer(&model->grid->blocks[0]);
     lw_absorber chosen = lw_layer_default(c, model->stencil, model->absorber.type);
     if (edge && !lw_is_auto(c->absorber.reflection)) {
-        if (obstacle(model))
+        if (lw_layer_obstacle(model))
             return lw_case_fail(c, "absorber.reflection", error,
                                 "the reflection of %s cannot be predicted; give absorber.cells and "
                                 "sigma instead",
-                                obstacle(model));
+                                lw_layer_obstacle(model));
         LW_TRY(meet_reflection(model, edge, remarks, &chosen, error));
-    } else if (edge && is_customised(&c->absorber) && !obstacle(model) &&
+    } else if (edge && lw_layer_is_stated(&c->absorber) && !lw_layer_obstacle(model) &&
                edge->added <= LW_MAX_DESIGN_CELLS) {
         complete_layer(model, edge, remarks, &chosen);
     }
+    if (!lw_is_auto(c->absorber.reflection) && lw_grid_has_boundary(model->grid, LW_ABSORBING))
+        warn_of_floors(model, remarks);
     *absorber = chosen; /* last, as it may be the model's own */
     return LW_OK;
 }

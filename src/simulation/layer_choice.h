@@ -12,4 +12,10 @@ lw_absorber lw_layer_default(const lw_case *c, const lw_stencil *stencil, lw_abs
 lw_status lw_layer_choose(const lw_model *model, lw_remarks *remarks, lw_absorber *absorber,
                           lw_error *error);
 
+/* Whether the case gives any of the layer's width, strength or profile. */
+bool lw_layer_is_stated(const lw_absorber_spec *spec);
+
+/* What puts the model's layer beyond the analysis, or NULL. */
+const char *lw_layer_obstacle(const lw_model *model);
+
 #endif

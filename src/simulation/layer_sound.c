@@ -1,6 +1,7 @@
 #include "simulation/layer_sound.h"
 
 #include "base/numbers.h"
+#include "simulation/layer_paths.h"
 
 enum { SAMPLES = 32 }; /* along an edge */
 
@@ -16,6 +17,13 @@ typedef struct {
     double cell;
     double normal, lateral;
 } oblique_path;
+
+static void keep_if_worse(oblique_path *worst, double normal, double lateral) {
+    if (lateral * (worst->normal + TYPICAL_LAYER) > worst->lateral * (normal + TYPICAL_LAYER)) {
+        worst->normal = normal;
+        worst->lateral = lateral;
+    }
+}
 
 /* In a box, a closed side mirrors the source, and so lengthens paths along the layers beside it. */
 static bool has_mirror(const lw_block *block, lw_side side) {
@@ -38,10 +46,7 @@ static void trace_to_side(oblique_path *worst, lw_vector from, lw_side side) {
         const double normal = fmax(1, (x * n[0] + y * n[1] - layer.depth) / worst->cell);
         const double lateral =
             (1 + has_mirror(block, side)) * fabs(x * n[1] - y * n[0]) / worst->cell;
-        if (lateral * (worst->normal + TYPICAL_LAYER) > worst->lateral * (normal + TYPICAL_LAYER)) {
-            worst->normal = normal;
-            worst->lateral = lateral;
-        }
+        keep_if_worse(worst, normal, lateral);
     }
 }
 
@@ -51,8 +56,8 @@ static void trace(oblique_path *worst, lw_vector from) {
             trace_to_side(worst, from, side);
 }
 
-/* Sound starts at sources and initial disturbances, and scatters from bodies. */
-static oblique_path most_oblique_path(const lw_model *model, double cell) {
+/* The rule of earlier checkpoints, which sees only the bodies that an O-grid closes round. */
+static oblique_path earlier_oblique_path(const lw_model *model, double cell) {
     const lw_case *c = model->c;
     oblique_path worst = {&model->grid->blocks[0], cell, 0, 0};
     for (int s = 0; s < c->source_count; s++)
@@ -64,6 +69,21 @@ static oblique_path most_oblique_path(const lw_model *model, double cell) {
         const lw_block *block = &model->grid->blocks[b];
         for (int s = 0; s < SAMPLES && lw_side_is_body(block, LW_JMIN); s++)
             trace(&worst, lw_block_position(block, block->ni * s / SAMPLES, 0));
+    }
+    return worst;
+}
+
+static oblique_path most_oblique_path(const lw_model *model, double cell) {
+    if (model->rules < LW_RULES_3)
+        return earlier_oblique_path(model, cell);
+    oblique_path worst = {&model->grid->blocks[0], cell, 0, 0};
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
+        const lw_edge *edge = &worst.block->edges[side];
+        if (edge->boundary.type != LW_ABSORBING || edge->graded.cells > 0)
+            continue;
+        const lw_layer_paths paths = lw_trace_layer_paths(model, side);
+        keep_if_worse(&worst, paths.oblique.normal * paths.cell / cell,
+                      paths.oblique.lateral * paths.cell / cell);
     }
     return worst;
 }

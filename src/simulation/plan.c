@@ -3,14 +3,19 @@
 #include "physics/conflicts.h"
 #include "simulation/flow_edge.h"
 #include "simulation/layer_choice.h"
+#include "simulation/layer_fit.h"
 #include "simulation/simulation.h"
 
 enum { LEAST_BYTES_A_POINT = 40 }; /* the mesh, and two states in single precision */
 
-static lw_status build_model(lw_simulation *s, const lw_absorber *absorber, lw_error *error) {
-    const lw_grid_options options = {lw_stencil_find(s->c->scheme.stencil), absorber->cells,
-                                     lw_usable_memory() / LEAST_BYTES_A_POINT,
-                                     s->rules < LW_RULES_3};
+/* `graded` is by side, or NULL. */
+static lw_status build_model(lw_simulation *s, const lw_absorber *absorber,
+                             const lw_graded_layer *graded, lw_error *error) {
+    lw_grid_options options = {lw_stencil_find(s->c->scheme.stencil), absorber->cells,
+                               .max_points = lw_usable_memory() / LEAST_BYTES_A_POINT,
+                               .legacy = s->rules < LW_RULES_3};
+    for (int side = 0; graded && side < LW_SIDES; side++)
+        options.graded[side] = graded[side];
     lw_grid_release(s->grid);
     lw_arena_release(&s->model_arena);
     s->grid = NULL;
@@ -21,17 +26,34 @@ static lw_status build_model(lw_simulation *s, const lw_absorber *absorber, lw_e
     return lw_layer_choose(&s->model, &s->remarks, &s->model.absorber, error);
 }
 
+/* Grades the layers that would reflect too much. A mesh that widening cells would fold, or leave
+ * concave, gets even ones, and failing that keeps the layer that it had. */
+static lw_status grade_layers(lw_simulation *s, lw_error *error) {
+    const lw_absorber plain = s->model.absorber;
+    lw_graded_layer graded[LW_SIDES];
+    for (int widen = 1; widen >= 0 && lw_layer_fit(&s->model, widen, graded); widen--) {
+        const bool built =
+            build_model(s, &plain, graded, error) == LW_OK && s->model.absorber.type == plain.type;
+        if (!built)
+            LW_TRY(build_model(s, &plain, NULL, error));
+        s->model.absorber = plain;
+        if (built)
+            break;
+    }
+    return lw_layer_review(&s->model, &s->remarks, error);
+}
+
 /* The layer's width may depend on the grid that it is part of, which is then built twice. */
 static lw_status build_model_and_layer(lw_simulation *s, lw_error *error) {
     const lw_absorber first =
         lw_layer_default(s->c, lw_stencil_find(s->c->scheme.stencil), s->c->absorber.type);
-    LW_TRY(build_model(s, &first, error));
+    LW_TRY(build_model(s, &first, NULL, error));
     const lw_absorber chosen = s->model.absorber;
     if (chosen.cells != first.cells) {
-        LW_TRY(build_model(s, &chosen, error));
+        LW_TRY(build_model(s, &chosen, NULL, error));
         s->model.absorber = chosen;
     }
-    return LW_OK;
+    return s->rules >= LW_RULES_3 ? grade_layers(s, error) : LW_OK;
 }
 
 int64_t lw_steps_before(const lw_simulation *s, double time) {

@@ -44,6 +44,10 @@ static void describe_layer(const lw_simulation *s, lw_summary *summary) {
                                    ? absorber->sigma
                                    : absorber->rate * edge->thickness / edge->added;
         summary->layer_power = absorber->power;
+        if (edge->graded.cells > 0) {
+            summary->layer_sigma = edge->graded.sigma;
+            summary->layer_power = LW_GRADED_POWER;
+        }
     }
 }
 

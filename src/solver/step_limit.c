@@ -65,9 +65,12 @@ static void limit_by_cells(search *s, int b) {
     /* Where all points of a row are alike, the first stands for them, but for a closure at the end.
      */
     const bool alike = !s->model->flow.states && block->layout != LW_CURVILINEAR && block->even_i;
-    const int skip = alike ? lw_max(1, block->ni - 1) : 1;
+    const lw_edge *edges = block->edges; /* a graded layer's cells are no smaller than the rest */
+    const int first = alike ? edges[LW_IMIN].graded.cells : 0;
+    const int last = block->ni - 1 - (alike ? edges[LW_IMAX].graded.cells : 0);
+    const int skip = alike ? lw_max(1, last - first) : 1;
     for (int j = 0; j < block->nj; j++)
-        for (int i = 0; i < block->ni; i += skip) {
+        for (int i = first; i <= last; i += skip) {
             if (lw_is_hole(block, i, j))
                 continue;
             double crossing_rate = 0;
@@ -90,7 +93,7 @@ static bool freeze_layers(const search *s, int axis, lw_frozen_layer *frozen, lw
         frozen->sigma[axis] =
             fmax(frozen->sigma[axis], lw_absorber_rate(&s->model->absorber, edge, edge->thickness));
         for (int along = 0; along < lw_side_length(block, side); along++) {
-            const lw_index at = lw_side_point(block, side, along, 0);
+            const lw_index at = lw_side_point(block, side, along, edge->graded.cells);
             const lw_metric metric = lw_block_metric(block, at.i, at.j);
             for (int k = 0; k < 2; k++) {
                 const double wavenumber = s->wavenumber * lw_length(lw_index_gradient(metric, k));

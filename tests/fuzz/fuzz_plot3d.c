@@ -28,7 +28,7 @@ static void build_grid(const char *path) {
                    "grid: {type: file, path: %s, block: 1}\ninitial: [{type: random}]", path);
     if (lw_case_parse(text, "case.yaml", NULL, 0, &c, &error) != LW_OK)
         abort();
-    const lw_grid_options options = {lw_stencil_find("central2"), 4, MOST_POINTS};
+    const lw_grid_options options = {lw_stencil_find("central2"), 4, .max_points = MOST_POINTS};
     remarks.count = 0;
     if (lw_grid_create(c, &options, &remarks, &grid, &error) == LW_OK) {
         lw_sample sample;

@@ -31,7 +31,7 @@ typedef struct {
     vec inverse_stride, scale, row_coefficients[MAX_ROW_COEFFICIENTS];
     vec mach[2], beta[2]; /* of the free stream: M, and M/(1 - M²) along each axis */
     const lw_row_taps *row_taps;
-    bool closed_columns;
+    bool closed_columns, widened;
 
     char *const *rows; /* of the input, indexed from the current one */
     const real *here, *base;
@@ -51,8 +51,13 @@ INLINE const real *in_plane(const cursor *c, const void *plane) {
 }
 
 INLINE vec coefficient(const cursor *c, int k) {
-    return c->is.by_row ? c->row_coefficients[k % MAX_ROW_COEFFICIENTS]
-                        : load(in_plane(c, c->op->coefficients[k]));
+    if (!c->is.by_row)
+        return load(in_plane(c, c->op->coefficients[k]));
+    const int own = k % MAX_ROW_COEFFICIENTS;
+    if (!c->is.layer || c->is.in_registers || !c->widened)
+        return c->row_coefficients[own];
+    return c->row_coefficients[own] *
+           load((const real *)c->op->column_factors + own * c->op->pitch + c->i);
 }
 
 INLINE vec layer_coefficient(const cursor *c, int k) {
@@ -156,6 +161,7 @@ INLINE void start_patch(cursor *c, const lw_patch *patch, specialisation is) {
         c->beta[axis] = spread(mach / (1 - mach * mach));
     }
     c->closed_columns = patch->closed_columns;
+    c->widened = patch->widened;
     c->in_stride = patch->in.field_stride;
     c->base_stride = patch->base.field_stride;
     c->out_stride = patch->out.field_stride;

@@ -134,7 +134,7 @@ INLINE void sweep_fastest(const lw_patch *patch, specialisation is) {
     const lw_range range = patch->range;
     const bool strided = op->strides[lw_operator_row(op, range.j0)] > 1;
     const bool whole = range.j1 - range.j0 == WINDOW_ROWS;
-    if (patch->closed || op->model->stencil->half_width != REGISTER_HALF_WIDTH ||
+    if (patch->closed || patch->widened || op->model->stencil->half_width != REGISTER_HALF_WIDTH ||
         (strided ? !is.strided : !is.layer && !whole)) {
         sweep(patch, is);
     } else if (is.layer || (is.strided && strided)) {
