@@ -4,7 +4,7 @@ shares the wall's own error."""
 import pytest
 
 LINERS = {
-    "resistive": {"resistance": 3, "stiffness": 1.54},
+    "resistive": {"resistance": 1, "stiffness": 1.54},
     "spring": {"stiffness": 3},  # carries a surface wave
     "mass": {"resistance": 0.1, "mass": 0.1},
     "resonator": {"mass": 0.2, "stiffness": 8},
@@ -30,8 +30,8 @@ def lined_duct(liner, length, upright):
         "grid": {"type": "box", "x": x, "y": y, "spacing": 0.05},
         "boundaries": {rigid: "wall", lined: {"type": "impedance", **LINERS[liner]}},
         "sources": [source],
-        "time": {"end": 10, "step": 0.02},
-        "output": {"probes": {"points": [turned(2.9, s) for s in (0, 0.45, 0.9)]}},
+        "time": {"end": 8},
+        "output": {"probes": {"every": 0.1, "points": [turned(2.9, s) for s in (0, 0.45, 0.9)]}},
     }
 
 
@@ -48,6 +48,17 @@ def lined_duct(liner, length, upright):
 def test_layer_stays_matched_along_a_liner(leeward, liner, layer, upright):
     short, long = (
         leeward.run({**lined_duct(liner, length, upright), **LAYERS[layer]}).probe_p
-        for length in (3, 7)
+        for length in (3, 6)
     )
     assert abs(short - long).max() < 1e-4 * abs(long).max()
+
+
+@pytest.mark.validation
+@pytest.mark.parametrize("layer", LAYERS)
+@pytest.mark.parametrize("liner", LINERS)
+def test_noise_dies_away_along_a_liner(leeward, liner, layer):
+    case = {**lined_duct(liner, 3, upright=layer == "hu"), **LAYERS[layer], "time": {"end": 200}}
+    case["sources"][0]["amplitude"] = 1e-12
+    case["initial"] = [*case.get("initial", []), {"type": "random"}]
+    p = abs(leeward.run(case).probe_p.values)
+    assert p[1500:].max() < p[500:1000].max()
