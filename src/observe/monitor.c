@@ -22,8 +22,7 @@ static double largest(const lw_operator *op, lw_rows rows, int i0, int i1, int j
     return isfinite(sum) ? most : INFINITY;
 }
 
-/* Ties go to the first row, whichever thread saw it. */
-static void merge(lw_peak *peak, lw_peak other) {
+void lw_merge_peaks(lw_peak *peak, lw_peak other) {
     other.in_domain = peak->in_domain = fmax(peak->in_domain, other.in_domain);
     if (other.anywhere > peak->anywhere ||
         (other.anywhere == peak->anywhere &&
@@ -45,12 +44,12 @@ lw_peak lw_find_peak(const lw_solver *solver) {
                 const double middle = largest(op, rows, domain.i0, domain.i1, j);
                 const double ends = fmax(largest(op, rows, 0, domain.i0, j),
                                          largest(op, rows, domain.i1, op->block->ni, j));
-                merge(&own, (lw_peak){fmax(middle, ends),
-                                      j >= domain.j0 && j < domain.j1 ? middle : 0, b, j});
+                lw_merge_peaks(&own, (lw_peak){fmax(middle, ends),
+                                               j >= domain.j0 && j < domain.j1 ? middle : 0, b, j});
             }
         }
 #pragma omp critical(lw_find_peak)
-        merge(&peak, own);
+        lw_merge_peaks(&peak, own);
     }
     return peak;
 }
@@ -102,37 +101,4 @@ double lw_peak_outside_sources(const lw_solver *solver, double least) {
         }
     }
     return peak;
-}
-
-static double signal_bound(const lw_signal *signal) {
-    double bound = signal->count == 0;
-    for (int k = 0; k < signal->count; k++)
-        bound = signal->type == LW_SIGNAL_FILE ? fmax(bound, fabs(signal->ordinate[k]))
-                                               : bound + signal->ordinate[k];
-    return bound;
-}
-
-double lw_plausible_size(const lw_model *model, double time) {
-    const lw_case *c = model->c;
-    const lw_medium *medium = &c->medium;
-    const double pressure = lw_pressure_unit(medium);
-    double size = fabs(model->incident.amplitude) * model->incident.count;
-    for (int k = 0; k < c->initial_count; k++) {
-        const lw_initial *spec = &c->initial[k];
-        const double unit = spec->type == LW_ENTROPY  ? medium->density
-                            : spec->type == LW_VORTEX ? medium->sound_speed / spec->half_width
-                            : spec->type == LW_ISENTROPIC_VORTEX ? medium->sound_speed
-                            : spec->type == LW_INITIAL_FILE      ? 1
-                                                                 : pressure;
-        size += fabs(spec->amplitude) / unit;
-    }
-    for (int s = 0; s < c->source_count; s++) {
-        const lw_source *source = &c->sources[s];
-        const double unit = source->type == LW_MONOPOLE ? medium->sound_speed
-                            : source->type == LW_DIPOLE ? 1
-                                                        : source->half_width;
-        size +=
-            fabs(source->amplitude) / (pressure * unit) * signal_bound(&model->signals[s]) * time;
-    }
-    return size;
 }

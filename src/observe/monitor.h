@@ -9,6 +9,9 @@ typedef struct {
     int block, row;             /* where `anywhere` is */
 } lw_peak;
 
+/* Ties go to the first row, whichever thread saw it. */
+void lw_merge_peaks(lw_peak *peak, lw_peak other);
+
 lw_peak lw_find_peak(const lw_solver *solver);
 lw_index lw_peak_point(const lw_solver *solver, const lw_peak *peak);
 
@@ -18,8 +21,5 @@ bool lw_is_in_source(const lw_model *model, const lw_block *block, lw_index at);
 
 /* The largest |p| in the domain outside those cores, or `least` if that is more. */
 double lw_peak_outside_sources(const lw_solver *solver, double least);
-
-/* More than the initial state and the forcing can add up to by a scaled time. */
-double lw_plausible_size(const lw_model *model, double time);
 
 #endif

@@ -1,13 +1,21 @@
-/* Noticing that a run has blown up, and saying why it may have. */
-#include "observe/monitor.h"
+#include "simulation/divergence.h"
+
 #include "physics/euler.h"
 #include "simulation/simulation.h"
 
 #include <stdio.h>
-#include <string.h>
 
-/* No focusing or resonance makes the pressure this many times what is plausible. */
-static const double GROWTH_LIMIT = 1e6;
+/* Waves of `euler` below this share of ρc² do not steepen within any likely run. */
+static const double STEEPENING_AMPLITUDE = 1e-3;
+
+bool lw_flow_can_be_unstable(const lw_model *model) {
+    return model->equations != LW_APE &&
+           (model->flow.type == LW_FLOW_JET || model->flow.type == LW_FLOW_FILE);
+}
+
+bool lw_step_is_past_limit(const lw_simulation *s) {
+    return s->summary.time_step > s->summary.stable_step * (1 + 1e-9);
+}
 
 static bool is_near_wall(const lw_block *block, lw_index at) {
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
@@ -17,50 +25,85 @@ static bool is_near_wall(const lw_block *block, lw_index at) {
     return false;
 }
 
-static void find_cause(const lw_simulation *s, const lw_block *block, lw_index at, char *text,
-                       size_t size) {
-    const lw_range domain = lw_block_domain(block);
-    const char *cause = "the grid is too rough or too coarse there; smooth or refine it, or raise "
-                        "scheme.damping";
-    if (s->summary.time_step > s->summary.stable_step) {
-        snprintf(text, size,
-                 "time.step %.6g is past the stable limit of %.4g; leave it out to have it chosen",
-                 s->summary.time_step, s->summary.stable_step);
-        return;
-    }
-    if (s->model.equations == LW_EULER)
-        cause = "the flow has steepened into a shock or a vacuum; lower the amplitude, or refine "
-                "the grid";
-    else if (is_near_wall(block, at) && strcmp(s->summary.wall, "ghost") == 0)
-        cause =
-            "the ghost wall needs its default damping and a grid that meets it at right angles; "
-            "use 'scheme.wall: sbp'";
-    else if (s->model.equations == LW_LEE &&
-             (s->model.flow.type == LW_FLOW_JET || s->model.flow.type == LW_FLOW_FILE))
-        cause = "the sheared base flow is unstable; use 'equations: ape', which has no such waves";
-    else if (at.i < domain.i0 || at.i >= domain.i1 || at.j < domain.j0 || at.j >= domain.j1)
-        cause =
-            "the layer is unstable; leave its keys and scheme.damping at their defaults, or use "
-            "'absorber.type: sponge'";
-    snprintf(text, size, "%s", cause);
+/* The side whose added points hold a point or lie within a stencil of it, or NULL. */
+static const lw_edge *open_edge_at(const lw_block *block, lw_index at) {
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        if (lw_is_open(&block->edges[side]) &&
+            lw_side_depth(block, side, at) < block->edges[side].added + LW_MAX_HALF_WIDTH)
+            return &block->edges[side];
+    return NULL;
 }
 
-static lw_status report(const lw_simulation *s, const char *what, const lw_block *block,
+static bool layer_was_given(const lw_absorber_spec *spec) {
+    return spec->type != LW_PML || spec->cells > 0 || !lw_is_auto(spec->thickness) ||
+           !lw_is_auto(spec->sigma) || !lw_is_auto(spec->rate) || !lw_is_auto(spec->power) ||
+           spec->profile != LW_PROFILE_POWER || spec->outer != LW_OUTER_ZERO;
+}
+
+static bool is_strongly_nonlinear(const lw_simulation *s) {
+    return s->model.equations == LW_EULER &&
+           s->growth.initial.peak +
+                   lw_forced_size(&s->model, 0, 0, s->time * s->c->medium.sound_speed).peak >
+               STEEPENING_AMPLITUDE;
+}
+
+/* Only what the case itself chose is blamed. */
+static const char *find_cause(const lw_simulation *s, const lw_block *block, lw_index at) {
+    const lw_case *c = s->c;
+    const lw_edge *open = open_edge_at(block, at);
+    const bool near_wall = is_near_wall(block, at);
+    if (is_strongly_nonlinear(s))
+        return "the flow has steepened into a shock or a vacuum; lower the amplitude, or refine "
+               "the grid";
+    if (!lw_is_auto(c->scheme.damping) && c->scheme.damping < s->model.stencil->damping)
+        return "scheme.damping is less than a ghost wall, a layer or an overset grid needs; leave "
+               "it out";
+    if (near_wall && c->scheme.wall == LW_WALL_GHOST)
+        return "the ghost wall needs a grid that meets it at right angles; leave scheme.wall out, "
+               "or use 'scheme.wall: sbp'";
+    if (open && open->boundary.type == LW_ABSORBING && layer_was_given(&c->absorber))
+        return "the layer that the keys under absorber give is unstable; leave them out, or use "
+               "'absorber.type: sponge'";
+    if (open && open->boundary.type != LW_ABSORBING)
+        return "the radiation or outflow condition is unstable there; make that side absorbing";
+    if (lw_flow_can_be_unstable(&s->model))
+        return "the sheared base flow is unstable; use 'equations: ape', which has no such waves";
+    if (!lw_is_auto(c->scheme.damping))
+        return "scheme.damping does not suit this case; leave it out";
+    if (s->step.marching->growth > 0)
+        return "the scheme that scheme.time names amplifies long waves slowly; leave it out";
+    if (c->grid.type == LW_GRID_FILE && !c->grid.resample && !open)
+        return "the mesh is too rough there; smooth it, or use grid.resample";
+    return open ? "a fault in Leeward's layer, not in the case; please report it. 'absorber.type: "
+                  "sponge' may get round it"
+                : "a fault in Leeward's choices, not in the case; please report it. A shorter step "
+                  "or another grid may get round it";
+}
+
+static lw_status report(const lw_simulation *s, const char *what, const char *sign, int b,
                         lw_index at, lw_error *error) {
+    const lw_block *block = &s->grid->blocks[b];
     const lw_vector place = lw_block_position(block, at.i, at.j);
     const lw_range domain = lw_block_domain(block);
-    char cause[256];
-    find_cause(s, block, at, cause, sizeof cause);
+    char step[128];
+    snprintf(step, sizeof step,
+             "time.step %.6g is past the stable limit of %.4g; leave it out to have it chosen",
+             s->summary.time_step, s->summary.stable_step);
     return lw_fail(error, LW_DIVERGED,
-                   "%s at time %.6g, step %lld, near (%.6g, %.6g), point i = %d, "
-                   "j = %d. Likely cause: %s",
+                   "%s at time %.6g, step %lld, near (%.6g, %.6g), point i = %d, j = %d%s%s. "
+                   "Likely cause: %s",
                    what, s->time, (long long)s->solver.steps, place.x, place.y, at.i - domain.i0,
-                   at.j - domain.j0, cause);
+                   at.j - domain.j0, *sign ? ": " : "", sign,
+                   lw_step_is_past_limit(s) ? step : find_cause(s, block, at));
+}
+
+lw_status lw_report_divergence(const lw_simulation *s, const char *sign, int block, lw_index at,
+                               lw_error *error) {
+    return report(s, "the solution diverged", sign, block, at, error);
 }
 
 lw_status lw_check_positivity(const lw_simulation *s, lw_error *error) {
     for (int b = 0; s->model.equations == LW_EULER && b < s->grid->block_count; b++) {
-        const lw_block *block = &s->grid->blocks[b];
         lw_index at;
         const char *lost =
             lw_euler_find_vacuum(&s->solver.operators[b], lw_solver_rows(&s->solver, b),
@@ -68,20 +111,8 @@ lw_status lw_check_positivity(const lw_simulation *s, lw_error *error) {
         if (lost) {
             char what[64];
             snprintf(what, sizeof what, "the %s is not positive: the solution diverged", lost);
-            return report(s, what, block, at, error);
+            return report(s, what, "", b, at, error);
         }
     }
     return LW_OK;
-}
-
-lw_status lw_check_growth(const lw_simulation *s, lw_peak *found, lw_error *error) {
-    const lw_peak peak = lw_find_peak(&s->solver);
-    const double plausible = lw_plausible_size(&s->model, s->time * s->c->medium.sound_speed);
-    if (isfinite(peak.anywhere) && peak.anywhere <= GROWTH_LIMIT * plausible) {
-        *found = peak;
-        return LW_OK;
-    }
-    const lw_block *block = &s->grid->blocks[peak.block];
-    const lw_index at = lw_peak_point(&s->solver, &peak);
-    return report(s, "the solution diverged", block, at, error);
 }

@@ -1,7 +1,6 @@
 /* The time loop: steps, the outputs that fall due between them, and when to stop. */
+#include "simulation/divergence.h"
 #include "simulation/simulation.h"
-
-enum { STAGES_BETWEEN_CHECKS = 48 };
 
 static double step_time(const lw_simulation *s, int64_t steps) {
     return (double)steps * s->step.step;
@@ -38,9 +37,9 @@ static lw_status observe_step(lw_simulation *s, lw_error *error) {
     if (lw_harmonic_observe(&s->harmonic, lw_simulation_view(s)))
         lw_settling_judge_window(s);
     lw_mean_square_observe(&s->mean_square, lw_simulation_view(s), &s->harmonic, &s->probes);
-    if (s->solver.steps % (STAGES_BETWEEN_CHECKS / s->step.marching->stages) == 0) {
+    if (s->solver.steps % lw_look_interval(s) == 0) {
         lw_peak peak;
-        LW_TRY(lw_check_growth(s, &peak, error));
+        LW_TRY(lw_check_growth(s, LW_REGULAR_LOOK, &peak, error));
         lw_settling_note_peak(s, &peak);
     }
     return LW_OK;
@@ -110,7 +109,7 @@ static lw_status next_event(lw_simulation *s, double pause, lw_event *event, lw_
     lw_peak peak;
     if (event->snapshot_index >= 0 || event->finished) {
         lw_solver_complete(&s->solver);
-        LW_TRY(lw_check_growth(s, &peak, error));
+        LW_TRY(lw_check_growth(s, event->finished ? LW_LAST_LOOK : LW_SNAPSHOT_LOOK, &peak, error));
     }
     if (event->finished && !s->finished)
         lw_warn_if_unsettled(s);
@@ -148,7 +147,8 @@ lw_status lw_simulation_visit_state(lw_simulation *s, lw_array_visitor visit, vo
     lw_harmonic_flush(&s->harmonic, lw_solver_team(&s->solver));
     LW_TRY(lw_harmonic_visit(&s->harmonic, visit, context, error));
     LW_TRY(lw_mean_square_visit(&s->mean_square, visit, context, error));
-    return lw_settling_visit(s, visit, context, error);
+    LW_TRY(lw_settling_visit(s, visit, context, error));
+    return lw_growth_visit(&s->growth, visit, context, error);
 }
 
 /* The last window of harmonic sums must be whole: still to come, under way, or just done. */

@@ -9,6 +9,7 @@ static lw_status start(lw_simulation *s, lw_error *error) {
     LW_TRY(lw_harmonic_start(&s->harmonic, &s->arena, error));
     LW_TRY(lw_mean_square_start(&s->mean_square, &s->arena, error));
     LW_ALLOCATE(&s->arena, s->signals, s->model.signal_count);
+    lw_growth_start(s);
     return lw_settling_start(s, error);
 }
 

@@ -5,6 +5,7 @@
 #include "observe/far_field.h"
 #include "observe/mean_square.h"
 #include "observe/surface.h"
+#include "simulation/growth.h"
 #include "simulation/records.h"
 #include "simulation/settling.h"
 #include "simulation/step_choice.h"
@@ -41,6 +42,7 @@ struct lw_simulation {
         int64_t next_probe, next_snapshot;
     } clock;
     lw_settling settling;
+    lw_growth growth;
     bool finished;
 
     lw_arena model_arena, arena;
@@ -54,12 +56,6 @@ void lw_simulation_summarise(lw_simulation *simulation);
 
 /* The whole steps that fit before a time. */
 int64_t lw_steps_before(const lw_simulation *simulation, double time);
-
-/* Fails if the pressure has grown past all reason; otherwise gives its peak. */
-lw_status lw_check_growth(const lw_simulation *simulation, lw_peak *peak, lw_error *error);
-
-/* Fails if the nonlinear equations have lost a positive density or pressure anywhere. */
-lw_status lw_check_positivity(const lw_simulation *simulation, lw_error *error);
 
 static inline lw_view lw_simulation_view(const lw_simulation *simulation) {
     return (lw_view){&simulation->solver, simulation->signals};
