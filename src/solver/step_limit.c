@@ -197,6 +197,10 @@ static void limit_by_radiation(search *s) {
     }
 }
 
+/* The thin first cell of a closure with moved rows rings against a soft wall, at this over
+ * √(H (H + m)). It was fitted to the longest stable steps of each stencil from noise. */
+static const double SOFT_WALL_RINGING = 0.58;
+
 /* The wall point is an oscillator, (H + m) λ² + R λ + k = 0, coupled to the waves next to it. */
 static void limit_by_impedance(search *s, int b, lw_side side) {
     const lw_block *block = &s->model->grid->blocks[b];
@@ -206,10 +210,12 @@ static void limit_by_impedance(search *s, int b, lw_side side) {
     lw_index where = {0, 0};
     for (int along = 0; along < lw_side_length(block, side); along++) {
         const lw_index at = lw_side_point(block, side, along, 0);
-        const double inertia = lw_wall_cell_share(block, side, lw_block_metric(block, at.i, at.j)) +
-                               wall->mass * sound_speed;
+        const double share = lw_wall_cell_share(block, side, lw_block_metric(block, at.i, at.j));
+        const double inertia = share + wall->mass * sound_speed;
+        const double fluid_spring =
+            block->edges[side].closure->moved_rows > 0 ? lw_square(SOFT_WALL_RINGING) / share : 0;
         const double here = hypot(1.1 * highest_frequency(s, b, at.i, at.j, &crossing_rate),
-                                  sqrt(wall->stiffness / sound_speed / inertia));
+                                  sqrt((wall->stiffness / sound_speed + fluid_spring) / inertia));
         where = here > frequency ? at : where;
         frequency = fmax(frequency, here);
         decay = fmax(decay, wall->resistance / inertia);

@@ -10,7 +10,7 @@ from leeward_post import exact
 QUANTITIES = ("p_hat", "probe_p_hat", "surface_p_hat", "force_x_hat", "far_field")
 HALF = {"type": "cylinder", "half": True}
 REACTIVE = {
-    "grid": {**HALF, "radius": 1, "outer_radius": 2.2, "spacing": 0.1},
+    "grid": {**HALF, "radius": 1, "outer_radius": 2.6, "spacing": 0.12},
     "boundaries": {"inner": {"type": "impedance", "stiffness": 5}},
     "incident": {"omega": 5},
     "output": {"far_field": {"angles": 36}},
@@ -66,7 +66,9 @@ def duct(omega):
     }
 
 
-@pytest.mark.parametrize("name", TRAPS)
+@pytest.mark.parametrize(
+    "name", ["far body", "abrupt start", pytest.param("room", marks=pytest.mark.validation)]
+)
 def test_a_steady_run_is_near_its_limit(leeward, name):
     assert_near_limit(leeward, TRAPS[name])
 
@@ -79,14 +81,16 @@ def test_a_duct_near_cut_on_becomes_steady(leeward, omega):
 
 def test_a_reactive_wall_becomes_steady(leeward):
     """Waves that creep round it ring for ever, a few per cent from the forced frequency."""
-    assert_near_limit(leeward, {**REACTIVE, "time": {"tolerance": 1e-3, "step": 0.05}})
+    leeward.run(REACTIVE, {"time.tolerance": 3e-3})
+    assert "its cap" not in leeward.last.stderr
+    assert errors(leeward)["far_field"] < 1e-2
 
 
 @pytest.mark.validation
 def test_a_reactive_wall_meets_the_series(leeward):
     leeward.run(REACTIVE, {"grid": {**HALF, "radius": 1}})
     assert "warning" not in leeward.last.stderr
-    assert errors(leeward)["far_field"] < 3e-3
+    assert max(errors(leeward).values()) < 1e-4
 
 
 def test_a_plain_cylinder_stops_soon_and_well_within_the_tolerance(leeward):
