@@ -1,6 +1,15 @@
 /* The coefficients of the radiation and outflow conditions; kernels/radiation.c states them. */
 #include "physics/radiation.h"
 
+#include "physics/lee.h"
+
+/* κ where the flow enters. Vorticity made there is carried to a body or a sponge, whose pressure
+ * makes more. In a duct that ends in a sponge of 8 cells, this loop grows at κ = 3 and dies at
+ * 5; above 10 the reflection of sound begins to rise. */
+static const double TIE_AT_INFLOW = 8;
+/* The most that κV/r may be per cell crossing, so that a near centre does not shorten the step. */
+static const double MOST_TIE_PER_CELL = 1;
+
 static bool radiates(const lw_edge *edge) {
     return lw_boundary_radiates(edge->boundary.type);
 }
@@ -55,7 +64,7 @@ static bool flow_enters(const lw_block *block, const lw_site *site, lw_index at)
 }
 
 /* The rows of T are J∇ξ and J∇η, so the columns of its inverse are the tangents over J. */
-static void find_turning(const lw_operator *op, lw_index at, lw_vector ray, double *turning) {
+static void find_turning(const lw_operator *op, lw_index at, lw_vector ray, double *coupling) {
     const lw_block *block = op->block;
     const lw_metric here = lw_block_metric(block, at.i, at.j);
     lw_gradient_rule rule;
@@ -66,9 +75,45 @@ static void find_turning(const lw_operator *op, lw_index at, lw_vector ray, doub
         const double weight = lw_dot(ray, rule.weight[k]) *
                               fabs(lw_metric_determinant(there) / lw_metric_determinant(here));
         for (int entry = 0; entry < 4; entry++)
-            turning[entry] -=
+            coupling[entry / 2 * LW_COUPLED_FIELDS + entry % 2] -=
                 weight * lw_dot(lw_index_gradient(there, entry / 2), lw_tangent(here, entry % 2));
     }
+}
+
+/* Adds rate × (u - n p/ρc) to the velocity's loss. */
+static void tie_velocity_to_pressure(const lw_model *model, const lw_site *site, lw_vector n,
+                                     double rate, double *coupling) {
+    for (int g = 0; g < LW_COUPLED_FIELDS; g++) {
+        const lw_primitive w = lw_decode_field(model, site, g);
+        const double speed = w.p / (site->base.rho * site->base.sound_speed);
+        double loss[LW_MAX_FIELDS];
+        lw_encode_linear(model, site,
+                         (lw_primitive){.u = w.u - speed * n.x, .v = w.v - speed * n.y}, loss);
+        for (int f = 0; f < LW_COUPLED_FIELDS; f++)
+            coupling[f * LW_COUPLED_FIELDS + g] += rate * loss[f];
+    }
+}
+
+/* Only the pressure takes the condition. A layer other than a sponge leaves the velocity along it
+ * to be checked by the pressure, which here no longer feels it; so it is damped instead. */
+static void radiate_pressure_alone(const lw_model *model, const lw_site *site,
+                                   const lw_absorption *layer, double *values) {
+    double lift[LW_MAX_FIELDS];
+    lw_encode_linear(model, site, (lw_primitive){.p = 1}, lift);
+    for (int f = 0; f < LW_COUPLED_FIELDS; f++) {
+        values[PRESSURE_SHARE + f] = lw_decode_field(model, site, f).p;
+        values[PRESSURE_LIFT + f] = lift[f];
+    }
+    for (int axis = 0; model->absorber.type != LW_SPONGE && axis < 2; axis++)
+        values[VELOCITY_DECAY + axis] = layer->by_axis[1 - axis];
+}
+
+/* A neighbouring layer's fields have no data where the flow brings them in, and those of Hu's layer
+ * would integrate the steady gradient of p that the condition makes. The others must go on: a state
+ * of fluxes holds m + z, so a jump in z would be a jump in the true m, which the filter feeds. */
+static bool drops_layer(const lw_model *model, bool inflow) {
+    return inflow ||
+           (model->equation == &lw_lee_equation && lw_lee_layer_of(model) == LW_LEE_ALIGNED);
 }
 
 static void coefficients_at(const lw_operator *op, const lw_edge *edge, lw_index at,
@@ -82,21 +127,26 @@ static void coefficients_at(const lw_operator *op, const lw_edge *edge, lw_index
     const lw_vector ray = lw_scaled(speed, d);
     for (int axis = 0; axis < 2; axis++)
         values[RAY_XI + axis] = lw_dot(ray, lw_index_gradient(site.metric, axis));
-    const double absorption = lw_absorption_at(&model->absorber, op->block, at.i, at.j).rate;
-    values[SPREADING] = speed / (2 * lw_length(r)) + absorption;
+    const lw_absorption layer = lw_absorption_at(&model->absorber, op->block, at.i, at.j);
+    values[SPREADING] = speed / (2 * lw_length(r)) + layer.rate;
     if (model->equation->fluxes)
-        find_turning(op, at, ray, &values[TURNING]);
+        find_turning(op, at, ray, &values[COUPLING]);
 
-    /* Where the flow enters, the outflow condition would lack the data that it carries in. In a
-     * layer in still air it would let a velocity that nothing carries out grow. */
-    values[RADIATES] = edge->boundary.type == LW_RADIATION || flow_enters(op->block, &site, at) ||
-                       (absorption > 0 && !model->flow.moving);
-    double lift[LW_MAX_FIELDS];
-    lw_encode_linear(model, &site, (lw_primitive){.p = 1}, lift);
-    for (int f = 0; values[RADIATES] == 0 && f < LW_PRESSURE_TERMS; f++) {
-        values[PRESSURE_SHARE + f] = lw_decode_field(model, &site, f).p;
-        values[PRESSURE_LIFT + f] = lift[f];
+    /* Where the flow enters, the velocity's own equations would lack the data that it carries in.
+     * Elsewhere, next to a layer, only they keep a steady draught through the side from growing. */
+    const bool inflow = flow_enters(op->block, &site, at);
+    values[RADIATES] = inflow || (edge->boundary.type == LW_RADIATION &&
+                                  !lw_grid_has_boundary(model->grid, LW_ABSORBING));
+    values[DROPS_LAYER] = drops_layer(model, inflow);
+    if (values[RADIATES] == 0) {
+        radiate_pressure_alone(model, &site, &layer, values);
+        return;
     }
+    const lw_vector front =
+        lw_scaled(1 / site.base.sound_speed, (lw_vector){ray.x - flow.x, ray.y - flow.y});
+    const double rate = fmin((inflow ? TIE_AT_INFLOW : 1) * speed / lw_length(r),
+                             MOST_TIE_PER_CELL * hypot(values[RAY_XI], values[RAY_ETA]));
+    tie_velocity_to_pressure(model, &site, front, rate, &values[COUPLING]);
 }
 
 lw_status lw_radiation_create(lw_operator *op, lw_arena *arena, lw_error *error) {

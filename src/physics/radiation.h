@@ -5,17 +5,20 @@
 
 #include "physics/operator.h"
 
-enum { LW_PRESSURE_TERMS = 4 }; /* the most fields that the pressure depends on */
+enum { LW_COUPLED_FIELDS = 4 }; /* the most that the pressure and the velocity depend on */
 
 enum lw_radiation_coefficient {
     RAY_XI, /* V r̂·∇ξ */
     RAY_ETA,
-    SPREADING,                    /* V/2r, and any layer's σ */
-    RADIATES,                     /* 1 where every field takes the condition */
-    TURNING,                      /* 2 × 2, by row: -V (∂T/∂r) T⁻¹, for the fluxes T m */
-    PRESSURE_SHARE = TURNING + 4, /* outflow: p per unit of each field */
-    PRESSURE_LIFT = PRESSURE_SHARE + LW_PRESSURE_TERMS, /* and each field per unit of p */
-    LW_RADIATION_COEFFICIENTS = PRESSURE_LIFT + LW_PRESSURE_TERMS
+    SPREADING,      /* V/2r, and any layer's σ */
+    RADIATES,       /* 1 where every field takes the condition */
+    DROPS_LAYER,    /* 1 where a neighbouring layer's own fields are zero */
+    VELOCITY_DECAY, /* the rate at which each of the first two fields is damped */
+    PRESSURE_SHARE = VELOCITY_DECAY + 2,                /* p per unit of each field */
+    PRESSURE_LIFT = PRESSURE_SHARE + LW_COUPLED_FIELDS, /* and each field per unit of p */
+    COUPLING =
+        PRESSURE_LIFT + LW_COUPLED_FIELDS, /* by row: a field's loss per unit of each other */
+    LW_RADIATION_COEFFICIENTS = COUPLING + LW_COUPLED_FIELDS * LW_COUPLED_FIELDS
 };
 
 typedef struct lw_radiation {

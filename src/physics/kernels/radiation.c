@@ -3,7 +3,11 @@
  *     W_t + V (∂W/∂r + W/2r) = 0
  *
  * for every field at a radiation side. At an outflow side only the pressure obeys it; the velocity
- * and the entropy keep their own equations, and so leave with the flow. */
+ * and the entropy keep their own equations, and so leave with the flow.
+ *
+ * On its own that lets a steady draught through the side at any pressure, which can feed energy in.
+ * So a radiating velocity also loses κ (V/r) (u - n p/ρc), where V r̂ = U + c n. With κ = 1 that is
+ * the next term of the expansion for a monopole, and for the velocity along the wave front. */
 #include "physics/radiation.h"
 
 #include "physics/kernels/sweep.h"
@@ -17,25 +21,25 @@ INLINE vec written(const cursor *c, int field) {
 }
 
 INLINE void equation(const cursor *c) {
-    const int fields = c->op->form.fields;
+    const int fields = c->op->form.fields, coupled = lw_min(fields, LW_COUPLED_FIELDS);
     vec pressure_change = {0};
     for (int f = 0; f < fields; f++) {
         vec loss = term(c, RAY_XI) * d_xi(c, f) + term(c, RAY_ETA) * d_eta(c, f) +
                    term(c, SPREADING) * value(c, f);
+        for (int g = 0; f < coupled && g < coupled; g++)
+            loss += term(c, COUPLING + LW_COUPLED_FIELDS * f + g) * value(c, g);
+        vec own = written(c, f);
         if (f < 2)
-            loss +=
-                term(c, TURNING + 2 * f) * value(c, 0) + term(c, TURNING + 2 * f + 1) * value(c, 1);
-        const vec own = written(c, f);
+            own -= c->scale * term(c, VELOCITY_DECAY + f) * value(c, f);
         const vec change = old_value(c, f) - c->scale * loss - own;
         set_value(c, f, own + term(c, RADIATES) * change);
-        if (f < LW_PRESSURE_TERMS)
+        if (f < coupled)
             pressure_change += term(c, PRESSURE_SHARE + f) * change;
     }
-    for (int f = 0; f < fields && f < LW_PRESSURE_TERMS; f++)
+    for (int f = 0; f < coupled; f++)
         set_value(c, f, written(c, f) + term(c, PRESSURE_LIFT + f) * pressure_change);
-    /* A neighbouring layer's fields have no data where the flow brings them in. */
     for (int f = fields; f < fields + c->op->form.layer_fields; f++)
-        set_value(c, f, (1 - term(c, RADIATES)) * written(c, f));
+        set_value(c, f, (1 - term(c, DROPS_LAYER)) * written(c, f));
 }
 
 /* The added points all take the closure. */
