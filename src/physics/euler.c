@@ -55,6 +55,9 @@ static void coefficients(const lw_model *model, const lw_site *site,
     values[BASE_DENSITY] = site->base.rho;
     values[BASE_TOTAL_ENTHALPY] =
         base_energy(gamma, &site->base) + base_pressure(gamma, &site->base);
+    values[BASE_MASS_SOURCE] = site->base.u * gradient->by_x.rho +
+                               site->base.v * gradient->by_y.rho +
+                               site->base.rho * (gradient->by_x.u + gradient->by_y.v);
 }
 
 /* The pressure has the sign of 2ρE - m². */

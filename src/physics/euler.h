@@ -12,6 +12,7 @@ enum lw_euler_coefficient {
     INVERSE_AREA = AREA_ETA_Y + 1, /* 1/J */
     BASE_DENSITY,
     BASE_TOTAL_ENTHALPY, /* E₀ + p₀, per volume */
+    BASE_MASS_SOURCE,    /* ∇·(ρ₀U) */
     LW_EULER_COEFFICIENTS
 };
 

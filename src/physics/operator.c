@@ -124,9 +124,9 @@ static lw_status create_taps(lw_operator *op, lw_arena *arena, lw_error *error) 
 static void coefficients_at(const lw_operator *op, int i, int j, double *values) {
     const lw_model *model = op->model;
     const lw_site site = lw_model_site(model, op->index, i, j);
-    /* Only the kernels of `lee` use the gradient, and only at the block's own points. */
+    /* Only `lee` and `euler` use the gradient, and only at the block's own points. */
     const lw_base_gradient gradient =
-        model->equations == LW_LEE
+        model->equations != LW_APE
             ? lw_flow_gradient(&model->flow, model->grid, op->index, lw_wrap(i, op->block->ni),
                                lw_operator_row(op, j))
             : (lw_base_gradient){0};

@@ -63,24 +63,58 @@ INLINE state absorb(const cursor *c, state f_x, state g_y) {
     return stretch_fluxes(c, &terms);
 }
 
-/* J U·∇ξ or J U·∇η of the base flow, k points away along that axis. */
-INLINE vec base_flux(const cursor *c, int axis, int k) {
+/* The gas k points away along an axis, and J∇ξ· or J∇η· its base velocity and its own. */
+typedef struct {
+    gas g;
+    vec base_flux, flux;
+} neighbouring_gas;
+
+INLINE neighbouring_gas gas_along(const cursor *c, int axis, int k) {
     cursor there = *c;
-    there.row_offset += k * (axis == 0 ? 1 : c->op->pitch);
-    return coefficient(&there, BASE_U) * coefficient(&there, AREA_XI_X + 2 * axis) +
-           coefficient(&there, BASE_V) * coefficient(&there, AREA_XI_Y + 2 * axis);
+    if (axis == 0) {
+        there.i += k;
+    } else {
+        there.here = (const real *)c->rows[k];
+        there.row_offset += k * c->op->pitch;
+    }
+    const gas g = gas_at(&there);
+    const vec n_x = coefficient(&there, AREA_XI_X + 2 * axis);
+    const vec n_y = coefficient(&there, AREA_XI_Y + 2 * axis);
+    return (neighbouring_gas){g, g.base_u * n_x + g.base_v * n_y, g.u * n_x + g.v * n_y};
 }
 
-/* ∂(VQ) - V ∂Q - Q ∂V for that base flux V, as a closure takes it. Left in, this truncation error
- * would amplify a sheet of vorticity on a wall where the flow leaves it. */
+/* A closure's error in the product rule, ∂(ab) - a ∂b - b ∂a = Σ tap × Δa Δb, over the products of
+ * the base flow and (u, v, p, ρ)′ in the flux. It is negligible for smooth fields. Left in, it
+ * would amplify a sheet of vorticity on a wall, and turn it into entropy, which makes more
+ * vorticity. */
 INLINE state product_error(const cursor *c, int axis) {
-    const state own = EACH_FIELD(value, c, 0);
-    const vec own_flux = base_flux(c, axis, 0);
+    const neighbouring_gas own = gas_along(c, axis, 0);
+    const vec minus = spread(-1);
     state sum = {0};
-    for (int k = first_tap(c, axis); k <= last_tap(c, axis); k++)
-        sum = plus(sum, tap(c, axis, LW_DERIVATIVE, k) * (base_flux(c, axis, k) - own_flux),
-                   plus(tapped_state(c, axis, k), spread(-1), own));
+    for (int k = first_tap(c, axis); k <= last_tap(c, axis); k++) {
+        const neighbouring_gas other = gas_along(c, axis, k);
+        const state base = plus(other.g.base, minus, own.g.base);
+        const state excess = plus(other.g.excess, minus, own.g.excess);
+        const vec u = other.g.u - own.g.u, v = other.g.v - own.g.v;
+        const vec base_u = other.g.base_u - own.g.base_u, base_v = other.g.base_v - own.g.base_v;
+        const vec kinetic = (real)0.5 * (base_u * (other.g.base_u + own.g.base_u) +
+                                         base_v * (other.g.base_v + own.g.base_v));
+        const state within_excess = {base.e * u + base_u * excess.e, base.e * v + base_v * excess.e,
+                                     base.u * u + base.v * v + kinetic * excess.e, spread(0)};
+        state error = times(other.base_flux - own.base_flux, excess);
+        error = plus(plus(error, other.flux - own.flux, base), own.base_flux, within_excess);
+        sum = plus(sum, tap(c, axis, LW_DERIVATIVE, k), error);
+    }
     return sum;
+}
+
+/* A base flow that is only nearly compressible is held steady by a source of mass, ∇·(ρ₀U). That
+ * gas must enter with the velocity and total enthalpy of the gas already there, or it would amplify
+ * circulation and entropy. This is what it brings per unit of mass, less the base flow's share. */
+INLINE state injected(const cursor *c) {
+    const gas g = gas_at(c);
+    const vec enthalpy = (g.excess.p - g.excess.e * g.base.p / g.base.e) / (g.base.e + g.excess.e);
+    return (state){g.u, g.v, enthalpy, spread(0)};
 }
 
 INLINE void equation(const cursor *c) {
@@ -95,6 +129,8 @@ INLINE void equation(const cursor *c) {
         by_eta.u += coefficient(c, ETA_X) * p_eta;
     }
     state sum = plus(by_xi, spread(1), by_eta);
+    if (!box && c->op->model->flow.states)
+        sum = plus(sum, -coefficient(c, BASE_MASS_SOURCE), injected(c));
     if (!box && c->is.closed && c->op->model->flow.moving)
         for (int axis = c->closed_columns ? 0 : 1; axis < 2; axis++)
             sum = plus(sum, -coefficient(c, INVERSE_AREA), product_error(c, axis));
