@@ -3,9 +3,13 @@
 #include "physics/conflicts.h"
 #include "physics/damping.h"
 #include "physics/gaussian.h"
+#include "physics/sound.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+/* Of Ω, at each damping. It is then carried off within some fifty cell crossings at any scale. */
+static const double SHARE_HANDED_TO_FLOW = 0.2;
 
 /* `ape` cannot tell the vorticity in a file from any other. */
 bool lw_damps_stray_vorticity(const lw_model *model) {
@@ -33,14 +37,16 @@ static bool holds_wanted_vorticity(const lw_operator *op, lw_index at) {
     return false;
 }
 
-/* ψ is 0 on a body, so that nothing crosses it, and as near the box's edges as a stencil reaches.
- */
+/* ψ is 0 on a body, so that nothing crosses it; in a layer, where sound has a curl; and as near the
+ * box's other sides as a stencil reaches. */
 static lw_range stream_range(const lw_operator *op) {
     int depth[LW_SIDES] = {[LW_JMIN] = 1};
     for (lw_side side = LW_IMIN; op->index == 0 && side < LW_SIDES; side++) {
         const lw_edge *edge = &op->block->edges[side];
-        depth[side] = edge->added + op->model->stencil->half_width +
-                      (edge->closure ? edge->closure->rows : 1);
+        const int reach =
+            op->model->stencil->half_width + (edge->closure ? edge->closure->rows : 1);
+        depth[side] =
+            edge->boundary.type == LW_ABSORBING ? lw_max(edge->added, reach) : edge->added + reach;
     }
     return (lw_range){depth[LW_IMIN], op->block->ni - depth[LW_IMAX], depth[LW_JMIN],
                       op->block->nj - depth[LW_JMAX]};
@@ -115,13 +121,27 @@ static lw_range rows_near(const lw_operator *op, int j) {
                       .j1 = lw_min(op->block->nj, j + LW_MAX_CLOSURE_WIDTH)};
 }
 
+/* In a layer the state holds m + z, and the curl of z would feed back into z. */
+static lw_primitive read_true_point(const lw_operator *op, lw_rows rows, const lw_site *site,
+                                    lw_index at) {
+    const lw_range domain = lw_block_domain(op->block);
+    const bool in_layer = op->form.layer_fields > 0 && (at.i < domain.i0 || at.i >= domain.i1 ||
+                                                        at.j < domain.j0 || at.j >= domain.j1);
+    double state[LW_MAX_FIELDS] = {0};
+    for (int f = 0; f < op->form.fields; f++)
+        state[f] = lw_get(op, rows, f, at.i, at.j);
+    for (int f = FLUX_XI; in_layer && f <= FLUX_ETA; f++)
+        state[f] -= lw_get(op, rows, op->form.fields + STRETCH_XI + f, at.i, at.j);
+    return op->model->equation->decode(op->model, site, state);
+}
+
 static void read_velocity(const lw_operator *op, const lw_stray *stray, lw_rows rows, int j) {
     for (int i = 0; i < op->block->ni; i++) {
         const size_t at = lw_block_offset(op->block, i, j);
         if (lw_is_hole(op->block, i, j))
             continue;
         const lw_site site = lw_model_site(op->model, op->index, i, j);
-        const lw_primitive w = lw_read_point(op, rows, &site, (lw_index){i, j});
+        const lw_primitive w = read_true_point(op, rows, &site, (lw_index){i, j});
         for (int axis = 0; axis < 2; axis++)
             stray->covariant[axis][at] =
                 lw_dot((lw_vector){w.u, w.v}, lw_tangent(site.metric, axis));
@@ -129,7 +149,22 @@ static void read_velocity(const lw_operator *op, const lw_stray *stray, lw_rows 
     }
 }
 
-static void find_stream(const lw_operator *op, const lw_stray *stray, int j) {
+/* Moves a share of J Ω, which a row of `stream` holds, into the vorticity that the flow carries. */
+static void hand_to_flow(const lw_operator *op, const lw_stray *stray, lw_rows rows, int j) {
+    for (int i = 0; i < op->block->ni; i++) {
+        const size_t at = lw_block_offset(op->block, i, j);
+        if (stray->gain[at] == 0)
+            continue;
+        const lw_site site = lw_model_site(op->model, op->index, i, j);
+        const double handed = SHARE_HANDED_TO_FLOW * stray->stream[at];
+        lw_set(op, rows, VORTICITY, i, j,
+               lw_get(op, rows, VORTICITY, i, j) +
+                   handed / (site.base.rho * lw_metric_determinant(site.metric)));
+        stray->stream[at] -= handed;
+    }
+}
+
+static void find_stream(const lw_operator *op, const lw_stray *stray, lw_rows rows, int j) {
     const size_t row = lw_block_offset(op->block, 0, j);
     double *stream = &stray->stream[row];
     add_along(op, j, 1, &stray->covariant[1][row], stream);
@@ -137,6 +172,8 @@ static void find_stream(const lw_operator *op, const lw_stray *stray, int j) {
     for (int other = near.j0; other < near.j1; other++)
         add_across(op, j, other, -1, &stray->covariant[0][lw_block_offset(op->block, 0, other)],
                    stream);
+    if (lw_carries_vorticity(op) && op->model->flow.moving)
+        hand_to_flow(op, stray, rows, j);
     for (int i = 0; i < op->block->ni; i++)
         stream[i] *= stray->gain[row + (size_t)i];
 }
@@ -162,7 +199,7 @@ void lw_stray_damp(const lw_operator *op, const lw_stray *stray, lw_rows rows, i
     if (phase == 0)
         read_velocity(op, stray, rows, j);
     else if (phase == 1)
-        find_stream(op, stray, j);
+        find_stream(op, stray, rows, j);
     else
         change_fluxes(op, stray, rows, j);
 }

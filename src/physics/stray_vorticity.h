@@ -7,7 +7,8 @@
  *     δS = (-∂η ψ, ∂ξ ψ),    ψ = gain × J Ω.
  *
  * That takes energy out and has no divergence, and sound has no curl, so the sound is left alone.
- */
+ * It is a diffusion, and so slow on large eddies. Where a flow carries a field of vorticity, a
+ * share of Ω is therefore also added to that field, and leaves with it. */
 #ifndef LW_PHYSICS_STRAY_VORTICITY_H
 #define LW_PHYSICS_STRAY_VORTICITY_H
 
