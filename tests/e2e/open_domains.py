@@ -1,4 +1,4 @@
-"""Small open domains for the tests of boundaries, and two things to measure on them."""
+"""Small open domains for the tests of boundaries, and what is measured on them."""
 
 import numpy as np
 import pytest
@@ -8,7 +8,6 @@ from accuracy import relative
 SIDES = ("left", "right", "bottom", "top")
 AT_REST, ALONG, OBLIQUE = [0, 0], [0.5, 0], [0.4, 0.3]
 PULSE = {"type": "pulse", "center": [1, 2], "half_width": 3, "amplitude": 1e-6}
-NOISE = {"type": "random", "amplitude": 1e-6}
 RING = {"every": 1, "rings": [{"center": [0, 0], "radius": 18, "count": 16}]}
 
 
@@ -38,16 +37,6 @@ def every_side(condition, **others):
 
 def difference(result, reference, name="probe_p"):
     return relative(result[name].values, reference[name].values)
-
-
-def left_of_noise(leeward, case, overrides, end):
-    """The largest pressure in the first and in the second half of a run from noise of size 1, at
-    the automatic step."""
-    changes = {"initial": [NOISE], "time": {"end": end}}
-    output = {"snapshots": {"every": end / 8, "fields": ["p"]}}
-    result = leeward.run({**case, **changes, "output": output}, overrides)
-    peaks = np.abs(result.p.values).max(axis=(1, 2)) / NOISE["amplitude"]
-    return peaks[1:5].max(), peaks[5:].max()
 
 
 def assert_repeatable(leeward, case, overrides=None):

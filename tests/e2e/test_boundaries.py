@@ -9,6 +9,7 @@ import pytest
 import goodrich
 from accuracy import errors
 from driver import CASES, ROOT
+from noise import assert_noise_does_not_grow
 from open_domains import (
     ALONG,
     AT_REST,
@@ -19,7 +20,6 @@ from open_domains import (
     cylinder,
     difference,
     every_side,
-    left_of_noise,
     long,
 )
 
@@ -131,16 +131,16 @@ def test_threads_and_checkpoints_change_nothing(leeward, overrides):
 
 @pytest.mark.parametrize("overrides", [LAYERS[5], EDGES[0]], ids=str)
 def test_noise_dies_away(leeward, overrides):
-    early, late = left_of_noise(leeward, box(12), {"flow.mach": OBLIQUE, **overrides}, 400)
-    assert late < min(early, 0.3)
+    settings = {"flow.mach": OBLIQUE, **overrides}
+    assert assert_noise_does_not_grow(leeward, box(12), settings, 400) < 0.3
 
 
 @pytest.mark.parametrize("outer", OUTERS[1:])
 def test_far_edges_are_stable_in_flux_variables(leeward, outer):
     """In `ape` the steady vortices of the noise keep their own pressure."""
     settings = {"flow.mach": OBLIQUE, "equations": "ape", "absorber.outer": outer, **THIN}
-    early, late = left_of_noise(leeward, box(12), settings | {"scheme.stencil": "drp7"}, 300)
-    assert late < early < 1
+    settings["scheme.stencil"] = "drp7"
+    assert assert_noise_does_not_grow(leeward, box(12), settings, 300) < 0.5
 
 
 @pytest.mark.validation
@@ -149,8 +149,7 @@ def test_far_edges_are_stable_in_flux_variables(leeward, outer):
 @pytest.mark.parametrize("overrides", LAYERS + EDGES, ids=str)
 def test_long_runs_stay_bounded(leeward, overrides, stencil, mach):
     settings = {"flow.mach": mach, "equations": "lee", "scheme.stencil": stencil, **overrides}
-    early, late = left_of_noise(leeward, box(12), settings, 3000)
-    assert late < min(1.5 * early, 0.5) or late < 1e-6
+    assert assert_noise_does_not_grow(leeward, box(12), settings, 3000) < 0.5
 
 
 @pytest.mark.validation
@@ -164,8 +163,8 @@ def test_long_runs_stay_bounded(leeward, overrides, stencil, mach):
 def test_long_runs_round_a_body_stay_bounded(leeward, overrides, shape, mach):
     grid = {"type": shape, "outer_radius": 25, "points": [24, 72]}
     grid.update({"radius": 5} if shape == "cylinder" else {"semi_axes": [7, 4]})
-    early, late = left_of_noise(leeward, box(grid=grid), {"flow.mach": mach, **overrides}, 2000)
-    assert late < min(1.5 * early, 1)
+    settings = {"flow.mach": mach, **overrides}
+    assert assert_noise_does_not_grow(leeward, box(grid=grid), settings, 2000) < 1
 
 
 def test_the_disturbance_is_linear_and_least_for_the_matched_layers(leeward):

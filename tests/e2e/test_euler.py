@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 
 from accuracy import relative
 from driver import CASES
+from noise import assert_noise_does_not_grow
 from open_domains import (
     ALONG,
     AT_REST,
@@ -18,7 +19,6 @@ from open_domains import (
     cylinder,
     difference,
     every_side,
-    left_of_noise,
     long,
 )
 
@@ -192,8 +192,7 @@ def test_the_vortices_of_parrish_and_hu(leeward, mach, strength):
 )
 def test_long_runs_on_a_box_stay_bounded(leeward, overrides, mach):
     settings = {**EULER, "flow.mach": mach, "absorber.cells": 10, **overrides}
-    early, late = left_of_noise(leeward, box(12), settings, 3000)
-    assert late < min(1.5 * early, 0.5)
+    assert assert_noise_does_not_grow(leeward, box(12), settings, 3000) < 0.5
 
 
 @pytest.mark.validation
@@ -201,11 +200,13 @@ def test_long_runs_on_a_box_stay_bounded(leeward, overrides, mach):
 @pytest.mark.parametrize("outer", ["absorbing", "outflow"])
 @pytest.mark.parametrize("wall", ["ghost", "sbp"])
 def test_long_runs_round_a_cylinder_stay_bounded(leeward, wall, outer, mach):
-    if mach and outer == "outflow":
-        pytest.xfail("noise grows slowly round a body in a flow; the manual says so")
     grid = {"type": "cylinder", "radius": 10, "outer_radius": 30, "points": [21, 100]}
     settings = {"flow.mach": mach, "scheme.wall": wall, "boundaries.outer": outer}
-    early, late = left_of_noise(
-        leeward, box(grid=grid, **EULER), {**settings, "absorber.cells": 10}, 1500
-    )
-    assert late < min(1.5 * early, 0.5)
+    case = box(grid=grid, absorber={"cells": 10}, **EULER)
+    assert assert_noise_does_not_grow(leeward, case, settings, 1500) < 0.5
+
+
+def test_a_sheet_of_vorticity_on_a_wall_makes_no_entropy_that_feeds_it(leeward):
+    grid = {"type": "cylinder", "radius": 6, "outer_radius": 18, "points": [15, 56]}
+    case = box(grid=grid, flow={"mach": 0.45}, boundaries={"outer": "outflow"}, **EULER)
+    assert assert_noise_does_not_grow(leeward, case, {}, 800) < 0.5

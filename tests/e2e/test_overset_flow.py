@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 from accuracy import relative
+from noise import assert_noise_does_not_grow
 
 MACH = 0.25 * np.exp(0.3j)
 FLOW = {"mach": [MACH.real, MACH.imag]}
 CYLINDERS = [(-15 - 3j, 6), (16 + 6j, 7)]
+MOVED_ROWS = 5
 
 
 def overset(cylinders, x, y):
@@ -40,7 +42,12 @@ def test_the_flow_round_two_cylinders_is_that_of_their_images(leeward):
         solved = np.isfinite(result.p[-1].values)
         z = (result.x.values + 1j * result.y.values)[solved]
         computed = (result.base_u.values + 1j * result.base_v.values)[solved]
-        assert relative(computed, flow_by_images(z)) < 1e-8
+        exact = flow_by_images(z)
+        assert relative(computed, exact) < 5e-6
+        # The solver's first rows off a wall are moved, so those of the result are interpolated.
+        row = np.nonzero(solved)[0]
+        unmoved = (row == 0) | (row > MOVED_ROWS) | (group is None)
+        assert relative(computed[unmoved], exact[unmoved]) < 1e-8
 
 
 @pytest.mark.validation
@@ -87,18 +94,11 @@ def test_a_vortex_leaves_through_the_layer_behind_two_cylinders(leeward):
 
 
 @pytest.mark.validation
-@pytest.mark.parametrize("equations", ["ape", "lee"])
-def test_random_data_do_not_grow_in_the_flow(leeward, equations):
-    case = {
-        "grid": overset(CYLINDERS, [-42, 44], [-32, 35]),
-        "flow": FLOW,
-        "equations": equations,
-        "initial": [{"type": "random"}],
-        "time": {"end": 2000},
-        "output": {"snapshots": {"every": 500, "fields": ["p"]}, "surface": False},
-    }
-    leeward.run(case)
-    groups = (None, "body_1", "body_2")
-    peaks = np.max([abs(leeward.result(g).p).max(("j", "i")).values for g in groups], axis=0)
-    print("peaks:", peaks)
-    assert peaks[-1] <= peaks[-3] < 0.2 * peaks[0]
+@pytest.mark.parametrize(("equations", "residue"), [("ape", 0.07), ("lee", 0.02)])
+def test_random_data_do_not_grow_in_the_flow(leeward, equations, residue):
+    """What stays is the pressure, -ρ U·u, of steady flows: the circulation that the noise has round
+    each body, and with `ape`, which carries nothing away, its largest eddies."""
+    case = {"grid": overset(CYLINDERS, [-42, 44], [-32, 35]), "flow": FLOW, "equations": equations}
+    left = assert_noise_does_not_grow(leeward, case, {"output.surface": False}, 2000)
+    print("pressure left:", left)
+    assert left < residue

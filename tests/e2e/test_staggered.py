@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from accuracy import errors, relative
+from noise import assert_noise_does_not_grow
 from open_domains import (
     ALONG,
     AT_REST,
@@ -13,7 +14,6 @@ from open_domains import (
     box,
     difference,
     every_side,
-    left_of_noise,
 )
 
 STAGGERED = {"scheme": {"stencil": "staggered"}}
@@ -116,5 +116,4 @@ def test_threads_and_checkpoints_change_nothing(leeward, mach):
 def test_noise_stays_bounded(leeward, mach, end):
     """In a flow the noise's vorticity stands still, and some pressure with it."""
     settings = {"flow.mach": mach, "absorber.cells": 8}
-    early, late = left_of_noise(leeward, box(12, **STAGGERED), settings, end)
-    assert late < min(1.2 * early, 3)
+    assert assert_noise_does_not_grow(leeward, box(12, **STAGGERED), settings, end) < 3

@@ -1,0 +1,29 @@
+"""Runs from noise, judged by the survey's criterion."""
+
+import numpy as np
+
+import growth
+from leeward_post.result import open_result
+from trial import SECOND_LOOK
+
+NOISE = {"type": "random", "amplitude": 1e-6}
+
+
+def fields_from_noise(leeward, case, overrides, end):
+    """As (snapshot, point), from noise of size 1, at the automatic step."""
+    snapshots = {"every": end / growth.SNAPSHOTS, "fields": growth.FIELDS}
+    changes = {"initial": [NOISE], "time": {"end": end}, "output": {"snapshots": snapshots}}
+    leeward.run(case | changes, overrides)
+    with open_result(leeward.output / "result.nc") as result:
+        return {name: f / NOISE["amplitude"] for name, f in growth.read_fields(result).items()}
+
+
+def assert_noise_does_not_grow(leeward, case, overrides, end):
+    """No field, nor its change, rises late in the run; a slight rise may be beating, and must not
+    show again in a longer run. Returns the largest pressure in the second half."""
+    fields = fields_from_noise(leeward, case, overrides, end)
+    rise = growth.find_rise(fields)
+    if rise and not rise.is_plain:
+        rise = growth.find_rise(fields_from_noise(leeward, case, overrides, SECOND_LOOK * end))
+    assert rise is None, str(rise)
+    return np.abs(fields["p"][growth.SNAPSHOTS // 2 + 1 :]).max()
