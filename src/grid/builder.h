@@ -81,6 +81,9 @@ lw_status lw_fit_closures(const lw_builder *builder, lw_block *block, int axis, 
 /* Enough cells across a body grid for any stencil and its closures. */
 enum { LW_FEWEST_RINGS = 24 };
 
+/* Whether the case gives `points` or `spacing`. */
+bool lw_is_spaced_by_hand(const lw_case *c);
+
 /* Whether the case leaves it to the program to refine the grid where that is needed. */
 bool lw_may_refine(const lw_builder *builder);
 

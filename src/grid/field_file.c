@@ -100,11 +100,11 @@ static lw_status read_initial(const lw_netcdf_file *file, void *context, lw_erro
     return check_positions(file, r, error);
 }
 
-static void move_to_solver_points(const lw_grid *grid, const lw_point_fields *fields) {
+static void move_to_solver_points(const lw_grid *grid, const lw_point_fields *fields, bool limit) {
     double *const arrays[] = {fields->p, fields->u, fields->v, fields->rho, fields->sound_speed};
     for (int k = 0; k < LW_COUNT(arrays); k++)
         if (arrays[k])
-            lw_to_solver_points(grid, &grid->blocks[0], arrays[k]);
+            lw_to_solver_points(grid, &grid->blocks[0], arrays[k], limit);
 }
 
 lw_status lw_read_initial_fields(const lw_case *c, const char *path, const lw_grid *grid,
@@ -112,7 +112,7 @@ lw_status lw_read_initial_fields(const lw_case *c, const char *path, const lw_gr
     *fields = (lw_point_fields){0};
     reading r = {c, &grid->blocks[0], arena, fields};
     LW_TRY(lw_netcdf_visit(path, read_initial, &r, error));
-    move_to_solver_points(grid, fields);
+    move_to_solver_points(grid, fields, c->equations == LW_EULER); /* which must stay positive */
     return LW_OK;
 }
 
@@ -217,6 +217,6 @@ lw_status lw_read_base_flow(const lw_case *c, const lw_grid *grid, lw_arena *are
     else
         LW_TRY(read_plot3d_flow(&r, error));
     LW_TRY(settle_sound_speed(c->flow.path, &r, error));
-    move_to_solver_points(grid, fields);
+    move_to_solver_points(grid, fields, true);
     return LW_OK;
 }

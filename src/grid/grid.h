@@ -118,7 +118,7 @@ typedef struct {
     const lw_stencil *stencil;
     int layer_cells;    /* unless the case gives absorber.thickness */
     int64_t max_points; /* a larger grid is refused before anything of its size is allocated */
-    bool legacy; /* for a run that began with no moved rows, and spaced by the wavelength alone */
+    bool legacy;        /* no moved rows, and a spacing from the wavelength alone */
     lw_graded_layer graded[LW_SIDES]; /* those that have cells stand in for layer_cells */
 } lw_grid_options;
 

@@ -89,28 +89,29 @@ static double limited(const transfer *t, int row, const double *line) {
     return fabs(high - low) <= bend / 2 ? high : low;
 }
 
+typedef enum { TO_STATED, TO_SOLVER, TO_SOLVER_LIMITED } direction;
+
 /* `wall` is the value on the wall, and `inward` the distance to the next. */
-static void transfer_line(const transfer *t, double *wall, ptrdiff_t inward, bool to_stated) {
+static void transfer_line(const transfer *t, double *wall, ptrdiff_t inward, direction way) {
     double line[LW_MAX_SAMPLE_WIDTH] = {0};
     for (int k = 0; k < t->count; k++)
         line[k] = wall[k * inward];
     for (int row = 1; row <= t->rows; row++)
-        wall[row * inward] = (to_stated ? polynomial : limited)(t, row, line);
+        wall[row * inward] = (way == TO_SOLVER_LIMITED ? limited : polynomial)(t, row, line);
 }
 
 static void transfer_array(const lw_grid *grid, const lw_block *block, double *values,
-                           size_t stride, bool to_stated) {
+                           size_t stride, direction way) {
     const lw_range domain = lw_block_domain(block);
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
-        const transfer t = transfer_at(grid, block, side, to_stated);
+        const transfer t = transfer_at(grid, block, side, way == TO_STATED);
         const bool along_j = lw_side_axis(side) == 0;
         const int end = along_j ? domain.j1 : domain.i1;
         const ptrdiff_t inward = (lw_side_is_upper(side) ? -1 : 1) * (ptrdiff_t)stride *
                                  (along_j ? 1 : domain.i1 - domain.i0);
         for (int along = along_j ? domain.j0 : domain.i0; t.rows > 0 && along < end; along++) {
             const lw_index at = lw_side_point(block, side, along, 0);
-            transfer_line(&t, &values[stride * lw_domain_offset(block, at.i, at.j)], inward,
-                          to_stated);
+            transfer_line(&t, &values[stride * lw_domain_offset(block, at.i, at.j)], inward, way);
         }
     }
 }
@@ -122,16 +123,16 @@ void lw_restate_row_ends(const lw_grid *grid, const lw_block *block, double *row
             const transfer t = transfer_at(grid, block, side, true);
             const bool upper = side == LW_IMAX;
             transfer_line(&t, upper ? row + (domain.i1 - domain.i0 - 1) : row, upper ? -1 : 1,
-                          true);
+                          TO_STATED);
         }
 }
 
 void lw_to_stated_mesh(const lw_grid *grid, const lw_block *block, double *values, size_t stride) {
-    transfer_array(grid, block, values, stride, true);
+    transfer_array(grid, block, values, stride, TO_STATED);
 }
 
-void lw_to_solver_points(const lw_grid *grid, const lw_block *block, double *values) {
-    transfer_array(grid, block, values, 1, false);
+void lw_to_solver_points(const lw_grid *grid, const lw_block *block, double *values, bool limit) {
+    transfer_array(grid, block, values, 1, limit ? TO_SOLVER_LIMITED : TO_SOLVER);
 }
 
 /* NULL for a point that has not moved. One in a corner is kept with the side of constant j. */

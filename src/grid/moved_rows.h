@@ -41,10 +41,10 @@ typedef struct {
 lw_restating lw_restating_at(const lw_grid *grid, const lw_block *block, int axis, int index);
 
 /* An array over the stated domain, in place: from the solver's points to the stated mesh, and back.
- * `stride` counts the doubles from one value to the next. The way back gives up its order where the
- * values are rough, as in a boundary layer, and so does not overshoot there. */
+ * `stride` counts the doubles from one value to the next. With `limit` the way back gives up its
+ * order where the values are rough, as in a boundary layer, and so does not overshoot there. */
 void lw_to_stated_mesh(const lw_grid *grid, const lw_block *block, double *values, size_t stride);
-void lw_to_solver_points(const lw_grid *grid, const lw_block *block, double *values);
+void lw_to_solver_points(const lw_grid *grid, const lw_block *block, double *values, bool limit);
 
 /* The same as lw_to_stated_mesh, for the moved columns of one row. */
 void lw_restate_row_ends(const lw_grid *grid, const lw_block *block, double *row);

@@ -32,12 +32,12 @@ static double shortest_wavelength(const lw_case *c) {
     return band[1] > 0 ? 2 * LW_PI * c->medium.sound_speed * fabs(1 - mach) / band[1] : 0;
 }
 
-static bool is_spaced_by_hand(const lw_case *c) {
+bool lw_is_spaced_by_hand(const lw_case *c) {
     return c->grid.resolution.points[0] > 0 || c->grid.resolution.spacing > 0;
 }
 
 bool lw_may_refine(const lw_builder *builder) {
-    return !is_spaced_by_hand(builder->c) && !builder->options->legacy;
+    return !lw_is_spaced_by_hand(builder->c) && !builder->options->legacy;
 }
 
 double lw_fineness(const lw_case *c) {
@@ -61,7 +61,7 @@ static double contents_spacing(const lw_case *c) {
 lw_status lw_target_spacing(const lw_builder *builder, double *spacing, lw_error *error) {
     const lw_case *c = builder->c;
     const lw_resolution *resolution = &c->grid.resolution;
-    if (is_spaced_by_hand(c)) {
+    if (lw_is_spaced_by_hand(c)) {
         *spacing = resolution->points[0] > 0 ? LW_AUTO : resolution->spacing;
         return LW_OK;
     }

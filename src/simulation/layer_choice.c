@@ -1,6 +1,7 @@
 #include "simulation/layer_choice.h"
 
 #include "base/numbers.h"
+#include "grid/builder.h"
 #include "simulation/layer_sound.h"
 #include "simulation/step_choice.h"
 
@@ -23,10 +24,15 @@ static double default_power(int cells) {
     return fmin(4, fmax(2, round(cells / 2.5) / 2));
 }
 
-lw_absorber lw_layer_default(const lw_case *c, const lw_stencil *stencil, lw_absorber_type type) {
+lw_absorber lw_layer_default(const lw_case *c, const lw_stencil *stencil, lw_absorber_type type,
+                             lw_rules rules) {
     const lw_absorber_spec *spec = &c->absorber;
     const bool sponge = type == LW_SPONGE;
-    const int matched_cells = stencil->half_width > 3 ? 18 : 20;
+    /* What a layer reflects is a grid-to-grid wave, which is some three times larger on a body.
+     * That matters only at the program's own spacing, where the other errors are as small. */
+    const bool quieter =
+        rules >= LW_RULES_3 && c->grid.type != LW_GRID_BOX && !lw_is_spaced_by_hand(c);
+    const int matched_cells = stencil->half_width > 3 && !quieter ? 18 : 20;
     const int cells = spec->cells ? spec->cells : sponge ? 40 : matched_cells;
     /* The directional layer gains nothing from strength: what its far edge reflects grows back. */
     const double sigma = sponge ? 0.4 : type == LW_DIRECTIONAL ? 0.2 : DEFAULT_SIGMA;
@@ -206,7 +212,7 @@ lw_status lw_layer_choose(const lw_model *model, lw_remarks *remarks, lw_absorbe
                           lw_error *error) {
     const lw_case *c = model->c;
     const lw_edge *edge = coarsest_layer(&model->grid->blocks[0]);
-    lw_absorber chosen = lw_layer_default(c, model->stencil, model->absorber.type);
+    lw_absorber chosen = lw_layer_default(c, model->stencil, model->absorber.type, model->rules);
     if (edge && !lw_is_auto(c->absorber.reflection)) {
         if (lw_layer_obstacle(model))
             return lw_case_fail(c, "absorber.reflection", error,

@@ -5,7 +5,8 @@
 #include "physics/model.h"
 
 /* What the case gives, with defaults for the rest, for a layer of this type. */
-lw_absorber lw_layer_default(const lw_case *c, const lw_stencil *stencil, lw_absorber_type type);
+lw_absorber lw_layer_default(const lw_case *c, const lw_stencil *stencil, lw_absorber_type type,
+                             lw_rules rules);
 
 /* Given a model built with that default, chooses the layer to use and warns of a poor one. If the
  * cells differ from the model's, the grid is built again and this is called once more. */

@@ -13,7 +13,7 @@ static lw_status build_model(lw_simulation *s, const lw_absorber *absorber,
                              const lw_graded_layer *graded, lw_error *error) {
     lw_grid_options options = {lw_stencil_find(s->c->scheme.stencil), absorber->cells,
                                .max_points = lw_usable_memory() / LEAST_BYTES_A_POINT,
-                               .legacy = s->rules < LW_RULES_3};
+                               .legacy = s->plain_grid};
     for (int side = 0; graded && side < LW_SIDES; side++)
         options.graded[side] = graded[side];
     lw_grid_release(s->grid);
@@ -45,8 +45,8 @@ static lw_status grade_layers(lw_simulation *s, lw_error *error) {
 
 /* The layer's width may depend on the grid that it is part of, which is then built twice. */
 static lw_status build_model_and_layer(lw_simulation *s, lw_error *error) {
-    const lw_absorber first =
-        lw_layer_default(s->c, lw_stencil_find(s->c->scheme.stencil), s->c->absorber.type);
+    const lw_absorber first = lw_layer_default(s->c, lw_stencil_find(s->c->scheme.stencil),
+                                               s->c->absorber.type, s->rules);
     LW_TRY(build_model(s, &first, NULL, error));
     const lw_absorber chosen = s->model.absorber;
     if (chosen.cells != first.cells) {
@@ -54,6 +54,33 @@ static lw_status build_model_and_layer(lw_simulation *s, lw_error *error) {
         s->model.absorber = chosen;
     }
     return s->rules >= LW_RULES_3 ? grade_layers(s, error) : LW_OK;
+}
+
+static bool given_step_is_stable(const lw_simulation *s) {
+    const lw_resolution_survey survey = lw_survey_resolution(&s->model);
+    lw_remarks unused = {0};
+    lw_step_choice choice;
+    lw_choose_step(&s->model, &survey, &unused, &choice);
+    return choice.step * s->c->medium.sound_speed <= choice.limit.step * (1 + 1e-9);
+}
+
+/* Accurate walls and a finer spacing both shorten the stable step. A case whose own step is too
+ * long for them does without, if that is enough. */
+static lw_status build_for_step(lw_simulation *s, lw_error *error) {
+    s->plain_grid = s->rules < LW_RULES_3;
+    LW_TRY(build_model_and_layer(s, error));
+    if (s->plain_grid || lw_is_auto(s->c->time.step) || given_step_is_stable(s))
+        return LW_OK;
+    s->plain_grid = true;
+    if (build_model_and_layer(s, error) == LW_OK && given_step_is_stable(s)) {
+        lw_warn(&s->remarks,
+                "time.step %.6g is too long for the accurate walls or the spacing that the case "
+                "needs, so cruder ones stand in, with errors of up to 1e-2; leave time.step out",
+                s->c->time.step);
+        return LW_OK;
+    }
+    s->plain_grid = false;
+    return build_model_and_layer(s, error);
 }
 
 int64_t lw_steps_before(const lw_simulation *s, double time) {
@@ -225,7 +252,7 @@ static void warn_of_viscous_mesh(lw_simulation *s) {
 lw_status lw_simulation_plan(lw_simulation *s, int threads, lw_error *error) {
     const lw_case *c = s->c;
     LW_TRY(lw_refuse_conflicts(c, error));
-    LW_TRY(build_model_and_layer(s, error));
+    LW_TRY(build_for_step(s, error));
     LW_TRY(lw_probes_create(&s->model, &s->arena, &s->probes, error));
     LW_TRY(lw_surface_create(&s->model, &s->arena, &s->surface, error));
     if (c->output.far_field_angles.count > 0)

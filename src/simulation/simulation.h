@@ -16,6 +16,7 @@ struct lw_simulation {
     lw_model model;
     lw_resolution_survey survey;
     lw_rules rules;
+    bool plain_grid; /* no moved rows, and a spacing from the wavelength alone */
     lw_step_choice step;
     lw_solver solver;
     lw_summary summary;

@@ -17,7 +17,8 @@ def test_a_checkpoint_keeps_a_step_that_would_no_longer_be_chosen(leeward):
     for end in (6, 8):
         result = leeward.run(case, {"time.end": end}, output="out", flags=["--resume"])
     np.testing.assert_allclose(result.probe_time, wanted[:, 0], rtol=1e-9)
-    np.testing.assert_allclose(result.probe_p[:, 0], wanted[:, 1], atol=1e-5)
+    # The filter in the layer has changed since, by 1e-5 here; so thin a layer reflects far more.
+    np.testing.assert_allclose(result.probe_p[:, 0], wanted[:, 1], atol=3e-5)
 
 
 def test_a_result_is_exported(leeward):

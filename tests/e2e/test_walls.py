@@ -116,3 +116,10 @@ def test_too_few_points_for_the_closure_draw_a_warning(leeward):
     leeward.run(LINED_CORNER, narrow)
     assert "18 points across leave no room" in leeward.last.stderr
     assert "22 or more" in leeward.last.stderr
+
+
+def test_a_given_step_that_is_too_long_for_the_closure_still_runs(leeward):
+    case = body_case("cylinder", WALLS["stiff"])
+    leeward.run(case, {"time.step": 1.5 * leeward.check(case)["stable_step"], "scheme.time": "rk86"})
+    assert "cruder ones stand in" in leeward.last.stderr
+    assert errors(leeward)["far_field"] < 1e-2
