@@ -7,8 +7,8 @@ title: A line source and a cylinder, 63 wavelengths across
 grid:
   type: cylinder
   radius: 0.5
-  half: true                # the source is on the axis
-  points_per_wavelength: 8  # half the default, for an eighth of the work
+  half: true                 # the source is on the axis
+  points_per_wavelength: 10  # fewer than the default, for a quarter of the work
 
 sources:
   - {type: monopole, center: [4, 0], half_width: 0.2, omega: 8*pi}
