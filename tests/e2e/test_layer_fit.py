@@ -50,14 +50,15 @@ DUCTS = {
     "ape": ("symmetry", -0.3, 0.85, {"equations": "ape"}),
     "euler": ("symmetry", 0.2, 0.85, {"equations": "euler"}),
 }
+QUICK = {False: "decaying", True: "periodic"}
 
 
 @pytest.mark.parametrize(
     ("name", "upright"),
     [
-        ("decaying", False),
-        ("periodic", True),
-        *(pytest.param(name, upright, marks=validation) for name in DUCTS for upright in (0, 1)),
+        pytest.param(name, upright, marks=[] if name == QUICK[upright] else validation)
+        for name in DUCTS
+        for upright in (False, True)
     ],
 )
 def test_duct_has_its_modal_sum(leeward, name, upright):
@@ -74,9 +75,26 @@ def test_duct_has_its_modal_sum(leeward, name, upright):
     case["sources"][0]["amplitude"] = source.amplitude
     case["boundaries"] = dict.fromkeys(("left", "right") if upright else ("bottom", "top"), sides)
     case["flow"] = {"mach": turned(mach, 0)}
-    duct = exact.Duct((0, width), periodic=periodic, upright=bool(upright))
+    duct = exact.Duct((0, width), periodic=periodic, upright=upright)
     wanted = duct.pressure(*points.T, source, omega, turned(mach, 0))
     assert error(amplitude(leeward.run(case), omega, 250), wanted) < 3e-5
+
+
+@validation
+@pytest.mark.parametrize(("omega", "wanted"), [(3, 0.0235075), (2.5, 0.0093426)])
+def test_rigid_duct_below_cut_on_becomes_steady_at_its_modal_sum(leeward, omega, wanted):
+    """The values are modal sums over the part of the source that lies between the walls."""
+    result = leeward.run(
+        {
+            "grid": {"type": "box", "x": [-1, 1], "y": [0, 1], "spacing": 0.02},
+            "boundaries": {"bottom": "wall", "top": "wall"},
+            "sources": [{"center": [0, 0.25], "half_width": 0.08, "omega": omega}],
+            "time": {"end": "steady"},
+            "output": {"probes": {"points": [[0.8, 0]]}},
+        }
+    )
+    found = np.hypot(result.probe_p_hat_re, result.probe_p_hat_im).item()
+    assert found == pytest.approx(wanted, rel=1e-4)
 
 
 def test_duct_from_a_file_absorbs_its_decaying_mode(leeward):
