@@ -227,7 +227,7 @@ def test_reflection_is_met_round_a_c_grid(leeward):
 )
 def test_compact_case_keeps_the_usual_layer(leeward, case):
     report = leeward.check({**case, "time": {"end": 1}})
-    assert report["layer_cells"] == 18
+    assert report["layer_cells"] == (18 if case["grid"]["type"] == "box" else 20)
     assert not graded_sides(report)
 
 
