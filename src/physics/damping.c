@@ -22,10 +22,35 @@ static int mixed_fields(const lw_operator *op) {
     return op->model->flow.moving ? 3 : 2;
 }
 
+/* Under a ghost wall's closure the gradient is not the transpose of the divergence, and smoothing a
+ * steady sheet of velocity on the wall would slowly amplify it. So in still air, where such a sheet
+ * stays, the velocity along the wall takes no difference across it that starts where those stencils
+ * reach. That needs a grid on which this velocity is a field of its own. The wide stencils' fitted
+ * closures sum by parts, and are better without it. */
+static bool spares_slip(const lw_operator *op, int axis, int first) {
+    const lw_block *block = op->block;
+    const int last = first + op->model->stencil->damping_order;
+    if (op->model->flow.moving || op->model->stencil->ghost.rows > 0 ||
+        !(is_separable(op) || block->layout == LW_CARTESIAN))
+        return false;
+    for (int upper = 0; upper < 2; upper++) {
+        const lw_closure *closure = block->edges[2 * axis + upper].closure;
+        const int gap = upper ? lw_axis_points(block, axis) - 1 - last : first;
+        if (closure && closure->kind == LW_CLOSURE_GHOST && gap < closure->width)
+            return true;
+    }
+    return false;
+}
+
+static bool ever_spares_slip(const lw_operator *op, int axis) {
+    return spares_slip(op, axis, 0) || spares_slip(op, axis, lw_axis_points(op->block, axis) - 1);
+}
+
 int lw_damping_plane_count(const lw_operator *op) {
     if (op->model->damping == 0 || is_separable(op))
         return 0;
-    return 3 + 2 * mixed_fields(op) * mixed_fields(op);
+    return 3 + ever_spares_slip(op, 0) + ever_spares_slip(op, 1) +
+           2 * mixed_fields(op) * mixed_fields(op);
 }
 
 double lw_norm_weight(const lw_block *block, int axis, int index) {
@@ -129,6 +154,8 @@ static void fill_row(const filter *f, int j, lw_damping_row *row) {
         const double weight = field_weight(op, &sites[m], field, j);
         row->across[field][m] = row->along[0];
         for (int first = 0; first <= m; first++) {
+            if (field == 0 && spares_slip(op, 1, j - m + first))
+                continue;
             double weights[LW_MAX_HALF_WIDTH + 1];
             difference_weights(f, 1, j - m + first, weights);
             const double factor = wall_taper(f, 1, j - m + first) *
@@ -227,6 +254,20 @@ static lw_status create_uneven_weights(const filter *f, lw_arena *arena, lw_erro
     return LW_OK;
 }
 
+static lw_status create_slip_strength(lw_operator *op, int axis, lw_arena *arena, lw_error *error) {
+    lw_damping *damping = op->damping;
+    damping->slip_strength[axis] = damping->strength[axis];
+    if (!ever_spares_slip(op, axis))
+        return LW_OK;
+    LW_TRY(lw_plane_create(op, arena, &damping->slip_strength[axis], error));
+    for (int j = -op->model->stencil->damping_order; j < op->block->nj; j++)
+        for (int i = -op->halo; i < op->block->ni + op->halo; i++)
+            if (!spares_slip(op, axis, axis == 0 ? i : j))
+                lw_store(damping->slip_strength[axis], j * op->pitch + i, op->single,
+                         lw_load(damping->strength[axis], j * op->pitch + i, op->single));
+    return LW_OK;
+}
+
 static lw_status create_planes(const filter *f, lw_operator *op, lw_arena *arena, lw_error *error) {
     lw_damping *damping = op->damping;
     damping->mixed = mixed_fields(op);
@@ -247,7 +288,8 @@ static lw_status create_planes(const filter *f, lw_operator *op, lw_arena *arena
     double *origin = numbers + f->order * op->pitch + op->halo;
     fill_planes(f, (double *[]){origin, origin + size});
     lw_arena_release(&scratch);
-    return LW_OK;
+    LW_TRY(create_slip_strength(op, 0, arena, error));
+    return create_slip_strength(op, 1, arena, error);
 }
 
 static bool is_in_layer(const lw_block *block, int axis, int index) {

@@ -38,6 +38,7 @@ typedef struct lw_damping {
 
     /* Elsewhere, planes. κ of the difference that starts at each point, by direction, and 1/w: */
     void *strength[2], *inverse_weight;
+    void *slip_strength[2]; /* for the velocity at right angles; they differ at a ghost wall */
     /* Outside this range the filter reaches moved rows or columns, and takes the weights of the
      * difference that starts at each from tables: [j][k] and [k * pitch + i]. */
     lw_range even;

@@ -111,6 +111,26 @@ static void damp_strained_flow(lw_model *model, lw_remarks *remarks) {
             model->damping);
 }
 
+/* Round a very small cylinder the wider stencils' ghost wall traps waves and amplifies them. The
+ * limits are the next whole radii, in radial cells, above the largest at which growth was found. */
+static lw_status check_ghost_wall(const lw_model *model, lw_error *error) {
+    const lw_block *block = &model->grid->blocks[0];
+    const lw_closure *closure = block->edges[LW_JMIN].closure;
+    const bool moving = model->flow.moving;
+    if (model->rules < LW_RULES_3 || model->c->scheme.wall != LW_WALL_GHOST || !closure ||
+        block->layout != LW_POLAR || model->stencil->half_width < (moving ? 4 : 5))
+        return LW_OK;
+    const double radius =
+        lw_length(lw_tangent(lw_block_metric(block, 0, 0), 0)) / block->spacing_i[0];
+    const double cells = radius / block->spacing_j[0], least = moving ? 5 : 4;
+    if (cells > least - 1e-6)
+        return LW_OK;
+    return lw_case_fail(model->c, "scheme.wall", error,
+                        "with %s a 'ghost' wall is unstable on a cylinder whose radius is under %g "
+                        "radial cells, and this one's is %.3g; use 'auto', or a finer grid",
+                        model->stencil->name, least, cells);
+}
+
 static const lw_equation *choose_kernels(const lw_model *model) {
     if (model->equations == LW_EULER)
         return &lw_euler_equation;
@@ -127,6 +147,7 @@ lw_status lw_formulation_choose(lw_model *model, lw_remarks *remarks, lw_error *
     const lw_flow *flow = &model->flow;
     model->equations = choose_equations(model, remarks);
     LW_TRY(lw_radiation_check(model, error));
+    LW_TRY(check_ghost_wall(model, error));
     choose_absorber(model, remarks);
     warn_of_directional_layer(model, remarks);
     model->entropy = model->equations == LW_LEE &&

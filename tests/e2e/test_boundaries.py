@@ -186,7 +186,9 @@ def goodrich_table(leeward, number, strengths):
 def test_goodrich_one_layer_and_corner(leeward):
     one, corner = (goodrich_table(leeward, number, (0.01, 1)) for number in (1, 2))
     for name, (weak, strong) in (one | corner).items():
-        assert 70 < strong / weak < (250 if name == "A, M = 0" else 200)  # see the manual
+        # A is exactly matched, so its disturbance is the scheme's error. In a flow the term σβAW
+        # makes that linear in c; at rest the term is absent, and the part in c² shows.
+        assert 70 < strong / weak < (250 if name == "A, M = 0" else 200)
     for mach in goodrich.INTERFACE:
         assert max(one[f"{k}, M = {mach}"][1] for k in "AB") < one[f"C, M = {mach}"][1] / 100
     assert max(found[1] for found in corner.values()) < one["C, M = 0"][1] / 30

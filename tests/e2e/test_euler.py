@@ -180,7 +180,9 @@ def test_a_vortex_leaves_by_the_corner(leeward):
 def test_the_vortices_of_parrish_and_hu(leeward, mach, strength):
     error = vortex_reflection(leeward, mach, strength)
     print(f"M = {mach}, peak speed {strength}: {error:.1e}")
-    assert error < (0.02 if strength < mach else 0.15)  # the manual's figures; see it for why
+    # The layer is matched to the base flow. A vortex faster than that reverses the flow in it, and
+    # what it then reflects belongs to the layer's equations, not to the scheme.
+    assert error < (0.02 if strength < mach else 0.15)
 
 
 @pytest.mark.validation

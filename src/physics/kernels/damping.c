@@ -120,8 +120,8 @@ INLINE vec uneven_along(const lw_operator *op, ptrdiff_t i, const real *f, ptrdi
 }
 
 /* Σ Δᵀ κ Δ over both axes. Where the points are even, both ways give the same bits. */
-INLINE void smooth(const lw_patch *patch, lw_range window, int m, bool even, component in,
-                   window_values out) {
+INLINE void smooth(const lw_patch *patch, lw_range window, int m, bool even,
+                   void *const strengths[2], component in, window_values out) {
     const lw_operator *op = patch->op;
     const ptrdiff_t stride = lw_filter_stride(patch, window.j0), width = window.i1 - window.i0;
     _Alignas(VECTOR_BYTES) real across[LW_MAX_HALF_WIDTH + WINDOW_ROWS][LINE], along[LINE];
@@ -129,14 +129,13 @@ INLINE void smooth(const lw_patch *patch, lw_range window, int m, bool even, com
 #define ALONG(f, step) (even ? difference(f, step, m) : uneven_along(op, window.i0 + i, f, step, m))
     for (int k = 0; k < m + window.j1 - window.j0; k++) {
         const int j = window.j0 - m + k;
-        const real *strength =
-            (const real *)op->damping->strength[1] + plane_offset(op, j) + window.i0;
+        const real *strength = (const real *)strengths[1] + plane_offset(op, j) + window.i0;
         for (ptrdiff_t i = 0; i < width; i += LANES)
             store(&across[k][i], load(strength + i) * ACROSS(j, &in[k][WIDEST_MARGIN + i], LINE));
     }
     for (int r = 0; r < window.j1 - window.j0; r++) {
         const real *strength =
-            (const real *)op->damping->strength[0] + plane_offset(op, window.j0 + r) + window.i0;
+            (const real *)strengths[0] + plane_offset(op, window.j0 + r) + window.i0;
         for (ptrdiff_t i = -whole_vectors(m * (int)stride); i < width; i += LANES)
             store(&along[WIDEST_MARGIN + i],
                   load(strength + i) * ALONG(&in[m + r][WIDEST_MARGIN + i], stride));
@@ -175,12 +174,16 @@ static void damp_window(const lw_patch *patch, lw_range window) {
     const int m = patch->op->model->stencil->damping_order;
     lay_out(patch, window, m, whole_vectors(m * lw_filter_stride(patch, window.j0)), components);
     const lw_range even = patch->op->damping->even;
-    for (int f = 0; f < patch->op->form.fields; f++)
+    for (int f = 0; f < patch->op->form.fields; f++) {
+        const lw_damping *damping = patch->op->damping;
+        void *const strengths[2] = {(f == 1 ? damping->slip_strength : damping->strength)[0],
+                                    (f == 0 ? damping->slip_strength : damping->strength)[1]};
         if (window.i0 >= even.i0 && window.i1 <= even.i1 && window.j0 >= even.j0 &&
             window.j1 <= even.j1)
-            WITH_CONSTANT(m, smooth(patch, window, N, true, components[f], losses[f]))
+            WITH_CONSTANT(m, smooth(patch, window, N, true, strengths, components[f], losses[f]))
         else
-            WITH_CONSTANT(m, smooth(patch, window, N, false, components[f], losses[f]))
+            WITH_CONSTANT(m, smooth(patch, window, N, false, strengths, components[f], losses[f]))
+    }
     subtract_losses(patch, window, losses);
 }
 

@@ -1,0 +1,35 @@
+"""The ghost wall keeps steady vortices steady, and is refused where it would grow."""
+
+import pytest
+
+from amplification import Step
+from open_domains import long
+
+STENCILS = [f"drp{n}" for n in (9, 11, 13, 15)] + [f"central{n}" for n in range(2, 16, 2)]
+
+
+def cylinder(radius, stencil, **more):
+    grid = {"type": "cylinder", "radius": radius, "outer_radius": radius + 17, "points": [18, 48]}
+    return {
+        "grid": grid,
+        "scheme": {"stencil": stencil, "wall": "ghost"},
+        "absorber": {"cells": 8},
+        "initial": [{"type": "random"}],
+        "time": {"end": 1},
+        **more,
+    }
+
+
+@pytest.mark.parametrize("stencil", ["drp7", *long(*STENCILS)])
+def test_a_sheet_of_velocity_on_the_wall_does_not_grow(stencil):
+    """Filtered across the wall, with a layer so near, it grew by 2e-5 per cell crossing."""
+    bound = 1e-7 if stencil == "drp7" else 2e-6
+    assert Step(cylinder(4, stencil)).growth_by_mode().max() < bound
+
+
+@pytest.mark.parametrize(("mach", "least"), [(0, 4), (0.3, 5)])
+def test_a_very_small_cylinder_is_refused(leeward, mach, least):
+    flow = {"mach": mach}
+    assert f"under {least} radial cells" in leeward.refusal(cylinder(least - 1, "drp15", flow=flow))
+    leeward.check(cylinder(least, "drp15", flow=flow))
+    leeward.check(cylinder(least - 1, "drp7", flow=flow))
