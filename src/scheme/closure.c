@@ -10,7 +10,7 @@
 enum {
     BIASED_POINTS = 7, /* with eight or more, a wall is unstable under any useful damping */
     MAX_POINTS = 2 * LW_MAX_HALF_WIDTH + 1,
-    TRIAL_POINTS = 32 /* a line long enough to hold the modes that cling to a wall */
+    TRIAL_POINTS = 28 /* a line long enough to hold the modes that cling to a wall */
 };
 
 static int biased_points(const lw_stencil *stencil) {

@@ -170,6 +170,12 @@ lw_status lw_simulation_resume(lw_simulation *s, lw_error *error) {
             s->c, "time", error,
             "the checkpoint is at time %.10g, past the end at %.10g; end the run later", s->time,
             s->summary.end_time);
+    const double beyond = (s->time - step_time(s, s->solver.steps)) / s->step.step;
+    if (beyond < -1e-3 || beyond > 1 + 1e-3)
+        return lw_fail(error, LW_BAD_INPUT,
+                       "the checkpoint was made with another time step than this run's %.6g; "
+                       "resume with the Leeward that wrote it, or start again with --force",
+                       s->step.step);
     LW_TRY(check_last_window(s, error));
     lw_solver_resume(&s->solver);
     show_time(s, step_time(s, s->solver.steps));
