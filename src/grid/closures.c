@@ -1,8 +1,9 @@
 /* Which closure each side of a block takes. */
 #include "grid/builder.h"
 
-/* A source's Gaussian is below 2e-5 this many half-widths out. */
-static const double SOURCE_REACH = 4;
+/* A mirror reflects the tail of a source back into the fluid, where other walls cut it off. This
+ * many half-widths out, that tail holds 2e-4 of the source. */
+static const double SOURCE_REACH = 3;
 
 static bool has_radiating_side(const lw_block *block) {
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++)

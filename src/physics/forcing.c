@@ -59,6 +59,30 @@ static lw_status add_runs(lw_operator *op, int j, int signal, const double *rate
     return LW_OK;
 }
 
+/* The tail of a source that lies beyond a mirror comes back as its image, which keeps the forcing
+ * smooth there. `r` runs from the source's centre to the point. */
+static lw_primitive mirrored_rate(const lw_operator *op, const lw_source *source, lw_index at,
+                                  const lw_site *site, lw_vector r) {
+    const lw_block *block = op->block;
+    const lw_medium *medium = &op->model->c->medium;
+    lw_primitive rate = source_rate(source, medium, r, site->base.rho);
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
+        const lw_closure *closure = block->edges[side].closure;
+        if (!closure || closure->kind != LW_CLOSURE_MIRROR)
+            continue;
+        const lw_index foot = lw_side_point(block, side, lw_side_axis(side) == 0 ? at.j : at.i, 0);
+        const lw_vector wall = lw_block_position(block, foot.i, foot.j);
+        const lw_vector here = lw_block_position(block, at.i, at.j);
+        const lw_vector beyond = {r.x + 2 * (wall.x - here.x), r.y + 2 * (wall.y - here.y)};
+        const lw_primitive tail = source_rate(source, medium, beyond, site->base.rho);
+        const lw_vector force =
+            lw_reflected((lw_vector){tail.u, tail.v}, block->edges[side].normal);
+        rate =
+            lw_primitive_add(rate, 1, (lw_primitive){force.x, force.y, tail.p, 0, -tail.vorticity});
+    }
+    return rate;
+}
+
 /* False if the source does not reach the row. */
 static bool fill_source_row(const lw_operator *op, const lw_source *source, int j, double *rates) {
     const double b = lw_gaussian_exponent(source->half_width);
@@ -73,7 +97,7 @@ static bool fill_source_row(const lw_operator *op, const lw_source *source, int 
         reached = true;
         const lw_site site = lw_model_site(op->model, op->index, i, j);
         const lw_medium *medium = &op->model->c->medium;
-        lw_primitive rate = source_rate(source, medium, r, site.base.rho);
+        lw_primitive rate = mirrored_rate(op, source, (lw_index){i, j}, &site, r);
         if (op->model->stencil->staggered) { /* a force acts on the faces */
             rate.u = source_rate(source, medium, (lw_vector){r.x + site.metric.x_xi / 2, r.y}, 1).u;
             rate.v =

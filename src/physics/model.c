@@ -28,11 +28,12 @@ static int widest_stride(const lw_block *block, int j) {
  *
  * A ghost wall's stencils are stable only if all the rows that they reach see the same wavenumber
  * along the wall, so those rows share one stride. */
-static void relieve_short_arcs(const lw_block *block, int *strides) {
+static void relieve_short_arcs(const lw_block *block, lw_rules rules, int *strides) {
     const lw_closure *closure = block->edges[LW_JMIN].closure;
     const int rows = lw_block_domain(block).j1;
     const int closed = closure ? closure->rows : 0;
-    const int alike = closure && closure->kind == LW_CLOSURE_GHOST ? closure->width : 0;
+    const int alike =
+        closure && closure->kind == LW_CLOSURE_GHOST && rules >= LW_RULES_3 ? closure->width : 0;
     double shortest = INFINITY;
     for (int j = 0; j < rows; j++) {
         strides[j] = widest_stride(block, j < alike ? lw_min(closed, rows - 1) : j);
@@ -50,7 +51,7 @@ static lw_status choose_strides(lw_model *model, lw_arena *arena, lw_error *erro
         for (int j = 0; j < block->nj; j++)
             model->strides[b][j] = 1;
         if (model->c->scheme.arc_relief && block->layout == LW_POLAR)
-            relieve_short_arcs(block, model->strides[b]);
+            relieve_short_arcs(block, model->rules, model->strides[b]);
     }
     return LW_OK;
 }
@@ -113,12 +114,31 @@ static lw_status check_incident(const lw_model *model, lw_error *error) {
     return LW_OK;
 }
 
-/* Interpolation between overset grids feeds short waves, and so does a ghost wall that a flow
- * curves round. */
-static double default_damping(const lw_case *c, const lw_grid *grid) {
+/* With fewer cells in its half-width, a source sends out grid-to-grid waves of 1e-3 of its sound.
+ */
+static bool has_coarse_source(const lw_case *c, const lw_grid *grid) {
+    static const double FEW_CELLS = 2;
+    for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++) {
+        lw_sample at;
+        if (lw_grid_locate(grid, source->center[0], source->center[1], &at) != LW_IN_DOMAIN)
+            continue;
+        const lw_block *block = &grid->blocks[at.block];
+        const lw_metric cell = lw_block_metric(block, lw_wrap(at.i + at.width / 2, block->ni),
+                                               lw_wrap(at.j + at.width / 2, block->nj));
+        for (int axis = 0; axis < 2; axis++)
+            if (source->half_width < FEW_CELLS * lw_length(lw_tangent(cell, axis)))
+                return true;
+    }
+    return false;
+}
+
+/* Interpolation between overset grids feeds short waves, and so do a coarse source and a ghost wall
+ * that a flow curves round. */
+static double default_damping(const lw_case *c, const lw_grid *grid, lw_rules rules) {
+    const bool coarse = rules >= LW_RULES_3 && has_coarse_source(c, grid);
     const bool ghost_in_flow = c->scheme.wall == LW_WALL_GHOST && lw_case_has_flow(c) &&
                                grid->blocks[0].layout != LW_CARTESIAN;
-    return grid->stencil->damping * (grid->block_count > 1 || ghost_in_flow ? 4 : 1);
+    return grid->stencil->damping * (grid->block_count > 1 || ghost_in_flow || coarse ? 4 : 1);
 }
 
 lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorber *absorber,
@@ -130,7 +150,8 @@ lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorb
         .grid = grid,
         .stencil = grid->stencil,
         .absorber = *absorber,
-        .damping = lw_is_auto(c->scheme.damping) ? default_damping(c, grid) : c->scheme.damping,
+        .damping =
+            lw_is_auto(c->scheme.damping) ? default_damping(c, grid, rules) : c->scheme.damping,
         .signal_count = c->source_count + 2 * c->incident.omega.count,
     };
     LW_TRY(lw_variant_choose(c->scheme.single, &model->variant, error));

@@ -64,3 +64,20 @@ def test_noise_dies_away_along_a_liner(leeward, liner, layer):
     p = abs(leeward.run(case).probe_p.values)
     # Reactive liners trap waves, which beat, so the peak is no bound and the mean square is.
     assert (p[1000:] ** 2).mean() < (p[100:1000] ** 2).mean()
+
+
+@pytest.mark.validation
+def test_a_lined_duct_carries_one_wave_from_a_coarse_source(leeward):
+    liner = {"type": "impedance", "resistance": 3, "stiffness": 1.54}
+    result = leeward.run(
+        {
+            "grid": {"x": [-1, 9], "y": [0, 0.9], "spacing": 0.05},
+            "boundaries": {"bottom": "wall", "top": liner},
+            "sources": [{"center": [0, 0.45], "half_width": 0.08, "omega": 2.2}],
+            "time": {"end": 60},
+            "output": {"probes": {"lines": [{"from": [3, 0], "to": [8.75, 0], "count": 24}]}},
+        }
+    )
+    found = (result.probe_p_hat_re + 1j * result.probe_p_hat_im).values[0]
+    ratio = found / np.exp(1j * (2.21050 + 0.18608j) * result.probe_x.values)
+    assert abs(ratio / ratio.mean() - 1).max() < 1e-4

@@ -120,6 +120,8 @@ def test_too_few_points_for_the_closure_draw_a_warning(leeward):
 
 def test_a_given_step_that_is_too_long_for_the_closure_still_runs(leeward):
     case = body_case("cylinder", WALLS["stiff"])
-    leeward.run(case, {"time.step": 1.5 * leeward.check(case)["stable_step"], "scheme.time": "rk86"})
+    leeward.run(
+        case, {"time.step": 1.5 * leeward.check(case)["stable_step"], "scheme.time": "rk86"}
+    )
     assert "cruder ones stand in" in leeward.last.stderr
     assert errors(leeward)["far_field"] < 1e-2
