@@ -7,7 +7,7 @@ initial:
   - {type: pulse, center: [60, 0], half_width: 3}
 
 absorber: {cells: 13, power: 2, sigma: 1.3}
-scheme: {stencil: drp7, time: ab4, damping: 0}
+scheme: {stencil: drp7, time: ab4, damping: 0, wall: ghost}
 time: {step: 0.04, end: 200}
 
 output:

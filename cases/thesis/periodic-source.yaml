@@ -7,5 +7,5 @@ sources:
   - {type: monopole, center: [60, 0], half_width: 3, omega: 0.05*pi}
 
 absorber: {cells: 13, power: 2, sigma: 1.3}
-scheme: {stencil: drp7, time: ab4}
+scheme: {stencil: drp7, time: ab4, wall: ghost}
 time: {step: 0.04, end: steady}

@@ -253,7 +253,7 @@ static const lw_section scheme = {.heading = "scheme", .keys = (const lw_key[]){
     {KEY("damping", NUMBER, damping), AUTO, .derived = "the stencil's own", .range = &not_negative,
      .help = "Damping of grid-to-grid waves, in sound speeds per cell width; 0 turns it off."},
     {KEY("wall", CHOICE, wall), .choices = WORDS("auto", "ghost", "sbp"), AUTO,
-     .help = "The wall's closure. `auto` takes ghost points where they are safe, else summation by parts."},
+     .help = "The wall's closure. `auto` is `sbp`, summation by parts, which is the more accurate at equal cost."},
     {KEY("precision", CHOICE, single), .choices = WORDS("double", "single"), .fallback = "double",
      .help = "Floating-point width of the marched fields."},
     {KEY("arc_relief", BOOLEAN, arc_relief), .fallback = "true",

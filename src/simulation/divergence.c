@@ -1,6 +1,7 @@
 #include "simulation/divergence.h"
 
 #include "physics/euler.h"
+#include "simulation/layer_choice.h"
 #include "simulation/simulation.h"
 
 #include <stdio.h>
@@ -35,9 +36,7 @@ static const lw_edge *open_edge_at(const lw_block *block, lw_index at) {
 }
 
 static bool layer_was_given(const lw_absorber_spec *spec) {
-    return spec->type != LW_PML || spec->cells > 0 || !lw_is_auto(spec->thickness) ||
-           !lw_is_auto(spec->sigma) || !lw_is_auto(spec->rate) || !lw_is_auto(spec->power) ||
-           spec->profile != LW_PROFILE_POWER || spec->outer != LW_OUTER_ZERO;
+    return spec->type != LW_PML || spec->outer != LW_OUTER_ZERO || lw_layer_is_stated(spec);
 }
 
 static bool is_strongly_nonlinear(const lw_simulation *s) {
