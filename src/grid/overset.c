@@ -251,12 +251,13 @@ lw_status lw_build_overset(const lw_builder *builder, lw_error *error) {
     lw_builder refined = *builder;
     LW_TRY(fit_spacing(builder, bodies, &refined.finest, error));
     const int remarks = builder->remarks->count;
-    for (int attempt = 0;; attempt++, refined.finest *= REFINEMENT) {
+    for (int attempt = 0;; attempt++) {
         bool has_orphan = false;
         const lw_status status = assemble(&refined, bodies, &has_orphan, error);
         if (!has_orphan || attempt == MOST_REFINEMENTS)
             return status;
         memset(grid->blocks, 0, (size_t)grid->block_count * sizeof *grid->blocks);
         builder->remarks->count = remarks;
+        refined.finest *= REFINEMENT;
     }
 }

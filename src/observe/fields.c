@@ -111,7 +111,7 @@ static void read_moved_row(lw_view view, int b, lw_field field, int j, double *v
     const lw_restating rule = lw_restating_at(grid, &grid->blocks[b], 1, j);
     for (int i = domain.i0; i < domain.i1; i += CHUNK, values += CHUNK)
         for (int k = 0, end = lw_min(i + CHUNK, domain.i1); k < rule.count; k++) {
-            double part[CHUNK];
+            double part[CHUNK] = {0};
             read_span(view, b, field, (lw_range){i, end, rule.first + k, rule.first + k + 1}, part);
             for (int n = 0; n < end - i; n++)
                 values[n] = (k > 0 ? values[n] : 0) + rule.weight[k] * part[n];

@@ -68,7 +68,7 @@ IN_FLOW = {
 
 
 def test_the_far_field_allows_for_the_flow_beyond_the_domain(leeward):
-    """Without that, these two differ by 5e-2. What is left goes as the square of the Mach number."""
+    """Without that, these two differ by 5e-2. What is left is of second order in Mach number."""
     fields = [
         amplitude(leeward.run(IN_FLOW, {"flow.mach": 0.02, "grid.outer_radius": r}), "far_field")
         for r in (4, 7)

@@ -1,6 +1,7 @@
 """A lined wall that runs into the layer. The layer is judged against a much longer duct, which
 shares the wall's own error."""
 
+import numpy as np
 import pytest
 
 LINERS = {

@@ -120,8 +120,8 @@ def norms_from_random_data(leeward, scheme, crossings):
 
 
 def assert_decay(energy, pressure, beats=False):
-    """Vorticity stays where it is in a medium at rest; the sound must go. Each filter sheds a little
-    sound from the steady vortices that the layer cuts off: 2e-3 of the noise, where they hold 0.3."""
+    """Vorticity stays where it is in a medium at rest; the sound must go. The steady vortices keep
+    0.3 of the noise, and where the layer cuts them off each filter sheds 2e-3 of it as sound."""
     assert (np.diff(energy) <= 0).all()
     assert pressure[-1] < 5e-3 * pressure[0]
     assert pressure[-1] <= (pressure[1:-1].max() if beats else pressure[2])

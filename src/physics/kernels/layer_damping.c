@@ -25,16 +25,17 @@ INLINE void copy_row(const lw_patch *patch, int field, int j) {
         store(out + i, load(in + i));
 }
 
-INLINE void filter_row(const lw_patch *patch, int field, int j, double row_share, int m) {
-    const lw_layer_filter *filter = patch->op->damping->layer;
-    const real *neighbours[LW_DAMPING_TAPS], *column_share = filter->column_share;
+INLINE void filter_row(const lw_patch *patch, const lw_layer_filter *filter, int field, int j,
+                       int m) {
+    const double row_share = filter->row_share[lw_operator_row(patch->op, j)];
+    const real *neighbours[LW_DAMPING_TAPS] = {0}, *column_share = filter->column_share;
     UNROLL
     for (int k = -m; k <= m; k++)
         neighbours[m + k] =
             filter->axis == 0 ? row_of(patch->in, field, j) + k : row_of(patch->in, field, j + k);
     real *out = row_of(patch->out, field, j);
     for (ptrdiff_t i = patch->range.i0, end = patch->range.i1; i < end; i += LANES) {
-        const vec here = load(neighbours[m] + i);
+        const vec here = load(row_of(patch->in, field, j) + i);
         vec sum = (real)filter->taps[0] * here;
         UNROLL
         for (int k = 1; k <= m; k++)
@@ -49,12 +50,11 @@ KERNEL(lw_damp_layer) {
     const lw_layer_filter *filter = op->damping->layer;
     for (int f = 0; patch->layer && f < op->form.layer_fields; f++)
         for (int j = patch->range.j0; j < patch->range.j1; j++) {
-            const double share = filter ? filter->row_share[lw_operator_row(op, j)] : 0;
-            if (share == 0)
+            if (!filter || filter->row_share[lw_operator_row(op, j)] == 0)
                 copy_row(patch, op->form.fields + f, j);
             else
                 WITH_CONSTANT(op->model->stencil->damping_order,
-                              filter_row(patch, op->form.fields + f, j, share, N))
+                              filter_row(patch, filter, op->form.fields + f, j, N))
         }
     if (op->model->equation->fluxes)
         add_stretch(patch, patch->in, 1);
