@@ -26,8 +26,8 @@ def mix(sides, mach=0, layer="pml"):
     ("sides", "mach", "layer"),
     [
         ("arar", 0, "pml"),
-        ("aaar", 0, "sponge"),
-        ("raaa", 0.2, "sponge"),
+        pytest.param("aaar", 0, "sponge", marks=pytest.mark.validation),
+        pytest.param("raaa", 0.2, "sponge", marks=pytest.mark.validation),
         ("oaww", 0.2, "sponge"),
         pytest.param("aoor", 0.1, "pml", marks=pytest.mark.validation),
         pytest.param("rrrr", 0, "pml", marks=pytest.mark.validation),

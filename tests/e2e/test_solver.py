@@ -156,7 +156,7 @@ def test_divergence_names_the_time_the_place_and_the_cause(leeward):
     case = cylinder([40, 96], initial=NOISE, time={"end": 3000}, output={"snapshots": {"every": 5}})
     for keys, cause in [
         ({"time.step": 2.5, "scheme.time": "rk4"}, "past the stable limit"),
-        ({"scheme.damping": 0, "scheme.wall": "ghost"}, "ghost wall"),
+        ({"scheme.damping": 0, "scheme.wall": "ghost", "scheme.stencil": "central8"}, "ghost wall"),
     ]:
         result = leeward.run(case, keys, status=3)
         message = leeward.last.stderr

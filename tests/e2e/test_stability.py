@@ -39,7 +39,7 @@ def test_the_filter_keeps_a_layer_stable(equations, mach, step, damping):
     assert Step(channel(step, **settings)).growth_by_mode().max() < NEUTRAL
 
 
-@pytest.mark.parametrize("wall", ["wall", REACTIVE, *long(RESISTIVE)], ids=str)
+@pytest.mark.parametrize("wall", ["wall", *long(REACTIVE, RESISTIVE)], ids=str)
 @pytest.mark.parametrize("stencil", ["central10", *long("drp7", "drp15", "central6", "central14")])
 def test_a_ground_is_stable(wall, stencil):
     case = channel("auto", 16, wall, scheme={"stencil": stencil})

@@ -28,19 +28,19 @@ INLINE void copy_row(const lw_patch *patch, int field, int j) {
 INLINE void filter_row(const lw_patch *patch, const lw_layer_filter *filter, int field, int j,
                        int m) {
     const double row_share = filter->row_share[lw_operator_row(patch->op, j)];
-    const real *neighbours[LW_DAMPING_TAPS] = {0}, *column_share = filter->column_share;
-    UNROLL
-    for (int k = -m; k <= m; k++)
-        neighbours[m + k] =
-            filter->axis == 0 ? row_of(patch->in, field, j) + k : row_of(patch->in, field, j + k);
+    const real *column_share = filter->column_share;
+    const int di = filter->axis == 0, dj = filter->axis == 1;
     real *out = row_of(patch->out, field, j);
     for (ptrdiff_t i = patch->range.i0, end = patch->range.i1; i < end; i += LANES) {
         const vec here = load(row_of(patch->in, field, j) + i);
         vec sum = (real)filter->taps[0] * here;
         UNROLL
         for (int k = 1; k <= m; k++)
-            sum = multiply_add(spread(filter->taps[k]),
-                               load(neighbours[m - k] + i) + load(neighbours[m + k] + i), sum);
+            sum =
+                multiply_add(spread(filter->taps[k]),
+                             load(row_of(patch->in, field, j - k * dj) + i - (ptrdiff_t)k * di) +
+                                 load(row_of(patch->in, field, j + k * dj) + i + (ptrdiff_t)k * di),
+                             sum);
         store(out + i, multiply_add((real)row_share * load(column_share + i), sum, here));
     }
 }
