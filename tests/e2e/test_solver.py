@@ -5,6 +5,7 @@ import os
 import numpy as np
 import pytest
 
+import meshes
 from accuracy import amplitude, relative
 from leeward_post import exact
 
@@ -154,9 +155,10 @@ def test_transient_gives_its_fourier_integral(leeward):
 
 def test_divergence_names_the_time_the_place_and_the_cause(leeward):
     case = cylinder([40, 96], initial=NOISE, time={"end": 3000}, output={"snapshots": {"every": 5}})
+    skewed = meshes.write_plot3d(leeward.folder / "skewed.xyz", meshes.skewed_ring(21, 64, 2, 50))
     for keys, cause in [
         ({"time.step": 2.5, "scheme.time": "rk4"}, "past the stable limit"),
-        ({"scheme.damping": 0, "scheme.wall": "ghost", "scheme.stencil": "central8"}, "ghost wall"),
+        ({"grid": skewed, "scheme.wall": "ghost"}, "ghost wall"),
     ]:
         result = leeward.run(case, keys, status=3)
         message = leeward.last.stderr
