@@ -22,7 +22,8 @@ typedef struct {
 } node;
 
 typedef struct {
-    int count, bodies;
+    int count, bodies; /* with any images, which come last */
+    int real_bodies;
     node *nodes;
     double *perimeter; /* by body */
     double complex free_stream;
@@ -35,6 +36,40 @@ static void turn_anticlockwise(outline *o, int first) {
         area += cimag(conj(o->nodes[k].z) * o->nodes[k].step);
     for (int k = first; area < 0 && k < o->count; k++)
         o->nodes[k].step = -o->nodes[k].step;
+}
+
+/* The one side of an overset box that is a wall or a symmetry line, or LW_SIDES. */
+static lw_side find_ground(const lw_grid *grid) {
+    lw_side ground = LW_SIDES;
+    int count = 0;
+    for (lw_side side = LW_IMIN; grid->block_count > 1 && side < LW_SIDES; side++) {
+        const lw_edge *edge = &grid->blocks[0].edges[side];
+        if (lw_is_solid(edge) || edge->boundary.type == LW_SYMMETRY) {
+            ground = side;
+            count++;
+        }
+    }
+    return count == 1 ? ground : LW_SIDES;
+}
+
+/* The flow follows a ground if each body has its mirror image beyond it. */
+static void add_images(const lw_grid *grid, outline *o) {
+    const lw_side ground = find_ground(grid);
+    o->real_bodies = o->bodies;
+    if (ground == LW_SIDES)
+        return;
+    const lw_index at = lw_side_point(&grid->blocks[0], ground, 0, 0);
+    const lw_vector through = lw_block_position(&grid->blocks[0], at.i, at.j);
+    const double complex origin = through.x + I * through.y;
+    const double sign = lw_side_axis(ground) == 0 ? -1 : 1;
+    for (int k = 0; o->nodes && k < o->count; k++) {
+        const node *own = &o->nodes[k];
+        o->nodes[o->count + k] = (node){origin + sign * conj(own->z - origin),
+                                        -sign * conj(own->step), 0, o->bodies + own->body};
+        o->perimeter[o->bodies + own->body] = o->perimeter[own->body];
+    }
+    o->count *= 2;
+    o->bodies *= 2;
 }
 
 /* Counts the nodes, and stores them too if there is room. */
@@ -59,6 +94,7 @@ static void trace_walls(const lw_grid *grid, outline *o) {
                 turn_anticlockwise(o, first);
             o->bodies++;
         }
+    add_images(grid, o);
 }
 
 /* Column-major. The diagonal follows from ∮ Im(τ/(z - ζ)) ds(z) = π round ζ's own body, and adding
@@ -125,12 +161,12 @@ static lw_status choose_circulations(const lw_case *c, const outline *o, const d
     LW_ALLOCATE(scratch, pivots, o->bodies);
     const bool given = !lw_is_auto(c->flow.circulation);
     for (int r = 0; r < o->bodies; r++) {
-        const bool kutta = !given && is_airfoil(c, r);
+        const bool kutta = !given && is_airfoil(c, r % o->real_bodies);
         const int edge = trailing_edge(o, r);
         for (int b = 0; b < o->bodies; b++)
             matrix[b * o->bodies + r] = kutta ? slip[(b + 1) * o->count + edge] : b == r;
         circulation[r] = kutta ? -slip[edge] : given ? c->flow.circulation : 0;
-        circulation[r] /= kutta ? 1 : c->medium.sound_speed;
+        circulation[r] /= kutta ? 1 : (r < o->real_bodies ? 1 : -1) * c->medium.sound_speed;
     }
     if (LAPACKE_dgesv(LAPACK_COL_MAJOR, o->bodies, 1, matrix, o->bodies, pivots, circulation,
                       o->bodies) != 0)
@@ -164,7 +200,7 @@ static lw_status solve_slip(const lw_case *c, outline *o, lw_arena *scratch, lw_
             slip[k] += circulation[b] * slip[(b + 1) * n + k];
         o->nodes[k].w = slip[k] * conj(o->nodes[k].step) / cabs(o->nodes[k].step) - o->free_stream;
     }
-    for (int b = 0; b < o->bodies; b++)
+    for (int b = 0; b < o->real_bodies; b++)
         if (lw_is_auto(c->flow.circulation) && is_airfoil(c, b))
             lw_note(remarks, "the Kutta condition gives body %d a circulation of %.6g", b + 1,
                     circulation[b] * c->medium.sound_speed);
@@ -207,7 +243,7 @@ static lw_status solve_outline(const lw_case *c, const lw_grid *grid, lw_arena *
                             "potential flow takes at most %d points on the walls, and this grid "
                             "has %d; use fewer, or 'type: file'",
                             MAX_NODES, o->count);
-    if (o->bodies > 1 && fabs(c->flow.circulation) > 0)
+    if (o->real_bodies > 1 && fabs(c->flow.circulation) > 0)
         return lw_case_fail(c, "flow.circulation", error,
                             "a circulation can be given for a single body only; leave it out");
     LW_ALLOCATE(scratch, o->nodes, o->count);

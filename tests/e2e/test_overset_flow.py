@@ -102,3 +102,17 @@ def test_random_data_do_not_grow_in_the_flow(leeward, equations, residue):
     left = assert_noise_does_not_grow(leeward, case, {"output.surface": False}, 2000)
     print("pressure left:", left)
     assert left < residue
+
+
+def test_the_flow_over_a_ground_is_half_of_that_round_the_body_and_its_image(leeward):
+    def base_flow(y, heights, **more):
+        bodies = [{"center": [0, height], "radius": 8} for height in heights]
+        grid = {"type": "overset", "x": [-32, 32], "y": y, "spacing": 1, "bodies": bodies}
+        case = {"grid": grid, "flow": {"mach": 0.25}, "incident": {"omega": 0.3}, **more}
+        result = leeward.run(case, {"time.end": 0.1})
+        solved = np.isfinite(result.p[-1].values)
+        return np.where(solved, result.base_u + 1j * result.base_v, 0)[-63:]
+
+    over_ground = base_flow([0, 62], [29], boundaries={"bottom": "symmetry"})
+    assert abs(over_ground[0]).max() > 0.28
+    assert relative(over_ground, base_flow([-62, 62], [29, -29])) < 1e-10
