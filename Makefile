@@ -11,7 +11,7 @@ endif
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
 
-PACKAGES := netcdf yaml-0.1 lapacke udunits sndfile
+PACKAGES := netcdf yaml-0.1 lapacke superlu udunits sndfile
 LW_CPPFLAGS := -Iinclude -Isrc -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 \
     $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)
 accepts = $(shell $(CC) -Werror $(1) -E -x c /dev/null >/dev/null 2>&1 && echo yes)
@@ -45,6 +45,11 @@ all: $(BUILD)/leeward $(BUILD)/libleeward.a $(BUILD)/$(SHARED_LIBRARY) ## the pr
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
+
+# Complex products skip the rescue of infinities here, which keeps loops from being vectorised.
+PLAIN_COMPLEX := $(if $(call accepts,-fcx-limited-range),-fcx-limited-range)
+$(BUILD)/src/solver/frequency/%.o $(BUILD)/src/solver/sparse/%.o $(BUILD)/src/base/fourier.o \
+    $(BUILD)/src/physics/equations/sound_tone.o: LW_CFLAGS += $(PLAIN_COMPLEX)
 
 $(LIB_OBJECTS) $(CLI_OBJECTS): | libraries-found
 libraries-found:

@@ -5,12 +5,13 @@
 #include <leeward/simulation.h>
 #include <signal.h>
 
-/* How far a run has come. Counts and solve_seconds include the part before a resume. */
+/* How far a run has come. Counts and solve_seconds include the part before a resume. Where tones
+ * are solved directly, `time` is the same share of `end_time` as is solved. */
 typedef struct {
     double start_time, time, end_time; /* simulated; end_time is the cap on an open-ended run */
     int64_t snapshots, probe_samples;
     int64_t point_stages;
-    double solve_seconds;  /* spent marching */
+    double solve_seconds;  /* spent marching, or solving for tones */
     double setup_seconds;  /* spent by this call building the simulation, */
     double output_seconds; /* and on files */
     bool interrupted;      /* by the stop flag, with a checkpoint */

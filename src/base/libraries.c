@@ -46,7 +46,8 @@ void lw_libraries_leave(const int *held) {
 }
 
 static pthread_mutex_t blas_lock = PTHREAD_MUTEX_INITIALIZER;
-static int callers_blas_threads, callers_openmp_threads;
+static int blas_holders, callers_blas_threads;
+static _Thread_local int callers_openmp_threads;
 
 /* Returns the number that it had, or 0 for another BLAS. */
 static int set_openblas_threads(int count) {
@@ -62,12 +63,15 @@ static int set_openblas_threads(int count) {
 void lw_blas_hold(void) {
     pthread_mutex_lock(&blas_lock);
     callers_openmp_threads = omp_get_max_threads();
-    callers_blas_threads = set_openblas_threads(1);
+    if (blas_holders++ == 0)
+        callers_blas_threads = set_openblas_threads(1);
     omp_set_num_threads(1);
+    pthread_mutex_unlock(&blas_lock);
 }
 
 int lw_blas_release(int result) {
-    if (callers_blas_threads > 1)
+    pthread_mutex_lock(&blas_lock);
+    if (--blas_holders == 0 && callers_blas_threads > 1)
         set_openblas_threads(callers_blas_threads);
     omp_set_num_threads(callers_openmp_threads);
     pthread_mutex_unlock(&blas_lock);

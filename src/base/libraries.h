@@ -13,7 +13,7 @@ int lw_libraries_enter(void);
 void lw_libraries_leave(const int *held);
 
 /* Makes a LAPACKE call and yields its result. OpenBLAS rounds differently on each number of
- * threads, so it is held to one meanwhile. */
+ * threads, so it is held to one meanwhile. Several threads may make such calls at once. */
 #define LW_LAPACK(call) (lw_blas_hold(), lw_blas_release(call))
 
 void lw_blas_hold(void);

@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define LW_DIRECTION_NAME "incident_angle"
+
 typedef struct {
     const char *name, *long_name;
     const char *si_units; /* as UDUNITS writes them */
@@ -19,6 +21,9 @@ typedef struct {
     /* -1 when `values` is the whole variable; otherwise the one index of the first dimension that
      * it covers, so that large variables can come in slices. */
     int slice;
+    /* Unless it is -1, the variable has the dimension LW_DIRECTION_NAME before those above, and this
+     * is the index along it. That coordinate has come earlier. */
+    int direction;
     const double *values;
 } lw_variable;
 

@@ -11,6 +11,7 @@ struct lw_case {
     const char *name;  /* the file's name without folder or ending */
     const char *title; /* "" if none */
     lw_medium medium;
+    lw_solver_type solver;
     lw_equations equations;
     lw_flow_spec flow;
     lw_grid_spec grid;
@@ -49,6 +50,12 @@ static inline bool lw_case_has_flow(const lw_case *c) {
            fabs(c->flow.circulation) > 0;
 }
 
+/* The relative error that the defaults aim to stay below, and the one that this case does. */
+#define LW_USUAL_ERROR 1e-4
+static inline double lw_case_error_aim(const lw_case *c) {
+    return c->grid.resolution.tolerance > 0 ? c->grid.resolution.tolerance : LW_USUAL_ERROR;
+}
+
 /* The band of omega that the sources and the incident wave force; false when nothing does. It
  * may start at 0: a short burst and a one-sided history hold the lowest frequencies. */
 bool lw_case_forced_band(const lw_case *c, double band[2]);
@@ -57,7 +64,7 @@ bool lw_case_forced_band(const lw_case *c, double band[2]);
 double lw_case_pulse_spacing(const lw_case *c);
 
 /* Refuses, naming the key and both values, a case that differs from the one a checkpoint was made
- * with in more than its title, time.end, time.max, output.checkpoint, the viewers' files and the
+ * with in more than its title, solver, time.end, time.max, output.checkpoint, the viewers' files and the
  * folders of its inputs. */
 lw_status lw_case_check_resumable(const lw_case *c, const char *stored_yaml, lw_error *error);
 

@@ -126,6 +126,8 @@ static lw_status resolve_end(lw_case *c, bool periodic, lw_error *error) {
 
 lw_status lw_resolve_forcing(lw_case *c, lw_error *error) {
     lw_list forced = {0};
+    if (c->incident.angles.count > 1 && c->solver == LW_SOLVER_AUTO)
+        c->solver = LW_SOLVER_FREQUENCY;
     LW_TRY(gather_periodic(c, &forced, error));
     LW_TRY(resolve_harmonic(c, &forced, error));
     return resolve_end(c, forced.count > 0, error);

@@ -372,7 +372,8 @@ static const lw_section incident = {.heading = "incident", .keys = (const lw_key
      .help = "A·cos(k·x − ωt)."},
     {KEY("omega", SERIES, omega), .required = true, .range = &positive, OR_FREQUENCY("frequency"),
      .help = "Angular frequencies; several give a whole spectrum from one run."},
-    {KEY("angle", NUMBER, angle), .fallback = "0", .help = "Heading, in degrees from +x."},
+    {KEY("angle", SERIES, angles), .fallback = "0", .written_bare = true,
+     .help = "Heading, in degrees from +x. Several are solved one by one, and need `solver: frequency`."},
     {KEY("amplitude", NUMBER, amplitude), .fallback = "1", .help = "A, at each frequency."},
     {KEY("ramp", NUMBER, ramp), .fallback = "3", .range = &not_negative,
      .help = "Periods of smooth start; 0 for none."},
@@ -447,6 +448,8 @@ static const lw_section output = {.heading = "output", .keys = (const lw_key[]){
 const lw_section lw_case_section = {.heading = "case", .keys = (const lw_key[]){
     {KEY("title", TEXT, title), .fallback = "''", .help = "Free text."},
     {KEY("medium", MAP, medium), .section = &medium, .help = "The fluid at rest."},
+    {KEY("solver", CHOICE, solver), .choices = WORDS("auto", "time", "frequency"), AUTO, .written_if_changed = true,
+     .help = "March in time, or [solve for each tone directly](tones.md). `auto` does that when the equations are linear, all forcing is periodic, and the case has no `time`, `initial`, `scheme.time` or `every`."},
     {KEY("equations", CHOICE, equations), .choices = WORDS("auto", "lee", "ape", "euler"), AUTO,
      .help = "Linearized Euler, acoustic perturbation (irrotational) or nonlinear Euler equations."},
     {KEY("flow", MAP, flow), .section = &flow, .help = "The flow that carries the sound."},

@@ -78,14 +78,6 @@ const lw_node *lw_node_nearest(const lw_node *root, const char *path) {
     return descend(root, path, &arrived);
 }
 
-void lw_phrase_add(lw_phrase *phrase, const char *format, ...) {
-    const size_t used = strlen(phrase->text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(phrase->text + used, sizeof phrase->text - used, format, arguments);
-    va_end(arguments);
-}
-
 lw_phrase lw_node_label(const lw_node *node) {
     if (!node->parent)
         return (lw_phrase){"the case"};

@@ -3,6 +3,7 @@
 #define LW_CASE_NODE_H
 
 #include "base/arena.h"
+#include "base/phrase.h"
 
 #include <stdarg.h>
 #include <stdbool.h>
@@ -53,13 +54,6 @@ const char *lw_key_split(const char *path, char name[LW_MAX_NAME]);
 /* The node at a dotted path, or NULL; and the deepest node on the way there. */
 const lw_node *lw_node_find(const lw_node *root, const char *path);
 const lw_node *lw_node_nearest(const lw_node *root, const char *path);
-
-/* Words for a message, returned by value so that they can be made inside its argument list. */
-typedef struct {
-    char text[480];
-} lw_phrase;
-
-void lw_phrase_add(lw_phrase *phrase, const char *format, ...) LW_PRINTF(2);
 
 /* "initial[0].center", or "the case" for the root. */
 lw_phrase lw_node_label(const lw_node *node);

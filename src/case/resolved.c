@@ -69,7 +69,10 @@ static void write_value(lw_buffer *out, const lw_key *key, const void *field) {
         write_subset(out, key, field);
         break;
     case LW_KEY_SERIES:
-        write_numbers(out, list->values, list->count);
+        if (key->written_bare && list->count == 1)
+            lw_buffer_add(out, "%s", lw_decimal_write(list->values[0]).text);
+        else
+            write_numbers(out, list->values, list->count);
         break;
     case LW_KEY_ANGLES:
         write_angles(out, list);

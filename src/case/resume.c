@@ -8,7 +8,7 @@
 #define REMEDY "restore it, or start afresh with --force in place of --resume"
 
 static const char may_change[] =
-    "title time.end time.max output.checkpoint output.paraview output.ncview";
+    "title solver time.end time.max output.checkpoint output.paraview output.ncview";
 
 /* Long text is a path, and two of those often differ only near their ends. */
 static lw_phrase show(const lw_node *node) {

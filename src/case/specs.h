@@ -25,6 +25,8 @@ typedef struct {
     bool si; /* the case gave sound_speed */
 } lw_medium;
 
+typedef enum { LW_SOLVER_AUTO, LW_SOLVER_TIME, LW_SOLVER_FREQUENCY } lw_solver_type;
+
 typedef enum { LW_EQUATIONS_AUTO, LW_LEE, LW_APE, LW_EULER } lw_equations;
 
 typedef enum {
@@ -75,12 +77,16 @@ typedef struct {
     lw_boundary boundary;        /* overset bodies only */
 } lw_body;
 
-/* At most one of the three is set: none for a file that is not resampled, or where the initial
+/* At most one of the four keys is set: none for a file that is not resampled, or where the initial
  * disturbances are to set the spacing. */
 typedef struct {
     int points[2];
     double spacing;
     double points_per_wavelength;
+    double tolerance;
+    /* Not a key: lengths take this many times their usual number of cells. If 0, as a case is read,
+     * points_per_wavelength says how many. */
+    double fineness;
 } lw_resolution;
 
 typedef struct {
@@ -202,7 +208,8 @@ typedef struct {
 
 typedef struct {
     lw_list omega; /* distinct; empty when there is no incident wave */
-    double angle, amplitude, ramp;
+    lw_list angles;
+    double amplitude, ramp;
     bool present;
     enum { LW_PLANE_WAVE } type;
 } lw_incident;

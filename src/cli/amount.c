@@ -41,3 +41,14 @@ lw_amount lw_say_count(double count) {
 lw_amount lw_say_bytes(double bytes) {
     return say_scaled(bytes, (const char *[]){"bytes", "kB", "MB", "GB", "TB", NULL});
 }
+
+lw_amount lw_say_tones(const lw_summary *s) {
+    lw_amount amount;
+    const char *plural = s->tones == 1 ? "" : "s";
+    if (s->directions > 1)
+        snprintf(amount.text, sizeof amount.text, "%d tone%s from %d angles", s->tones, plural,
+                 s->directions);
+    else
+        snprintf(amount.text, sizeof amount.text, "%d tone%s", s->tones, plural);
+    return amount;
+}

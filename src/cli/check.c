@@ -6,9 +6,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-/* Point-stages a second on one thread of a recent processor: good to a factor of about three. */
-#define TYPICAL_RATE 1e8
-
 typedef struct {
     double point_stages, seconds;
     double result_bytes; /* the mesh, snapshots, probes and harmonic fields of result.nc */
@@ -32,12 +29,12 @@ static cost estimate_cost(const lw_simulation *plan) {
     const double point_stages =
         (double)s->total_points * s->stages * ((double)s->steps + part_steps);
     const double samples =
-        lw_is_auto(output->probe_every) ? (double)s->steps : s->end_time / output->probe_every;
+        s->end_time / (lw_is_auto(output->probe_every) ? s->time_step : output->probe_every);
     const double fields = 3 + snapshots * count_chosen(c, output->snapshot_fields) +
-                          output->harmonic_omega.count * (c->incident.omega.count > 0 ? 4 : 2);
+                          (double)output->harmonic_omega.count * fmax(1, s->directions) * (c->incident.omega.count > 0 ? 4 : 2);
     const double values =
         fields * (double)s->points + samples * s->probes * count_chosen(c, output->probe_fields);
-    return (cost){point_stages, point_stages / (TYPICAL_RATE * s->threads),
+    return (cost){point_stages, s->tone_seconds + lw_marching_seconds(point_stages) / s->threads,
                   values * sizeof(double)};
 }
 
@@ -60,30 +57,42 @@ static void print_grid(const lw_simulation *plan) {
                s->points_per_wavelength);
 }
 
-static void print_report(const lw_simulation *plan) {
-    const lw_case *c = lw_simulation_case(plan);
-    const lw_summary *s = lw_simulation_summary(plan);
-    const cost run = estimate_cost(plan);
-    const char *at_most = c->time.until == LW_END_AT_TIME ? "" : "at most ";
-    printf("%s%s%s\n", c->name, *c->title ? ": " : "", c->title);
-    print_grid(plan);
-    printf("Scheme\n  equations     %s\n", s->equations);
-    printf("  stencil       %s, damping %.3g\n", s->stencil, s->damping);
-    printf("  marching      %s, %d stage%s a step\n", s->marching, s->stages,
-           s->stages == 1 ? "" : "s");
-    printf("  wall          %s\n  absorber      %s", s->wall, s->absorber);
-    if (s->layer_cells > 0)
-        printf(", %d cells, sigma %.3g, power %.3g", s->layer_cells, s->layer_sigma,
-               s->layer_power);
+static void print_steps(const lw_summary *s, const char *at_most) {
     printf("\nTime\n  step          %.6g\n", s->time_step);
     printf("  stable step   %.6g, set at i = %d, j = %d", s->stable_step, s->limit_i, s->limit_j);
     if (s->limit_block > 0)
         printf(" of body %d", s->limit_block);
     printf(" (x = %.4g, y = %.4g)\n", s->limit_x, s->limit_y);
     printf("  steps         %s%" PRId64 ", to t = %.6g\n", at_most, s->steps, s->end_time);
+}
+
+static void print_report(const lw_simulation *plan) {
+    const lw_case *c = lw_simulation_case(plan);
+    const lw_summary *s = lw_simulation_summary(plan);
+    const cost run = estimate_cost(plan);
+    const char *at_most = c->time.until == LW_END_AT_TIME || s->tones > 0 ? "" : "at most ";
+    printf("%s%s%s\n", c->name, *c->title ? ": " : "", c->title);
+    print_grid(plan);
+    printf("Scheme\n  equations     %s\n", s->equations);
+    printf("  stencil       %s, damping %.3g\n", s->stencil, s->damping);
+    if (s->tones == 0)
+        printf("  marching      %s, %d stage%s a step\n", s->marching, s->stages,
+               s->stages == 1 ? "" : "s");
+    printf("  wall          %s\n  absorber      %s", s->wall, s->absorber);
+    if (s->layer_cells > 0)
+        printf(", %d cells, sigma %.3g, power %.3g", s->layer_cells, s->layer_sigma,
+               s->layer_power);
+    if (s->tones > 0)
+        printf("\nTones\n  solver        frequency, by the %s method\n", s->method);
+    else
+        print_steps(s, at_most);
     printf("Cost\n  memory        %s\n", lw_say_bytes((double)s->memory_bytes).text);
     printf("  result.nc     %sabout %s\n", at_most, lw_say_bytes(run.result_bytes).text);
-    printf("  work          %s%s point-stages: roughly %s on %d thread%s (%s)\n", at_most,
+    if (s->tones > 0)
+        printf("  work          %s: roughly %s on %d thread%s\n", lw_say_tones(s).text,
+               lw_say_duration(run.seconds).text, s->threads, s->threads == 1 ? "" : "s");
+    else
+        printf("  work          %s%s point-stages: roughly %s on %d thread%s (%s)\n", at_most,
            lw_say_count(run.point_stages).text, lw_say_duration(run.seconds).text, s->threads,
            s->threads == 1 ? "" : "s", s->instructions);
     fflush(stdout);
@@ -126,6 +135,10 @@ static void write_grid(lw_json *json, const lw_simulation *plan) {
 }
 
 static void write_scheme(lw_json *json, const lw_summary *s) {
+    lw_json_text(json, "solver", s->solver);
+    lw_json_text(json, "method", s->method);
+    lw_json_integer(json, "tones", s->tones);
+    lw_json_integer(json, "directions", s->directions);
     lw_json_text(json, "equations", s->equations);
     lw_json_text(json, "stencil", s->stencil);
     lw_json_text(json, "marching", s->marching);

@@ -2,6 +2,7 @@
 
 #include "base/arena.h"
 #include "io/folder.h"
+#include "simulation/records.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -32,7 +33,7 @@ lw_status lw_with_plan(const lw_arguments *arguments, lw_plan_user use, lw_error
     lw_case *c;
     LW_TRY(lw_threads_argument(arguments, &options.threads, error));
     LW_TRY(lw_load_case_argument(arguments, &c, error));
-    lw_status status = lw_simulation_create(c, &options, &plan, error);
+    lw_status status = lw_simulation_recreate(c, &options, NULL, &plan, error);
     if (status == LW_OK) {
         status = use(arguments, plan, error);
         lw_simulation_release(plan);

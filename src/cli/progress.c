@@ -54,7 +54,11 @@ void lw_progress_bar_show(lw_progress_bar *bar, const lw_progress *progress) {
         seconds * (progress->end_time - progress->time) / (progress->time - first->time);
     const double rate = (double)(progress->point_stages - first->point_stages) / seconds;
     char text[160];
-    snprintf(text, sizeof text, "%3.0f%%  t = %-7.4g %4.0f M point-stages/s  %s%s left",
+    if (bar->solutions > 0)
+        snprintf(text, sizeof text, "%3.0f%%  %.0f of %.0f solved  %s left", floor(100 * fraction),
+                 fraction * bar->solutions, bar->solutions, lw_say_duration(left).text);
+    else
+        snprintf(text, sizeof text, "%3.0f%%  t = %-7.4g %4.0f M point-stages/s  %s%s left",
              floor(100 * fraction), progress->time, rate / 1e6,
              bar->is_open_ended ? "at most " : "", lw_say_duration(left).text);
     if (bar->is_terminal)

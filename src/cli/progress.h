@@ -7,6 +7,7 @@
 typedef struct {
     bool is_terminal, is_drawn;
     bool is_open_ended; /* the end time is only a cap */
+    double solutions;   /* tones times directions; 0 in a march */
     bool has_begun;
     lw_progress first; /* rates are measured from here */
     double next_line;  /* in seconds from the first */

@@ -27,6 +27,7 @@ static void catch_signals(void) {
 typedef struct {
     const lw_case *c;
     bool quiet, has_started;
+    lw_summary summary; /* once it has started; its strings do not outlast the run */
     lw_progress_bar bar;
 } console;
 
@@ -34,7 +35,13 @@ static void show_start(void *context, const lw_summary *s) {
     console *screen = context;
     screen->has_started = true;
     catch_signals();
-    if (!screen->quiet)
+    screen->bar.solutions = (double)s->tones * s->directions;
+    screen->summary = *s;
+    if (!screen->quiet && s->tones > 0)
+        fprintf(stderr, "%s: %s points, %s; %s, %s, %s; %d thread%s\n", screen->c->name,
+                lw_say_count((double)s->points).text, lw_say_tones(s).text, s->equations,
+                s->stencil, s->method, s->threads, s->threads == 1 ? "" : "s");
+    else if (!screen->quiet)
         fprintf(stderr, "%s: %s points, %s%s steps of %.4g; %s, %s, %s; %d thread%s\n",
                 screen->c->name, lw_say_count((double)s->points).text,
                 screen->bar.is_open_ended ? "at most " : "", lw_say_count((double)s->steps).text,
@@ -55,10 +62,13 @@ static void show_progress(void *context, const lw_progress *progress) {
         lw_progress_bar_show(&screen->bar, progress);
 }
 
-static void print_summary(const char *folder, const lw_progress *p, lw_status status) {
+static void print_summary(const char *folder, const lw_summary *s, const lw_progress *p, lw_status status) {
     const char *outcome = status == LW_DIVERGED ? "Diverged" : p->interrupted ? "Stopped" : "Done";
-    printf("%s at t = %.6g after %s of marching", outcome, p->time,
-           lw_say_duration(p->solve_seconds).text);
+    if (s->tones > 0)
+        printf("%s after %s of solving", outcome, lw_say_duration(p->solve_seconds).text);
+    else
+        printf("%s at t = %.6g after %s of marching", outcome, p->time,
+               lw_say_duration(p->solve_seconds).text);
     if (p->point_stages > 0)
         printf(" (%.0f M point-stages/s)", (double)p->point_stages / p->solve_seconds / 1e6);
     printf(" and %s of output: %" PRId64 " snapshot%s", lw_say_duration(p->output_seconds).text,
@@ -81,11 +91,14 @@ static int run_case(const lw_arguments *arguments, const lw_case *c, lw_run_opti
     const lw_status status = lw_run(c, &options, &progress, error);
     lw_progress_bar_clear(&screen.bar);
     if ((status == LW_OK || status == LW_DIVERGED) && !screen.quiet)
-        print_summary(options.folder, &progress, status);
+        print_summary(options.folder, &screen.summary, &progress, status);
     if (status == LW_SYSTEM_FAILURE && screen.has_started)
         return lw_fail(error, status,
                        "%s\nOnce that is mended, run the same command with --resume.",
                        error->message);
+    if (status == LW_OK && progress.interrupted && screen.summary.tones > 0)
+        return lw_fail(error, 128 + caught_signal,
+                       "Saved the tones that are done; run the same command with --resume to go on.");
     if (status == LW_OK && progress.interrupted)
         return lw_fail(
             error, 128 + caught_signal,

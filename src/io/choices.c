@@ -8,6 +8,7 @@
  * than it writes. */
 enum { FIRST_RELEASE = 2, STORES_CHOICES = 4 };
 
+static const char NO_MARCHING[] = "none";
 static const double MOST_CELLS = 1e8;
 
 typedef enum { REAL, WHOLE, FLAG } number_kind;
@@ -60,7 +61,7 @@ lw_status lw_choices_write(const lw_dataset *file, const lw_choices *choices, lw
         LW_NC(file,
               nc_put_att_double(file->id, NC_GLOBAL, n->name, NC_DOUBLE, length_of(n), values));
     }
-    LW_NC(file, lw_nc_put_text(file->id, NC_GLOBAL, "marching", choices->marching->name));
+    LW_NC(file, lw_nc_put_text(file->id, NC_GLOBAL, "marching", choices->by_tones ? NO_MARCHING : choices->marching->name));
     LW_NC(file, lw_nc_put_text(file->id, NC_GLOBAL, "absorber",
                                lw_absorber_words[choices->absorber.type]));
     LW_NC(file,
@@ -102,12 +103,13 @@ static bool read_step_and_type(const lw_dataset *file, lw_choices *choices) {
     if (lw_nc_get_text(file->id, NC_GLOBAL, "marching", &scratch, &marching) == NC_NOERR &&
         lw_nc_get_text(file->id, NC_GLOBAL, "absorber", &scratch, &absorber) == NC_NOERR) {
         choices->marching = lw_marching_find(marching);
+        choices->by_tones = strcmp(marching, NO_MARCHING) == 0;
         for (int type = 0; lw_absorber_words[type]; type++)
             if (strcmp(absorber, lw_absorber_words[type]) == 0)
                 choices->absorber.type = (lw_absorber_type)type;
     }
     lw_arena_release(&scratch);
-    return choices->marching && read_numbers(file, "time_step", 1, &choices->step) &&
+    return (choices->marching || choices->by_tones) && read_numbers(file, "time_step", 1, &choices->step) &&
            choices->step > 0;
 }
 

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 enum {
-    MAX_RANK = 3,
+    MAX_RANK = 4,
     CLASSIC_BUFFER_BYTES = 1 << 16,
     HISTORY_CHUNK_VALUES = 2048,
     NO_CACHE = 1, /* bytes: HDF5 then reads and writes straight between the file and our bands */
@@ -224,10 +224,10 @@ bool lw_nc_has_shape(int group, const char *name, const char *expected) {
 
 /* A band of a snapshot, or a stretch of a history, for each chunk. */
 static int chunk_records(int group, int variable, int rank, const int *dimensions) {
-    size_t chunk[MAX_RANK] = {1, 1, 1};
+    size_t chunk[MAX_RANK] = {1, 1, 1, 1};
     for (int d = 1; d < rank; d++)
         TRY_CODE(nc_inq_dimlen(group, dimensions[d], &chunk[d]));
-    if (rank == MAX_RANK)
+    if (rank == 3)
         chunk[1] = (size_t)lw_band_rows((int)chunk[2], (int)chunk[1]);
     else
         chunk[0] = (HISTORY_CHUNK_VALUES + chunk[1] - 1) / chunk[1];
@@ -240,7 +240,7 @@ int lw_nc_define(int group, const lw_quantity *quantity, nc_type type, const cha
     int rank = 0, dimensions[MAX_RANK], format;
     char names[MAX_RANK][64] = {""};
     if (*signature)
-        rank = sscanf(signature, "%63s %63s %63s", names[0], names[1], names[2]);
+        rank = sscanf(signature, "%63s %63s %63s %63s", names[0], names[1], names[2], names[3]);
     for (int d = 0; d < rank; d++)
         TRY_CODE(lw_nc_find_dimension(group, names[d], &dimensions[d]));
     TRY_CODE(nc_inq_format(group, &format));
@@ -263,15 +263,18 @@ typedef struct {
     size_t start[MAX_RANK], count[MAX_RANK];
 } slab;
 
-static int find_rows(int group, const char *name, long record, size_t first, size_t count,
+static int find_rows(int group, const char *name, lw_record record, size_t first, size_t count,
                      slab *rows) {
-    int rank, dimensions[NC_MAX_VAR_DIMS];
-    *rows = (slab){.start = {(size_t)record}, .count = {1}};
+    int rank, dimensions[NC_MAX_VAR_DIMS], along = 0;
+    *rows = (slab){.count = {1, 1}};
     TRY_CODE(nc_inq_varid(group, name, &rows->variable));
     TRY_CODE(nc_inq_var(group, rows->variable, NULL, NULL, &rank, dimensions, NULL));
     if (rank > MAX_RANK)
         return NC_EMAXDIMS;
-    const int along = record >= 0;
+    if (record.direction >= 0)
+        rows->start[along++] = (size_t)record.direction;
+    if (record.index >= 0)
+        rows->start[along++] = (size_t)record.index;
     rows->start[along] = first;
     rows->count[along] = count;
     for (int d = along + 1; d < rank; d++)
@@ -279,14 +282,14 @@ static int find_rows(int group, const char *name, long record, size_t first, siz
     return NC_NOERR;
 }
 
-int lw_nc_put_rows(int group, const char *name, long record, size_t first, size_t count,
+int lw_nc_put_record(int group, const char *name, lw_record record, size_t first, size_t count,
                    const double *values) {
     slab rows;
     TRY_CODE(find_rows(group, name, record, first, count, &rows));
     return nc_put_vara_double(group, rows.variable, rows.start, rows.count, values);
 }
 
-int lw_nc_get_rows(int group, const char *name, long record, size_t first, size_t count,
+int lw_nc_get_record(int group, const char *name, lw_record record, size_t first, size_t count,
                    double *values) {
     slab rows;
     TRY_CODE(find_rows(group, name, record, first, count, &rows));

@@ -99,11 +99,27 @@ int lw_nc_define(int group, const lw_quantity *quantity, nc_type type, const cha
 /* Defines a dimension and its coordinate variable. */
 int lw_nc_define_axis(int group, const lw_quantity *quantity, size_t length, bool si);
 
-/* Writes whole rows, or a run of whole records, of a variable. A row is everything after the first
- * dimension; with `record` ≥ 0 that index is fixed first, and rows run along the second. */
-int lw_nc_put_rows(int group, const char *name, long record, size_t first, size_t count,
-                   const double *values);
-int lw_nc_get_rows(int group, const char *name, long record, size_t first, size_t count,
-                   double *values);
+/* The leading indices that are fixed: the incident angle's, then the record's. -1 is for one that
+ * the variable lacks. */
+typedef struct {
+    long direction, index;
+} lw_record;
+
+/* Moves whole rows of a variable. Rows run along the first dimension that is not fixed, and a row
+ * is everything after it. */
+int lw_nc_put_record(int group, const char *name, lw_record record, size_t first, size_t count,
+                     const double *values);
+int lw_nc_get_record(int group, const char *name, lw_record record, size_t first, size_t count,
+                     double *values);
+
+static inline int lw_nc_put_rows(int group, const char *name, long record, size_t first,
+                                 size_t count, const double *values) {
+    return lw_nc_put_record(group, name, (lw_record){-1, record}, first, count, values);
+}
+
+static inline int lw_nc_get_rows(int group, const char *name, long record, size_t first,
+                                 size_t count, double *values) {
+    return lw_nc_get_record(group, name, (lw_record){-1, record}, first, count, values);
+}
 
 #endif

@@ -140,7 +140,7 @@ lw_status lw_mesh_define_field(const lw_dataset *file, int group, const lw_quant
 }
 
 lw_status lw_mesh_write_band(const lw_dataset *file, int group, const lw_block *block,
-                             const char *name, long record, int first_row, int rows, double *band,
+                             const char *name, lw_record record, int first_row, int rows, double *band,
                              lw_error *error) {
     const lw_range domain = lw_block_domain(block);
     const int ni = domain.i1 - domain.i0;
@@ -151,6 +151,6 @@ lw_status lw_mesh_write_band(const lw_dataset *file, int group, const lw_block *
             if (roles[i] == LW_POINT_HOLE)
                 band[row * ni + i] = NC_FILL_DOUBLE;
     }
-    LW_NC(file, lw_nc_put_rows(group, name, record, first_row, rows, band));
+    LW_NC(file, lw_nc_put_record(group, name, record, first_row, rows, band));
     return LW_OK;
 }

@@ -76,13 +76,21 @@ static lw_status define_attributes(const lw_simulation *simulation, const lw_dat
     const lw_case *c = lw_simulation_case(simulation);
     const lw_summary *summary = lw_simulation_summary(simulation);
     const char *const texts[][2] = {
-        {"title", *c->title ? c->title : c->name}, {"case", lw_case_yaml(c)},
+        {"title", *c->title ? c->title : c->name}, {"solver", summary->solver},
         {"equations", summary->equations},         {"stencil", summary->stencil},
         {"marching", summary->marching},           {"wall", summary->wall},
         {"absorber", summary->absorber},
     };
     for (int n = 0; n < LW_COUNT(texts); n++)
         LW_NC(file, lw_nc_put_text(file->id, NC_GLOBAL, texts[n][0], texts[n][1]));
+    /* With its defaults written out the case has `time`, under which `auto` would march. */
+    const bool adds_solver = summary->tones > 0 && c->solver == LW_SOLVER_AUTO;
+    lw_arena scratch = {0};
+    const char *text =
+        lw_arena_print(&scratch, "%s%s", lw_case_yaml(c), adds_solver ? "solver: frequency\n" : "");
+    const int code = text ? lw_nc_put_text(file->id, NC_GLOBAL, "case", text) : NC_ENOMEM;
+    lw_arena_release(&scratch);
+    LW_NC(file, code);
     LW_NC(file,
           nc_put_att_double(file->id, NC_GLOBAL, "time_step", NC_DOUBLE, 1, &summary->time_step));
     return LW_OK;
@@ -141,7 +149,7 @@ static lw_status write_fields(const lw_recorder *recorder, const lw_dataset *fil
         for (int first = 0, rows; first < nj; first += rows) {
             rows = lw_rows_from(first, ni, nj);
             lw_simulation_read(recorder->simulation, block, field, first, rows, recorder->band);
-            LW_TRY(lw_mesh_write_band(file, group, mesh, fields[field].name, record, first, rows,
+            LW_TRY(lw_mesh_write_band(file, group, mesh, fields[field].name, (lw_record){-1, record}, first, rows,
                                       recorder->band, error));
         }
     }

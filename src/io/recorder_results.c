@@ -31,6 +31,8 @@ static lw_status define(const destination *to, int group, const lw_variable *var
     const bool si = lw_simulation_case(to->recorder->simulation)->medium.si;
     char signature[128] = "";
     int id;
+    if (variable->direction >= 0)
+        snprintf(signature, sizeof signature, "%s ", LW_DIRECTION_NAME);
     for (int d = 0; d < variable->rank; d++) {
         const char *name = variable->dimensions[d].name;
         if (!has_own_dimension(group, name))
@@ -62,7 +64,7 @@ static lw_status write_field(const destination *to, int group, const lw_variable
             rows = lw_rows_from(first, ni, end);
             memcpy(to->recorder->band, values, (size_t)rows * ni * sizeof *values);
             values += rows * ni;
-            LW_TRY(lw_mesh_write_band(to->file, group, block, variable->name, record, first, rows,
+            LW_TRY(lw_mesh_write_band(to->file, group, block, variable->name, (lw_record){variable->direction, record}, first, rows,
                                       to->recorder->band, error));
         }
     return LW_OK;
@@ -78,14 +80,14 @@ static lw_status store(const destination *to, int block, const lw_variable *vari
         return write_field(to, group, variable, error);
     const size_t count =
         variable->slice >= 0 || variable->rank == 0 ? 1 : variable->dimensions[0].length;
-    LW_NC(to->file, lw_nc_put_rows(group, variable->name, -1, lw_max(variable->slice, 0), count,
+    LW_NC(to->file, lw_nc_put_record(group, variable->name, (lw_record){variable->direction, -1}, lw_max(variable->slice, 0), count,
                                    variable->values));
     return LW_OK;
 }
 
 static lw_status receive(void *context, const lw_variable *variable, lw_error *error) {
     const destination *to = context;
-    if (strcmp(variable->name, "omega") != 0)
+    if (strcmp(variable->name, "omega") != 0 && strcmp(variable->name, LW_DIRECTION_NAME) != 0)
         return store(to, variable->block, variable, error);
     for (int block = 0; block < lw_simulation_summary(to->recorder->simulation)->blocks; block++)
         LW_TRY(store(to, block, variable, error));

@@ -164,7 +164,7 @@ bool lw_result_was_cut_short(const lw_folder *folder, const lw_inputs *inputs) {
     char *state;
     const bool was_cut_short =
         is_same_case && lw_nc_get_text(file.id, NC_GLOBAL, "status", &arena, &state) == NC_NOERR &&
-        (strcmp(state, state_names[LW_COMPLETE]) != 0 || strcmp(stored_case, lw_case_yaml(c)) == 0);
+        (strcmp(state, state_names[LW_COMPLETE]) != 0 || strncmp(stored_case, lw_case_yaml(c), strlen(lw_case_yaml(c))) == 0);
     lw_dataset_discard(&file);
     lw_arena_release(&arena);
     return was_cut_short;
@@ -186,6 +186,8 @@ lw_status lw_result_publish(lw_result *result, lw_run_state state, const lw_prog
     LW_NC(draft, lw_nc_put_text(draft->id, NC_GLOBAL, "status", state_names[state]));
     LW_NC(draft, nc_put_att_double(draft->id, NC_GLOBAL, "solve_seconds", NC_DOUBLE, 1,
                                    &progress->solve_seconds));
+    LW_NC(draft, nc_put_att_double(draft->id, NC_GLOBAL, "setup_seconds", NC_DOUBLE, 1,
+                                   &progress->setup_seconds));
     LW_NC(draft,
           nc_put_att_longlong(draft->id, NC_GLOBAL, "point_stages", NC_INT64, 1, &point_stages));
     LW_TRY(lw_dataset_close(draft, LW_OK, error));

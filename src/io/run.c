@@ -5,6 +5,7 @@
 #include "io/checkpoint.h"
 #include "io/exporter.h"
 #include "io/result.h"
+#include "simulation/setup/solver_choice.h"
 
 #include <time.h>
 
@@ -24,6 +25,7 @@ typedef struct {
     lw_exporter exporter;
     lw_progress progress;
     lw_float_mode callers_mode;
+    bool starts_over; /* the checkpoint is of tones, and the case now asks for a march */
     int remarks_shown;
     double started, next_report, next_publish, next_checkpoint;
     double output_published; /* output_seconds at the last publication */
@@ -55,7 +57,7 @@ static void update_progress(run *r) {
     for (; (text = lw_simulation_remark(r->simulation, r->remarks_shown, &is_warning));
          r->remarks_shown++)
         remark(r, text, is_warning);
-    r->progress.time = lw_simulation_time(r->simulation);
+    r->progress.time = lw_simulation_time_reached(r->simulation);
     r->progress.point_stages = lw_simulation_point_stages(r->simulation);
     r->progress.snapshots = r->result.snapshots;
     r->progress.probe_samples = r->result.samples;
@@ -69,6 +71,10 @@ static lw_status take_folder(run *r, lw_error *error) {
     LW_TRY(lw_inputs_sum(&r->inputs, lw_folder_file(&r->folder, LW_RESULT_NAME).text, error));
     const char *earlier = lw_folder_earlier_output(&r->folder);
     const bool has_checkpoint = lw_folder_holds(&r->folder, LW_CHECKPOINT_NAME);
+    if (r->starts_over) {
+        remark(r, "the checkpoint's tones were solved directly, so the march starts from t = 0", false);
+        return lw_folder_clear(&r->folder, error);
+    }
     if (options->resume && has_checkpoint)
         return lw_checkpoint_read(lw_folder_file(&r->folder, LW_CHECKPOINT_NAME).text,
                                   r->simulation, &r->inputs, &r->progress, error);
@@ -131,7 +137,10 @@ static lw_status prepare(run *r, lw_error *error) {
     lw_choices kept;
     const bool resumed =
         r->options->resume && lw_checkpoint_choices(r->options->folder, r->c, &kept);
-    LW_TRY(lw_simulation_recreate(r->c, &options, resumed ? &kept : NULL, &r->simulation, error));
+    lw_error unused;
+    r->starts_over = resumed && kept.by_tones && r->c->solver == LW_SOLVER_AUTO &&
+                     lw_check_tones(r->c, &unused) != LW_OK;
+    LW_TRY(lw_simulation_recreate(r->c, &options, resumed && !r->starts_over ? &kept : NULL, &r->simulation, error));
     const double built = wall_seconds();
     LW_TRY(take_folder(r, error));
     LW_TRY(lw_result_start(&r->result, &r->folder, r->simulation, &r->inputs, &r->progress, error));
@@ -140,7 +149,7 @@ static lw_status prepare(run *r, lw_error *error) {
     const double now = wall_seconds();
     r->progress.setup_seconds = built - r->started;
     r->progress.output_seconds = now - built;
-    r->progress.start_time = lw_simulation_time(r->simulation);
+    r->progress.start_time = lw_simulation_time_reached(r->simulation);
     r->progress.end_time = lw_simulation_summary(r->simulation)->end_time;
     /* The first publication costs a second draft, so it waits until that is a small share. */
     r->next_publish = now + fmax(SHORTEST_PUBLISH_INTERVAL, 50 * r->progress.output_seconds);

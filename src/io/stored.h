@@ -1,4 +1,5 @@
-/* A result or a mesh, read back for the viewers: seams closed, a band of rows at a time. */
+/* A result or a mesh, read back for the viewers: seams closed, a band of rows at a time. Of
+ * several incident angles they show the first. */
 #ifndef LW_IO_STORED_H
 #define LW_IO_STORED_H
 

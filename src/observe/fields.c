@@ -83,15 +83,15 @@ static bool read_directly(const lw_operator *op, lw_rows rows, lw_field field, l
 
 /* Part of one row of the solver's points. */
 static void read_span(lw_view view, int b, lw_field field, lw_range span, double *values) {
-    const lw_model *model = view.solver->model;
-    const lw_operator *op = &view.solver->operators[b];
+    const lw_model *model = view.operators->model;
+    const lw_operator *op = &view.operators[b];
     const int j = span.j0;
     if (field >= LW_FIELD_X) {
         for (int i = span.i0; i < span.i1; i++)
             values[i - span.i0] = base_value(model, b, field, i, j);
         return;
     }
-    const lw_rows rows = lw_solver_rows(view.solver, b);
+    const lw_rows rows = view.shown[b];
     const bool done = read_directly(op, rows, field, span, values);
     const bool incident = model->incident.count > 0 && field != LW_FIELD_P_SCATTERED;
     for (int i = span.i0; (!done || incident) && i < span.i1; i++) {
@@ -108,7 +108,7 @@ static void read_span(lw_view view, int b, lw_field field, lw_range span, double
 
 static void read_moved_row(lw_view view, int b, lw_field field, int j, double *values) {
     enum { CHUNK = 512 };
-    const lw_grid *grid = view.solver->model->grid;
+    const lw_grid *grid = view.operators->model->grid;
     const lw_range domain = lw_block_domain(&grid->blocks[b]);
     const lw_restating rule = lw_restating_at(grid, &grid->blocks[b], 1, j);
     for (int i = domain.i0; i < domain.i1; i += CHUNK, values += CHUNK)
@@ -121,7 +121,7 @@ static void read_moved_row(lw_view view, int b, lw_field field, int j, double *v
 }
 
 void lw_read_row(lw_view view, int b, lw_field field, int row, double *values) {
-    const lw_grid *grid = view.solver->model->grid;
+    const lw_grid *grid = view.operators->model->grid;
     const lw_block *block = &grid->blocks[b];
     const lw_range domain = lw_block_domain(block);
     const int j = domain.j0 + row;
@@ -138,8 +138,8 @@ void lw_read_row(lw_view view, int b, lw_field field, int row, double *values) {
 }
 
 void lw_read_blocks(lw_view view, lw_field field, double *values) {
-    const lw_grid *grid = view.solver->model->grid;
-#pragma omp parallel num_threads(lw_solver_team(view.solver)) firstprivate(values)
+    const lw_grid *grid = view.operators->model->grid;
+#pragma omp parallel num_threads(view.threads) firstprivate(values)
     for (int b = 0; b < grid->block_count; b++) {
         const lw_range domain = lw_block_domain(&grid->blocks[b]);
 #pragma omp for nowait

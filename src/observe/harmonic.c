@@ -43,9 +43,9 @@ static lw_status list_frequencies(const lw_case *c, lw_arena *arena, lw_harmonic
     return LW_OK;
 }
 
-lw_status lw_harmonic_plan(const lw_case *c, const lw_model *model, double step,
-                           int filter_interval, lw_arena *arena, lw_harmonic *h, lw_error *error) {
-    *h = (lw_harmonic){.step = step,
+lw_status lw_harmonic_list(const lw_case *c, const lw_model *model, lw_arena *arena, lw_harmonic *h,
+                           lw_error *error) {
+    *h = (lw_harmonic){.directions = lw_max(1, c->incident.angles.count),
                        .interval = 1,
                        .lengthen_from = INT64_MAX,
                        .open = {-1, 0},
@@ -56,11 +56,16 @@ lw_status lw_harmonic_plan(const lw_case *c, const lw_model *model, double step,
         h->block_start[b] = h->points;
         h->points += lw_domain_points(&model->grid->blocks[b]);
     }
+    return LW_OK;
+}
+
+void lw_harmonic_plan_windows(const lw_case *c, double step, int filter_interval, lw_harmonic *h) {
+    h->step = step;
     h->terms = 2 * h->count + h->fitted;
     h->batch = h->count > 2 ? 8 : 1;
     h->compared = h->fitted || c->time.until == LW_END_DECAYED;
     if (!h->fitted)
-        return LW_OK;
+        return;
     h->steepness = log(30 / c->time.tolerance);
     /* Four samples in the shortest period, and two beats of the closest pair of frequencies. */
     double highest = 0, closest = INFINITY;
@@ -75,13 +80,16 @@ lw_status lw_harmonic_plan(const lw_case *c, const lw_model *model, double step,
         (int64_t)fmax(1, fmin(1e6, floor(0.5 * LW_PI / (highest * step * filter_interval))));
     h->window = h->full_window =
         h->interval * (int64_t)fmin(1e9, ceil(4 * LW_PI / (closest * step * (double)h->interval)));
-    return LW_OK;
+}
+
+static size_t amplitude_planes(const lw_harmonic *h) {
+    return h->fitted || h->compared ? 2 * (size_t)h->count * (size_t)h->directions : 0;
 }
 
 int64_t lw_harmonic_bytes(const lw_harmonic *h) {
-    const int planes = h->count == 0 ? 0 : h->terms + h->batch + (h->compared ? 2 * h->count : 0);
+    const size_t planes = h->count == 0 ? 0 : (size_t)(h->terms + h->batch) + amplitude_planes(h);
     return (int64_t)(sizeof(double) *
-                     (h->points * (size_t)planes + 2 * (size_t)h->terms * (size_t)h->terms));
+                     (h->points * planes + 2 * (size_t)h->terms * (size_t)h->terms));
 }
 
 lw_status lw_harmonic_start(lw_harmonic *h, lw_arena *arena, lw_error *error) {
@@ -89,7 +97,7 @@ lw_status lw_harmonic_start(lw_harmonic *h, lw_arena *arena, lw_error *error) {
         return LW_OK;
     const size_t terms = (size_t)h->terms;
     LW_ALLOCATE(arena, h->sums, terms * h->points);
-    LW_ALLOCATE(arena, h->amplitudes, h->compared ? 2 * (size_t)h->count * h->points : 0);
+    LW_ALLOCATE(arena, h->amplitudes, amplitude_planes(h) * h->points);
     LW_ALLOCATE(arena, h->size, h->count);
     LW_ALLOCATE(arena, h->samples, (size_t)h->batch * h->points);
     LW_ALLOCATE(arena, h->weights, (size_t)h->batch * terms);
@@ -123,8 +131,8 @@ void lw_harmonic_flush(lw_harmonic *h, int threads) {
     h->waiting = 0;
 }
 
-static void add_sample(lw_harmonic *h, lw_view view, double weight) {
-    const double time = (double)view.solver->steps * h->step;
+static void add_sample(lw_harmonic *h, int64_t step, lw_view view, double weight) {
+    const double time = (double)step * h->step;
     double *weights = &h->weights[(ptrdiff_t)h->waiting * h->terms];
     for (int term = 0; term < h->terms; term++)
         weights[term] = term == 2 * h->count ? 1
@@ -137,7 +145,7 @@ static void add_sample(lw_harmonic *h, lw_view view, double weight) {
         weights[term] *= weight;
     lw_read_blocks(view, LW_FIELD_P_SCATTERED, &h->samples[(size_t)h->waiting * h->points]);
     if (++h->waiting == h->batch)
-        lw_harmonic_flush(h, lw_solver_team(view.solver));
+        lw_harmonic_flush(h, view.threads);
 }
 
 /* A slight ridge keeps the matrix regular when a run is too short to separate its frequencies. */
@@ -248,10 +256,10 @@ static double taper(const lw_harmonic *h, int64_t into, int64_t length) {
     return exp(beta * (2 * sqrt(share * (1 - share)) - 1));
 }
 
-bool lw_harmonic_observe(lw_harmonic *h, lw_view view) {
-    const int64_t step = view.solver->steps;
+bool lw_harmonic_observe(lw_harmonic *h, const lw_solver *solver, lw_view view) {
+    const int64_t step = solver->steps;
     if (h->count > 0 && !h->fitted)
-        add_sample(h, view, step == 0 ? h->step / 2 : h->step);
+        add_sample(h, step, view, step == 0 ? h->step / 2 : h->step);
     if (!h->fitted || step < h->first_window)
         return false;
     int64_t window[2];
@@ -259,14 +267,14 @@ bool lw_harmonic_observe(lw_harmonic *h, lw_view view) {
     const int64_t into = step - window[0];
     if (into > 0) {
         if (h->open[0] == window[0] && h->open[1] == window[1] && into % h->interval == 0)
-            add_sample(h, view, taper(h, into, window[1]));
+            add_sample(h, step, view, taper(h, into, window[1]));
         return false;
     }
     int64_t before[2] = {step - h->window, h->window};
     if (step > h->first_window)
         find_window(h, step - 1, before);
     const bool closed =
-        h->open[0] == before[0] && h->open[1] == before[1] && close_window(h, view.solver);
+        h->open[0] == before[0] && h->open[1] == before[1] && close_window(h, solver);
     if (h->open[0] >= 0)
         memset(h->sums, 0, (size_t)h->terms * h->points * sizeof *h->sums);
     memset(h->gram, 0, (size_t)h->terms * (size_t)h->terms * sizeof *h->gram);
@@ -275,17 +283,25 @@ bool lw_harmonic_observe(lw_harmonic *h, lw_view view) {
     return closed;
 }
 
+int lw_harmonic_incident_tone(const lw_harmonic *h, const lw_model *model, int n) {
+    const lw_incident_field *field = &model->incident;
+    for (int k = 0; k < field->count; k++) {
+        const int tone = (n + k) % field->count; /* it is usually n itself */
+        if (fabs(field->omega[tone] * model->medium.sound_speed - h->omega[n]) <=
+            1e-12 * h->omega[n])
+            return tone;
+    }
+    return -1;
+}
+
 lw_phasor lw_harmonic_phasor(const lw_harmonic *h, const lw_model *model, int n,
                              lw_vector position) {
-    const lw_incident_field *field = &model->incident;
+    const int tone = lw_harmonic_incident_tone(h, model, n);
+    if (tone < 0)
+        return (lw_phasor){0};
     const double unit = lw_pressure_unit(&model->medium);
-    for (int tone = 0; tone < field->count; tone++)
-        if (fabs(field->omega[tone] * model->medium.sound_speed - h->omega[n]) <=
-            1e-12 * h->omega[n]) {
-            const lw_phasor scaled = lw_incident_phasor(field, tone, position);
-            return (lw_phasor){unit * scaled.u, unit * scaled.v, unit * scaled.p};
-        }
-    return (lw_phasor){0};
+    const lw_phasor scaled = lw_incident_phasor(&model->incident, tone, position);
+    return (lw_phasor){unit * scaled.u, unit * scaled.v, unit * scaled.p};
 }
 
 lw_status lw_harmonic_visit(lw_harmonic *h, lw_array_visitor visit, void *context,

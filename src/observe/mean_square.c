@@ -19,14 +19,13 @@ lw_status lw_mean_square_start(lw_mean_square *mean, lw_arena *arena, lw_error *
     return LW_OK;
 }
 
-void lw_mean_square_observe(lw_mean_square *mean, lw_view view, const lw_harmonic *harmonic,
+void lw_mean_square_observe(lw_mean_square *mean, int64_t step, lw_view view, const lw_harmonic *harmonic,
                             const lw_probes *probes) {
-    const int64_t step = view.solver->steps;
     if (!mean->active || step < mean->first_step || step % mean->interval != 0)
         return;
     lw_read_blocks(view, LW_FIELD_P, mean->scratch);
     lw_probes_read(probes, view, LW_FIELD_P, &mean->scratch[harmonic->points]);
-#pragma omp parallel for simd num_threads(lw_solver_team(view.solver))
+#pragma omp parallel for simd num_threads(view.threads)
     for (size_t k = 0; k < mean->count; k++)
         mean->sums[k] += lw_square(mean->scratch[k]);
     mean->samples++;

@@ -33,9 +33,9 @@ lw_status lw_probes_create(const lw_case *c, const lw_model *model, lw_arena *ar
 static double read_probe(const lw_probe *probe, lw_view view, lw_field field) {
     if (field == LW_FIELD_X || field == LW_FIELD_Y)
         return field == LW_FIELD_X ? probe->position.x : probe->position.y;
-    const lw_model *model = view.solver->model;
-    const lw_operator *op = &view.solver->operators[probe->sample.block];
-    const lw_rows rows = lw_solver_sampled_rows(view.solver, probe->sample.block);
+    const lw_model *model = view.operators->model;
+    const lw_operator *op = &view.operators[probe->sample.block];
+    const lw_rows rows = view.sampled[probe->sample.block];
     const bool pressure = field == LW_FIELD_P || field == LW_FIELD_P_SCATTERED;
     const lw_primitive w =
         pressure && lw_state_holds_pressure(model)
@@ -48,7 +48,7 @@ static double read_probe(const lw_probe *probe, lw_view view, lw_field field) {
 }
 
 void lw_probes_read(const lw_probes *probes, lw_view view, lw_field field, double *values) {
-#pragma omp parallel for num_threads(lw_solver_team(view.solver)) if (probes->count > 64)
+#pragma omp parallel for num_threads(view.threads) if (probes->count > 64)
     for (int k = 0; k < probes->count; k++)
         values[k] = read_probe(&probes->items[k], view, field);
 }

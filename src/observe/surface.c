@@ -93,7 +93,7 @@ lw_status lw_surface_create(const lw_model *model, lw_arena *arena, lw_surface *
 }
 
 void lw_surface_read_forces(const lw_surface *surface, lw_view view, double *forces) {
-    const lw_model *model = view.solver->model;
+    const lw_model *model = view.operators->model;
     const lw_incident_field *waves = &model->incident;
     const bool direct = lw_state_holds_pressure(model);
     for (int k = 0; k < 2 * surface->bodies; k++) {
@@ -105,8 +105,8 @@ void lw_surface_read_forces(const lw_surface *surface, lw_view view, double *for
     }
     for (int k = 0; k < surface->count; k++) {
         const lw_surface_point *point = &surface->points[k];
-        const lw_operator *op = &view.solver->operators[point->block];
-        const lw_rows rows = lw_solver_sampled_rows(view.solver, point->block);
+        const lw_operator *op = &view.operators[point->block];
+        const lw_rows rows = view.sampled[point->block];
         const double p = direct ? lw_get(op, rows, LW_PRESSURE_FIELD, point->at.i, point->at.j)
                                 : lw_read_point(op, rows, &point->site, point->at).p;
         double *force = &forces[2 * (ptrdiff_t)point->body];

@@ -1,5 +1,12 @@
 #include "simulation/amplitudes.h"
 
+#include "simulation/setup/incident.h"
+
+void lw_simulation_aim(lw_simulation *s, int direction) {
+    s->harmonic.direction = direction;
+    lw_incident_aim(s->c, direction, &s->model.incident);
+}
+
 double complex lw_probe_scattered(const lw_simulation *s, int n, const lw_probe *probe) {
     const int block = probe->sample.block;
     return lw_probe_interpolate(probe, s->grid, lw_harmonic_plane(&s->harmonic, n, 0, block)) +

@@ -4,6 +4,9 @@
 
 #include "simulation/simulation.h"
 
+/* Has these, and the harmonic, read one of the incident angles. It is the first by default. */
+void lw_simulation_aim(lw_simulation *s, int direction);
+
 double complex lw_probe_scattered(const lw_simulation *s, int n, const lw_probe *probe);
 
 /* These two include any incident wave. */

@@ -22,7 +22,7 @@ static lw_status build_model(lw_simulation *s, const lw_absorber *absorber,
     s->grid = NULL;
     s->remarks.count = 0;
     LW_TRY(lw_grid_create(s->c, &options, &s->remarks, &s->grid, error));
-    return lw_model_create(s->c, s->grid, absorber, kept, &s->model_arena, &s->remarks, &s->model,
+    return lw_model_create(s->c, s->grid, absorber, kept, s->by_tones, &s->model_arena, &s->remarks, &s->model,
                            error);
 }
 
@@ -132,7 +132,7 @@ lw_choices lw_simulation_stated_choices(const lw_case *c) {
 
 lw_choices lw_simulation_choices(const lw_simulation *s) {
     const lw_block *block = lw_grid_outer_block(s->grid);
-    lw_choices choices = {.marching = s->step.marching,
+    lw_choices choices = {.by_tones = s->by_tones, .marching = s->step.marching,
                           .step = s->step.step,
                           .filter_interval = s->step.filter_interval,
                           .damping = s->model.damping,

@@ -35,9 +35,9 @@ static void show_time(lw_simulation *s, double time) {
 
 static lw_status observe_step(lw_simulation *s, lw_error *error) {
     LW_TRY(lw_check_positivity(s, error));
-    if (lw_harmonic_observe(&s->harmonic, lw_simulation_view(s)))
+    if (lw_harmonic_observe(&s->harmonic, &s->solver, lw_simulation_view(s)))
         lw_settling_judge_window(s);
-    lw_mean_square_observe(&s->mean_square, lw_simulation_view(s), &s->harmonic, &s->probes);
+    lw_mean_square_observe(&s->mean_square, s->solver.steps, lw_simulation_view(s), &s->harmonic, &s->probes);
     if (s->solver.steps % lw_look_interval(s) == 0) {
         lw_peak peak;
         LW_TRY(lw_check_growth(s, LW_REGULAR_LOOK, &peak, error));
@@ -118,9 +118,19 @@ static lw_status next_event(lw_simulation *s, double pause, lw_event *event, lw_
     return LW_OK;
 }
 
+/* While tones are left to solve, the time stays 0 and nothing is recorded. */
+static lw_status next_of_tones(lw_simulation *s, lw_event *event, lw_error *error) {
+    *event = (lw_event){0, -1, -1, false};
+    if (!lw_sweep_is_solved(&s->sweep))
+        return lw_sweep_advance(&s->sweep, error);
+    *event = lw_period_next(&s->sweep.period);
+    s->time = event->time;
+    return LW_OK;
+}
+
 lw_status lw_simulation_next(lw_simulation *s, lw_event *event, lw_error *error) {
     LW_WITHOUT_TRAPS;
-    return next_event(s, INFINITY, event, error);
+    return s->by_tones ? next_of_tones(s, event, error) : next_event(s, INFINITY, event, error);
 }
 
 lw_status lw_simulation_advance(lw_simulation *s, double time, lw_error *error) {
@@ -136,6 +146,8 @@ lw_status lw_simulation_advance(lw_simulation *s, double time, lw_error *error) 
 
 lw_status lw_simulation_visit_state(lw_simulation *s, lw_array_visitor visit, void *context,
                                     lw_error *error) {
+    if (s->by_tones)
+        return lw_sweep_visit(&s->sweep, visit, context, error);
     const lw_array arrays[] = {
         {"started", LW_INT64, 1, 1, 1, .values = &s->clock.started},
         {"next_probe", LW_INT64, 1, 1, 1, .values = &s->clock.next_probe},
@@ -168,6 +180,8 @@ static lw_status check_last_window(const lw_simulation *s, lw_error *error) {
 }
 
 lw_status lw_simulation_resume(lw_simulation *s, lw_error *error) {
+    if (s->by_tones)
+        return LW_OK;
     if (s->time > s->summary.end_time && !same_time(s, s->time, s->summary.end_time))
         return lw_case_fail(
             s->c, "time", error,

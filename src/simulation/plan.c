@@ -1,5 +1,6 @@
 /* From a model to its observers, its step and its end. */
 #include "base/machine.h"
+#include "simulation/plan_tones.h"
 #include "simulation/setup/conflicts.h"
 #include "simulation/setup/flow_edge.h"
 #include "simulation/simulation.h"
@@ -114,8 +115,7 @@ static lw_status plan_time(lw_simulation *s, lw_error *error) {
     find_times(s);
     s->can_ring = can_ring(s);
     const double ramped = s->times.ramped, crossing = s->times.crossing;
-    LW_TRY(lw_harmonic_plan(s->c, &s->model, s->step.step, s->step.filter_interval, &s->arena,
-                            &s->harmonic, error));
+    lw_harmonic_plan_windows(c, s->step.step, s->step.filter_interval, &s->harmonic);
 
     const double end = c->time.until == LW_END_AT_TIME ? c->time.end
                        : lw_is_auto(c->time.max)       ? default_cap(s)
@@ -170,10 +170,8 @@ static void warn_of_viscous_mesh(lw_simulation *s) {
                 thinnest, s->summary.limit_x, s->summary.limit_y, (double)s->summary.steps);
 }
 
-lw_status lw_simulation_plan(lw_simulation *s, const lw_choices *kept, int threads,
-                             lw_error *error) {
+static lw_status plan_observers(lw_simulation *s, const lw_choices *kept, lw_error *error) {
     const lw_case *c = s->c;
-    LW_TRY(lw_refuse_conflicts(c, error));
     LW_TRY(lw_simulation_build(s, kept, error));
     LW_TRY(lw_probes_create(s->c, &s->model, &s->arena, &s->probes, error));
     LW_TRY(lw_surface_create(&s->model, &s->arena, &s->surface, error));
@@ -184,6 +182,12 @@ lw_status lw_simulation_plan(lw_simulation *s, const lw_choices *kept, int threa
     s->survey = lw_survey_resolution(s->c, &s->model);
     lw_warn_of_resolution(s->c, &s->model, &s->survey, &s->remarks);
     lw_warn_of_flow_edge(s->c, &s->model, &s->remarks);
+    return lw_harmonic_list(c, &s->model, &s->arena, &s->harmonic, error);
+}
+
+static lw_status plan_march(lw_simulation *s, const lw_choices *kept, int threads,
+                            lw_error *error) {
+    const lw_case *c = s->c;
     if (kept)
         lw_keep_step(c, &s->model, kept, &s->remarks, &s->step);
     else
@@ -200,4 +204,26 @@ lw_status lw_simulation_plan(lw_simulation *s, const lw_choices *kept, int threa
             "points or frequencies, or 'scheme.precision: single'",
             1e-9 * (double)s->summary.memory_bytes, 1e-9 * (double)lw_usable_memory());
     return LW_OK;
+}
+
+lw_status lw_simulation_plan(lw_simulation *s, const lw_choices *kept, int threads,
+                             lw_error *error) {
+    LW_TRY(lw_refuse_conflicts(s->c, error));
+    LW_TRY(plan_observers(s, kept, error));
+    if (!s->by_tones)
+        return plan_march(s, kept, threads, error);
+    LW_TRY(lw_plan_tones(s, threads, error));
+    const bool free_choice = !kept && s->c->solver == LW_SOLVER_AUTO;
+    const lw_phrase objection = lw_objection_to_tones(s, free_choice);
+    if (!*objection.text)
+        return LW_OK;
+    if (!free_choice)
+        return lw_case_fail(s->c, "grid", error,
+                            "%s; use fewer points, frequencies or angles, or 'solver: time'",
+                            objection.text);
+    s->by_tones = false;
+    lw_arena_release(&s->arena);
+    LW_TRY(plan_observers(s, NULL, error));
+    lw_note(&s->remarks, "solver: time, since %s", objection.text);
+    return plan_march(s, NULL, threads, error);
 }

@@ -9,13 +9,22 @@
 
 #include <leeward/simulation.h>
 
-/* lw_simulation_create, with the choices of a run that is to go on; NULL for a new one. */
+/* lw_simulation_create for a whole run, which may be solved by tones: lw_simulation_next then solves
+ * them, and goes through one period. `kept` is the choices of a run that is to go on, or NULL. */
 lw_status lw_simulation_recreate(const lw_case *c, const lw_simulation_options *options,
                                  const lw_choices *kept, lw_simulation **out, lw_error *error);
 
 /* What a case alone gives, for a checkpoint's to be laid over; and all those of a simulation. */
 lw_choices lw_simulation_stated_choices(const lw_case *c);
 lw_choices lw_simulation_choices(const lw_simulation *simulation);
+
+/* The time, or for tones the same share of their period as is solved. */
+double lw_simulation_time_reached(const lw_simulation *simulation);
+
+/* The time that marching takes on one thread of a recent processor, to a factor of about three. */
+static inline double lw_marching_seconds(double point_stages) {
+    return point_stages / 1e8;
+}
 
 /* The name of a field of the state that the equation marches everywhere; NULL past the last. */
 const char *lw_simulation_field_name(const lw_simulation *simulation, int field);

@@ -3,6 +3,7 @@
 #include "simulation/amplitudes.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static const double REFERENCE_PRESSURE = 2e-5; /* Pa */
 
@@ -12,6 +13,7 @@ typedef struct {
     void *context;
     lw_error *error;
     int frequencies; /* those asked for, which are the harmonic's first */
+    int direction; /* of the incident field; -1 for what has no such dimension */
     double *values;
     double complex *amplitudes;
 } report;
@@ -33,7 +35,7 @@ static lw_status send(const report *r, point_set set, int frequency, const char 
                             .long_name = long_name,
                             .si_units = units,
                             .block = set.block,
-                            .slice = frequency,
+                            .direction = r->direction, .slice = frequency,
                             .values = values};
     int ni = 0, nj = 0;
     lw_simulation_shape(r->s, set.block, &ni, &nj);
@@ -92,7 +94,7 @@ static void add_incident(const report *r, point_set set, int n) {
     const lw_range domain = lw_block_domain(block);
     const size_t width = (size_t)(domain.i1 - domain.i0),
                  count = s->model.incident.count > 0 ? set.count : 0;
-#pragma omp parallel for num_threads(lw_solver_team(&s->solver))
+#pragma omp parallel for num_threads(lw_simulation_team(s))
     for (size_t k = 0; k < count; k++)
         r->amplitudes[k] += lw_harmonic_incident(
             &s->harmonic, &s->model, n,
@@ -151,10 +153,9 @@ static double complex stated_surface_pressure(const lw_simulation *s, int n,
     return sum;
 }
 
-static lw_status send_surface(const report *r) {
+static lw_status send_surface_points(const report *r) {
     const lw_surface *surface = &r->s->surface;
     const point_set points = {"surface_", "surface", (size_t)surface->count, 0};
-    const point_set bodies = {"force_", "body", (size_t)surface->bodies, 0};
     static const char *const NAMES[3][3] = {
         {"x", "x of a point on a wall", "m"},
         {"y", "y of a point on a wall", "m"},
@@ -168,6 +169,13 @@ static lw_status send_surface(const report *r) {
         }
         LW_TRY(send(r, points, -1, NAMES[item][0], NAMES[item][1], NAMES[item][2], r->values));
     }
+    return LW_OK;
+}
+
+static lw_status send_surface(const report *r) {
+    const lw_surface *surface = &r->s->surface;
+    const point_set points = {"surface_", "surface", (size_t)surface->count, 0};
+    const point_set bodies = {"force_", "body", (size_t)surface->bodies, 0};
     for (int n = 0; n < r->frequencies; n++) {
         for (int k = 0; k < surface->count; k++)
             r->amplitudes[k] = stated_surface_pressure(r->s, n, &surface->points[k]);
@@ -188,7 +196,7 @@ enum { RADIATED, SCATTERING, ABSORPTION, EXTINCTION, POWERS };
 static void find_powers(const lw_simulation *s, int n, double *powers, size_t stride) {
     const lw_model *model = &s->model;
     const lw_vector d = model->incident.direction;
-    const double radiated = lw_radiated_power(&s->contour, lw_solver_team(&s->solver));
+    const double radiated = lw_radiated_power(&s->contour, lw_simulation_team(s));
     const double complex incident = lw_harmonic_incident(&s->harmonic, model, n, (lw_vector){0, 0});
     const double intensity = lw_square(cabs(incident)) *
                              (1 + lw_dot(d, model->incident.free_stream)) *
@@ -212,11 +220,9 @@ static lw_status send_far_field(const report *r, double *powers) {
     const lw_list *angles = &s->c->output.far_field_angles;
     const point_set directions = {"", "angle", (size_t)angles->count, 0};
     const point_set spectrum = {"", "omega", (size_t)r->frequencies, 0};
-    LW_TRY(send(r, directions, -1, "angle", "direction, anticlockwise from +x", "degree",
-                angles->values));
     for (int n = 0; n < r->frequencies; n++) {
         lw_far_contour_load(&s->contour, &s->harmonic, n);
-#pragma omp parallel for num_threads(lw_solver_team(&s->solver))
+#pragma omp parallel for num_threads(lw_simulation_team(s))
         for (int a = 0; a < angles->count; a++)
             r->amplitudes[a] = lw_far_field(&s->contour, angles->values[a] * LW_PI / 180);
         /* UDUNITS has no half powers, so the root is of a pure number. */
@@ -233,36 +239,64 @@ static lw_status send_far_field(const report *r, double *powers) {
     return LW_OK;
 }
 
+/* What does not depend on the incident field's direction. */
+static lw_status send_axes(const report *r) {
+    const lw_simulation *s = r->s;
+    const lw_list *angles = &s->c->output.far_field_angles, *headings = &s->c->incident.angles;
+    const point_set spectrum = {"", "omega", (size_t)r->frequencies, 0};
+    for (int n = 0; n < r->frequencies; n++)
+        r->values[n] = s->harmonic.omega[n] / (2 * LW_PI);
+    LW_TRY(send(r, spectrum, -1, "omega", "angular frequency", "rad s-1", s->harmonic.omega));
+    LW_TRY(send(r, spectrum, -1, "frequency", "frequency", "Hz", r->values));
+    if (headings->count > 1)
+        LW_TRY(send(r, (point_set){"", LW_DIRECTION_NAME, (size_t)headings->count, 0}, -1,
+                    LW_DIRECTION_NAME, "heading of the incident wave, anticlockwise from +x",
+                    "degree", headings->values));
+    if (r->frequencies > 0 && s->c->output.surface)
+        LW_TRY(send_surface_points(r));
+    if (r->frequencies == 0 || s->contour.count == 0)
+        return LW_OK;
+    return send(r, (point_set){"", "angle", (size_t)angles->count, 0}, -1, "angle",
+                "direction, anticlockwise from +x", "degree", angles->values);
+}
+
+/* `extra` has room for any set of points, and for the powers. */
+static lw_status send_direction(const report *r, double *extra) {
+    const lw_simulation *s = r->s;
+    for (int b = 0; b <= s->grid->block_count; b++) {
+        memset(extra, 0, pressure_set(s, b).count * sizeof *extra);
+        LW_TRY(send_pressure(r, b, extra));
+    }
+    if (r->frequencies > 0 && s->c->output.surface)
+        LW_TRY(send_surface(r));
+    return r->frequencies > 0 && s->contour.count > 0 ? send_far_field(r, extra) : LW_OK;
+}
+
 static lw_status send_all(report *r, lw_arena *scratch, lw_error *error) {
     lw_simulation *s = r->s;
-    const point_set spectrum = {"", "omega", (size_t)r->frequencies, 0};
     size_t most = (size_t)lw_max(lw_max(s->probes.count, s->surface.count),
-                                 lw_max(r->frequencies, s->c->output.far_field_angles.count));
+                                 lw_max(POWERS * r->frequencies, s->c->output.far_field_angles.count));
     for (int b = 0; b < s->grid->block_count; b++)
         most = most > pressure_set(s, b).count ? most : pressure_set(s, b).count;
     LW_ALLOCATE(scratch, r->values, most);
     LW_ALLOCATE(scratch, r->amplitudes, most);
 
-    for (int n = 0; n < r->frequencies; n++)
-        r->values[n] = s->harmonic.omega[n] / (2 * LW_PI);
-    LW_TRY(send(r, spectrum, -1, "omega", "angular frequency", "rad s-1", s->harmonic.omega));
-    LW_TRY(send(r, spectrum, -1, "frequency", "frequency", "Hz", r->values));
     double *extra = NULL;
-    for (int b = 0; b <= s->grid->block_count; b++) {
-        LW_ALLOCATE(scratch, extra, pressure_set(s, b).count);
-        LW_TRY(send_pressure(r, b, extra));
+    LW_ALLOCATE(scratch, extra, most);
+    lw_status status = send_axes(r);
+    for (int k = s->harmonic.directions - 1; status == LW_OK && k >= 0; k--) {
+        r->direction = s->harmonic.directions > 1 ? k : -1;
+        lw_simulation_aim(s, k);
+        status = send_direction(r, extra);
     }
-    if (r->frequencies > 0 && s->c->output.surface)
-        LW_TRY(send_surface(r));
-    LW_ALLOCATE(scratch, extra, POWERS * spectrum.count);
-    return r->frequencies > 0 && s->contour.count > 0 ? send_far_field(r, extra) : LW_OK;
+    return status;
 }
 
 lw_status lw_simulation_results(lw_simulation *s, lw_variable_receiver receive, void *context,
                                 lw_error *error) {
-    lw_harmonic_flush(&s->harmonic, lw_solver_team(&s->solver));
-    const bool ready = !s->harmonic.fitted || s->harmonic.completed > 0;
-    report r = {s, receive, context, error,
+    lw_harmonic_flush(&s->harmonic, lw_simulation_team(s));
+    const bool ready = !s->harmonic.fitted || s->harmonic.completed > 0 || s->by_tones;
+    report r = {s, receive, context, error, .direction = -1,
                 .frequencies = ready ? s->c->output.harmonic_omega.count : 0};
     if (r.frequencies == 0 && s->mean_square.samples == 0)
         return LW_OK;

@@ -3,6 +3,7 @@
 #include "base/float_mode.h"
 #include "grid/create.h"
 #include "simulation/setup/model.h"
+#include "simulation/setup/solver_choice.h"
 #include <omp.h>
 #include <stdlib.h>
 
@@ -19,29 +20,27 @@ static lw_status start_solver(lw_simulation *s, bool plan_only, lw_error *error)
 }
 
 static lw_status start(lw_simulation *s, bool plan_only, lw_error *error) {
-    LW_TRY(start_solver(s, plan_only, error));
+    if (!s->by_tones)
+        LW_TRY(start_solver(s, plan_only, error));
     if (plan_only)
         return LW_OK;
     LW_TRY(lw_harmonic_start(&s->harmonic, &s->arena, error));
+    if (s->by_tones)
+        return lw_sweep_start(&s->sweep, error);
     LW_TRY(lw_mean_square_start(&s->mean_square, &s->arena, error));
     LW_ALLOCATE(&s->arena, s->signals, s->model.signal_count);
     lw_growth_start(s);
     return lw_settling_start(s, error);
 }
 
-lw_status lw_simulation_create(const lw_case *c, const lw_simulation_options *options,
-                               lw_simulation **out, lw_error *error) {
-    return lw_simulation_recreate(c, options, NULL, out, error);
-}
-
-lw_status lw_simulation_recreate(const lw_case *c, const lw_simulation_options *options,
-                                 const lw_choices *kept, lw_simulation **out, lw_error *error) {
+static lw_status create(const lw_case *c, const lw_simulation_options *options, bool by_tones,
+                        const lw_choices *kept, lw_simulation **out, lw_error *error) {
     LW_WITHOUT_TRAPS;
     lw_simulation *s = calloc(1, sizeof *s);
-    *out = NULL;
     if (!s)
         return lw_out_of_memory(error);
     s->c = c;
+    s->by_tones = by_tones;
     /* The set-up's loops take OpenMP's default, so that is changed for as long as they last. */
     const int usual = omp_get_max_threads(),
               threads = options && options->threads > 0 ? options->threads : usual;
@@ -57,10 +56,28 @@ lw_status lw_simulation_recreate(const lw_case *c, const lw_simulation_options *
     return status;
 }
 
+lw_status lw_simulation_create(const lw_case *c, const lw_simulation_options *options,
+                               lw_simulation **out, lw_error *error) {
+    *out = NULL;
+    LW_TRY(lw_check_marching(c, error));
+    return create(c, options, false, NULL, out, error);
+}
+
+lw_status lw_simulation_recreate(const lw_case *c, const lw_simulation_options *options,
+                                 const lw_choices *kept, lw_simulation **out, lw_error *error) {
+    bool by_tones = kept && kept->by_tones;
+    *out = NULL;
+    LW_TRY(!kept      ? lw_wants_tones(c, &by_tones, error)
+           : by_tones ? lw_check_tones(c, error)
+                      : lw_check_marching(c, error));
+    return create(c, options, by_tones, kept, out, error);
+}
+
 void lw_simulation_release(lw_simulation *s) {
     if (!s)
         return;
     lw_solver_release(&s->solver);
+    lw_sweep_release(&s->sweep);
     lw_grid_release(s->grid);
     lw_arena_release(&s->model_arena);
     lw_arena_release(&s->arena);
@@ -83,6 +100,10 @@ double lw_simulation_time(const lw_simulation *s) {
     return s->time;
 }
 
+double lw_simulation_time_reached(const lw_simulation *s) {
+    return s->by_tones ? s->summary.end_time * lw_sweep_share_done(&s->sweep) : s->time;
+}
+
 int64_t lw_simulation_point_stages(const lw_simulation *s) {
     return s->solver.point_stages;
 }
@@ -100,11 +121,11 @@ void lw_simulation_read(const lw_simulation *s, int block, lw_field field, int f
     lw_simulation_shape(s, block, &ni, &nj);
     /* At a probe's time between steps, the part step waits until someone reads a whole field. It
      * changes nothing that the caller can see but the count of work. */
-    if (field < LW_FIELD_X) {
+    if (field < LW_FIELD_X && !s->by_tones) {
 #pragma omp critical(lw_simulation_read)
         lw_solver_complete((lw_solver *)&s->solver);
     }
-#pragma omp parallel for num_threads(lw_solver_team(&s->solver))
+#pragma omp parallel for num_threads(lw_simulation_team(s))
     for (int row = 0; row < rows; row++)
         lw_read_row(lw_simulation_view(s), block, field, first_row + row,
                     &values[(ptrdiff_t)row * ni]);
@@ -112,7 +133,10 @@ void lw_simulation_read(const lw_simulation *s, int block, lw_field field, int f
 
 void lw_simulation_read_probes(const lw_simulation *s, lw_field field, double *values) {
     LW_WITHOUT_TRAPS;
-    lw_probes_read(&s->probes, lw_simulation_view(s), field, values);
+    if (s->by_tones && field < LW_FIELD_X)
+        lw_period_read_probes(&s->sweep.period, field, values);
+    else
+        lw_probes_read(&s->probes, lw_simulation_view(s), field, values);
 }
 
 const lw_case *lw_simulation_case(const lw_simulation *s) {
@@ -120,7 +144,7 @@ const lw_case *lw_simulation_case(const lw_simulation *s) {
 }
 
 const char *lw_simulation_field_name(const lw_simulation *s, int field) {
-    return field < s->solver.operators->form.fields ? s->model.equation->fields[field].name : NULL;
+    return field < lw_simulation_view(s).operators->form.fields ? s->model.equation->fields[field].name : NULL;
 }
 
 const lw_grid *lw_simulation_grid(const lw_simulation *s) {
@@ -136,6 +160,8 @@ int lw_simulation_body_count(const lw_simulation *s) {
 }
 
 void lw_simulation_read_forces(const lw_simulation *s, double *forces) {
-    if (s->c->output.surface)
+    if (s->by_tones)
+        lw_period_read_forces(&s->sweep.period, forces);
+    else if (s->c->output.surface)
         lw_surface_read_forces(&s->surface, lw_simulation_view(s), forces);
 }

@@ -9,15 +9,17 @@
 #include "simulation/records.h"
 #include "simulation/settling.h"
 #include "simulation/setup/step_choice.h"
+#include "simulation/tones/sweep.h"
 
 struct lw_simulation {
     const lw_case *c;
     lw_grid *grid;
     lw_model model;
     lw_resolution_survey survey;
-    bool even_rows, first_release; /* as in lw_choices */
+    bool by_tones, even_rows, first_release; /* as in lw_choices */
     lw_step_choice step;
-    lw_solver solver;
+    lw_solver solver; /* unless by_tones, */
+    lw_sweep sweep;   /* and if so */
     lw_summary summary;
     lw_remarks remarks;
 
@@ -51,7 +53,8 @@ struct lw_simulation {
 /* Builds the grid and the model. `kept` is NULL unless the run is resumed. */
 lw_status lw_simulation_build(lw_simulation *simulation, const lw_choices *kept, lw_error *error);
 
-/* Builds them, makes every other choice and fills the summary; allocates no solution. */
+/* Builds them, makes every other choice and fills the summary; allocates no solution. It
+ * clears `by_tones` if `auto` had better march after all. */
 lw_status lw_simulation_plan(lw_simulation *simulation, const lw_choices *kept, int threads,
                              lw_error *error);
 
@@ -61,8 +64,21 @@ void lw_simulation_summarise(lw_simulation *simulation);
 /* The whole steps that fit before a time. */
 int64_t lw_steps_before(const lw_simulation *simulation, double time);
 
-static inline lw_view lw_simulation_view(const lw_simulation *simulation) {
-    return (lw_view){&simulation->solver, simulation->signals};
+/* The threads that work outside the solver should use. */
+static inline int lw_simulation_team(const lw_simulation *s) {
+    return s->by_tones ? s->sweep.threads : lw_solver_team(&s->solver);
 }
+
+static inline lw_view lw_simulation_view(const lw_simulation *s) {
+    const lw_solver *solver = &s->solver;
+    if (s->by_tones)
+        return lw_period_view(&s->sweep.period, lw_simulation_team(s));
+    return (lw_view){solver->operators, solver->buffers[solver->shown],
+                     solver->buffers[solver->sampled], s->signals, lw_simulation_team(s)};
+}
+
+/* What is taken whichever the solver. */
+double lw_simulation_common_bytes(const lw_simulation *simulation);
+
 
 #endif

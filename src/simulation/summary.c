@@ -14,9 +14,9 @@ static const char *wall_name(const lw_simulation *s) {
     return "none";
 }
 
-static int64_t estimate_memory(const lw_simulation *s) {
+double lw_simulation_common_bytes(const lw_simulation *s) {
     enum { PROGRAM_BYTES = 40 << 20 }; /* the libraries, and the buffers of the files */
-    int64_t bytes = PROGRAM_BYTES + lw_solver_bytes(&s->solver) + lw_harmonic_bytes(&s->harmonic) +
+    int64_t bytes = PROGRAM_BYTES + lw_harmonic_bytes(&s->harmonic) +
                     s->mean_square.active * 2 * (int64_t)(s->mean_square.count * sizeof(double)) +
                     s->probes.count * (int64_t)sizeof(lw_probe);
     for (int b = 0; b < s->grid->block_count; b++) {
@@ -26,7 +26,7 @@ static int64_t estimate_memory(const lw_simulation *s) {
         bytes += (int64_t)(each * lw_point_count(block) +
                            sizeof(lw_fringe) * (size_t)block->fringe_count);
     }
-    return bytes;
+    return (double)bytes;
 }
 
 static void describe_pml(const lw_simulation *s, lw_summary *summary) {
@@ -49,36 +49,55 @@ static void describe_pml(const lw_simulation *s, lw_summary *summary) {
     }
 }
 
-void lw_simulation_summarise(lw_simulation *s) {
-    static const char *const EQUATIONS[] = {
-        [LW_LEE] = "lee", [LW_APE] = "ape", [LW_EULER] = "euler"};
+static void describe_march(const lw_simulation *s, lw_summary *summary) {
     const lw_cfl_limit *limit = &s->step.limit;
     const lw_block *limiting = &s->grid->blocks[limit->block];
     const lw_vector place = lw_block_position(limiting, limit->at.i, limit->at.j);
+    *summary = (lw_summary){.solver = "time",
+                            .method = "none",
+                            .marching = s->step.marching->name,
+                            .threads = s->solver.tiling.threads,
+                            .stable_step = limit->step / s->c->medium.sound_speed,
+                            .limit_block = limit->block,
+                            .limit_i = limit->at.i - lw_block_domain(limiting).i0,
+                            .limit_j = limit->at.j - lw_block_domain(limiting).j0,
+                            .limit_x = place.x,
+                            .limit_y = place.y,
+                            .end_time = summary->end_time,
+                            .steps = (int64_t)ceil(summary->end_time / s->step.step - 1e-6),
+                            .stages = s->step.marching->stages,
+                            .memory_bytes = lw_solver_bytes(&s->solver)};
+}
+
+static void describe_tones(const lw_simulation *s, lw_summary *summary) {
+    *summary = (lw_summary){.solver = "frequency",
+                            .method = s->sweep.method->name,
+                            .marching = "none",
+                            .threads = s->sweep.threads,
+                            .end_time = summary->end_time,
+                            .memory_bytes = (int64_t)fmin(1e18, lw_sweep_bytes(&s->sweep)),
+                            .tones = s->harmonic.count,
+                            .directions = s->harmonic.directions,
+                            .tone_seconds = lw_sweep_seconds(&s->sweep, s->sweep.threads)};
+}
+
+void lw_simulation_summarise(lw_simulation *s) {
+    static const char *const EQUATIONS[] = {
+        [LW_LEE] = "lee", [LW_APE] = "ape", [LW_EULER] = "euler"};
+    lw_summary *summary = &s->summary;
     const double coarsest = fmax(s->survey.spacing[0], s->survey.spacing[1]);
-    s->summary =
-        (lw_summary){.equations = EQUATIONS[s->model.equations],
-                     .stencil = s->model.stencil->name,
-                     .marching = s->step.marching->name,
-                     .wall = wall_name(s),
-                     .instructions = lw_variant_name(s->model.variant),
-                     .blocks = s->grid->block_count,
-                     .threads = s->solver.tiling.threads,
-                     .damping = s->model.damping,
-                     .time_step = s->step.step,
-                     .stable_step = limit->step / s->c->medium.sound_speed,
-                     .limit_block = limit->block,
-                     .limit_i = limit->at.i - lw_block_domain(limiting).i0,
-                     .limit_j = limit->at.j - lw_block_domain(limiting).j0,
-                     .limit_x = place.x,
-                     .limit_y = place.y,
-                     .end_time = s->summary.end_time,
-                     .steps = (int64_t)ceil(s->summary.end_time / s->step.step - 1e-6),
-                     .stages = s->step.marching->stages,
-                     .memory_bytes = estimate_memory(s),
-                     .points_per_wavelength =
-                         s->survey.forced > 0 ? 2 * LW_PI / (s->survey.forced * coarsest) : 0,
-                     .probes = s->probes.count};
+    (s->by_tones ? describe_tones : describe_march)(s, summary);
+    summary->equations = EQUATIONS[s->model.equations];
+    summary->stencil = s->model.stencil->name;
+    summary->wall = wall_name(s);
+    summary->instructions = lw_variant_name(s->model.variant);
+    summary->blocks = s->grid->block_count;
+    summary->damping = s->model.damping;
+    summary->time_step = s->step.step;
+    summary->memory_bytes += (int64_t)lw_simulation_common_bytes(s);
+    summary->points_per_wavelength =
+        s->survey.forced > 0 ? 2 * LW_PI / (s->survey.forced * coarsest) : 0;
+    summary->probes = s->probes.count;
     describe_pml(s, &s->summary);
     for (int b = 0; b < s->grid->block_count; b++) {
         const lw_block *block = &s->grid->blocks[b];

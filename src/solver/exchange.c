@@ -10,44 +10,56 @@ lw_status lw_exchange_create(const lw_operator *operators, lw_arena *arena, lw_e
     return lw_fringes_create(exchange, arena, error);
 }
 
+bool lw_leads_join(const lw_face *face) {
+    if (face->kind != LW_FACE_JOINED)
+        return false;
+    return face->block != face->partner->block ? face->block < face->partner->block
+                                               : face < face->partner;
+}
+
+lw_joined_pair lw_joined_pair_at(const lw_grid *grid, const lw_face *face, int s) {
+    const lw_face *faces[2] = {face, face->partner};
+    const int along[2] = {face->first + s,
+                          face->reversed ? faces[1]->end - 1 - s : faces[1]->first + s};
+    lw_joined_pair pair;
+    double volumes[2];
+    for (int k = 0; k < 2; k++) {
+        const lw_block *block = &grid->blocks[faces[k]->block];
+        pair.block[k] = faces[k]->block;
+        pair.at[k] = lw_side_point(block, faces[k]->side, along[k], 0);
+        volumes[k] = lw_cell_volume(block, pair.at[k].i, pair.at[k].j);
+    }
+    for (int k = 0; k < 2; k++)
+        pair.share[k] = volumes[k] / (volumes[0] + volumes[1]);
+    return pair;
+}
+
 /* Joined faces are summation-by-parts edges. Giving both copies of each point their mean, weighted
  * by volume, cancels the energy fluxes through them exactly. */
 static void join(const lw_operator *operators, const lw_rows *state, const lw_face *face) {
-    const lw_face *faces[2] = {face, face->partner};
+    const lw_model *model = operators->model;
 #pragma omp for
     for (int s = 0; s < face->end - face->first; s++) {
-        const int along[2] = {face->first + s,
-                              face->reversed ? faces[1]->end - 1 - s : faces[1]->first + s};
-        lw_index at[2];
+        const lw_joined_pair pair = lw_joined_pair_at(model->grid, face, s);
         lw_site sites[2];
-        double volumes[2];
-        for (int k = 0; k < 2; k++) {
-            const lw_operator *op = &operators[faces[k]->block];
-            at[k] = lw_side_point(op->block, faces[k]->side, along[k], 0);
-            sites[k] = lw_model_site(op->model, op->index, at[k].i, at[k].j);
-            volumes[k] = lw_cell_volume(op->block, at[k].i, at[k].j);
-        }
         lw_primitive mean = {0};
+        for (int k = 0; k < 2; k++) {
+            const int b = pair.block[k];
+            sites[k] = lw_model_site(model, b, pair.at[k].i, pair.at[k].j);
+            mean = lw_primitive_add(mean, pair.share[k],
+                                    lw_read_point(&operators[b], state[b], &sites[k], pair.at[k]));
+        }
         for (int k = 0; k < 2; k++)
-            mean = lw_primitive_add(mean, volumes[k] / (volumes[0] + volumes[1]),
-                                    lw_read_point(&operators[faces[k]->block],
-                                                  state[faces[k]->block], &sites[k], at[k]));
-        for (int k = 0; k < 2; k++)
-            lw_write_point(&operators[faces[k]->block], state[faces[k]->block], &sites[k], at[k],
+            lw_write_point(&operators[pair.block[k]], state[pair.block[k]], &sites[k], pair.at[k],
                            mean);
     }
-}
-
-static bool leads_its_partner(const lw_face *face) {
-    return face->block != face->partner->block ? face->block < face->partner->block
-                                               : face < face->partner;
 }
 
 void lw_exchange_run(const lw_exchange *exchange, const lw_rows *state) {
     if (exchange->fringe_count > 0)
         lw_fringes_fill(exchange, state);
     LW_FOR_EACH_FACE (exchange->operators->model->grid, face)
-        if (face->kind == LW_FACE_JOINED && leads_its_partner(face))
+        if (lw_leads_join(face))
             join(exchange->operators, state, face);
 }
 

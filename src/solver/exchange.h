@@ -14,6 +14,18 @@ typedef struct {
 lw_status lw_exchange_create(const lw_operator *operators, lw_arena *arena, lw_exchange *exchange,
                              lw_error *error);
 
+/* Whether a face is joined, and is the first of its pair. */
+bool lw_leads_join(const lw_face *face);
+
+/* The two copies of point s of such a face, and the share of each in their mean. */
+typedef struct {
+    int block[2];
+    lw_index at[2];
+    double share[2];
+} lw_joined_pair;
+
+lw_joined_pair lw_joined_pair_at(const lw_grid *grid, const lw_face *face, int s);
+
 /* These are called by every thread of a team, or outside any. Each ends with a barrier if it had
  * anything to do. */
 

@@ -18,7 +18,7 @@ SMALL = 1e-7  # a state on which the nonlinear equations act linearly
 @cache
 def library():
     """amplification.c, linked with the library that was built with the program."""
-    packages = ["netcdf", "yaml-0.1", "lapacke", "udunits", "sndfile"]
+    packages = ["netcdf", "yaml-0.1", "lapacke", "superlu", "udunits", "sndfile"]
     flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", *packages], text=True)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "amplification.so"

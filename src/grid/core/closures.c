@@ -21,9 +21,11 @@ static bool is_mirror(const lw_case *c, const lw_block *block, lw_side side) {
     if (block->layout != LW_CARTESIAN || block->edges[side].boundary.type != LW_WALL || !uniform ||
         c->equations == LW_EULER || has_radiating_side(block))
         return false;
-    const double heading = c->incident.angle * LW_PI / 180;
-    if (c->incident.omega.count > 0 && fabs(axis == 0 ? cos(heading) : sin(heading)) > 1e-9)
-        return false;
+    for (int k = 0; c->incident.omega.count > 0 && k < c->incident.angles.count; k++) {
+        const double heading = c->incident.angles.values[k] * LW_PI / 180;
+        if (fabs(axis == 0 ? cos(heading) : sin(heading)) > 1e-9)
+            return false;
+    }
     const double wall = (axis == 0 ? c->grid.x : c->grid.y)[lw_side_is_upper(side)];
     for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++)
         if (fabs(source->center[axis] - wall) < SOURCE_REACH * source->half_width)

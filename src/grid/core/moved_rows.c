@@ -39,6 +39,24 @@ static lw_restating window_at(const lw_grid *grid, const lw_block *block, lw_sid
     return (lw_restating){.first = lw_side_is_upper(side) ? points - count : 0, .count = count};
 }
 
+void lw_axis_difference(const lw_block *block, int axis, int first, int order, double *weights) {
+    double nodes[LW_MAX_DIFFERENCE_ORDER + 1], size = 0, binomial = 1;
+    bool even = true;
+    for (int k = 0; k <= order; k++) {
+        nodes[k] = lw_axis_coordinate(block, axis, first + k);
+        even = even && nodes[k] == first + k;
+    }
+    for (int k = 0; k <= order; k++) {
+        weights[k] = even ? binomial : 1;
+        binomial = -binomial * (order - k) / (k + 1);
+        for (int other = 0; !even && other <= order; other++)
+            weights[k] /= other == k ? 1 : nodes[other] - nodes[k];
+        size += fabs(weights[k]);
+    }
+    for (int k = 0; k <= order; k++)
+        weights[k] /= size;
+}
+
 lw_restating lw_restating_at(const lw_grid *grid, const lw_block *block, int axis, int index) {
     if (!lw_is_moved(block, axis, index))
         return (lw_restating){index, 1, {1}};

@@ -32,6 +32,11 @@ bool lw_has_moved_rows(const lw_block *block);
 void lw_axis_weights(const lw_block *block, int axis, int first, int count, double coordinate,
                      double *value, double *slope);
 
+/* The weights of the difference of an order over the points from `first` on, scaled so that their
+ * sizes add up to 1. Between uneven points it is a divided difference. */
+enum { LW_MAX_DIFFERENCE_ORDER = 12 };
+void lw_axis_difference(const lw_block *block, int axis, int first, int order, double *weights);
+
 /* A value on the stated mesh is Σ weight[k] f(first + k) of those on the solver's points. */
 typedef struct {
     int first, count;

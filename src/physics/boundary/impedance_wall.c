@@ -43,7 +43,7 @@ static lw_status create(lw_boundary_term *term, const lw_operator *op, lw_arena 
     const lw_range domain = lw_block_domain(op->block);
     const double sound_speed = op->model->medium.sound_speed;
     liner *l = NULL;
-    LW_TRY(lw_wall_create(term, op, condition, arena, error));
+    LW_TRY(lw_wall_create(term, op, arena, error));
     LW_ALLOCATE(arena, l, 1);
     *l = (liner){.wall = term->data,
                  .resistance = face->boundary.resistance,
@@ -170,4 +170,4 @@ const lw_boundary_kind lw_impedance_wall = {
     .depth = lw_wall_depth,
     .create = create,
     .act = {[LW_ADD_TO_RHS] = add_to_rhs, [LW_AFTER_FILTER] = after_filter},
-    .limit_step = limit_step};
+    .limit_step = limit_step, .condition = condition};

@@ -10,11 +10,6 @@ static double complex condition(const lw_boundary *boundary, double omega, doubl
     return p;
 }
 
-static lw_status create(lw_boundary_term *term, const lw_operator *op, lw_arena *arena,
-                        lw_error *error) {
-    return lw_wall_create(term, op, condition, arena, error);
-}
-
 static void constrain(const lw_boundary_term *term, const lw_patch *patch, const double *signals) {
     for (lw_wall_run r = lw_wall_first_run(term->data, patch); r.count > 0; lw_wall_next_run(&r)) {
         const double *per_field = &r.wall->pressure[LW_PRESSURE_FIELD][r.point];
@@ -27,4 +22,4 @@ static void constrain(const lw_boundary_term *term, const lw_patch *patch, const
 }
 
 const lw_boundary_kind lw_soft_wall = {
-    .depth = lw_wall_depth, .create = create, .act[LW_CONSTRAIN] = constrain};
+    .depth = lw_wall_depth, .create = lw_wall_create, .act[LW_CONSTRAIN] = constrain, .condition = condition};

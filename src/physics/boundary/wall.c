@@ -87,15 +87,14 @@ int lw_wall_depth(const lw_model *model, const lw_face *face) {
     return model->grid->blocks[face->block].edges[face->side].closure->sat_rows;
 }
 
-lw_status lw_wall_create(lw_boundary_term *term, const lw_operator *op,
-                         lw_wall_condition *condition, lw_arena *arena, lw_error *error) {
+lw_status lw_wall_create(lw_boundary_term *term, const lw_operator *op, lw_arena *arena, lw_error *error) {
     lw_wall *wall = NULL;
     LW_ALLOCATE(arena, wall, 1);
     *wall = (lw_wall){.face = term->face, .depth = lw_wall_depth(op->model, term->face)};
     term->data = wall;
     choose_fields(op, wall);
     LW_TRY(fill_points(op, wall, arena, error));
-    return fill_incident(op, wall, condition, arena, error);
+    return fill_incident(op, wall, term->kind->condition, arena, error);
 }
 
 void lw_wall_next_run(lw_wall_run *r) {

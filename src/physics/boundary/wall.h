@@ -25,13 +25,8 @@ typedef struct {
     double *incident; /* [point * signals + s]: what each adds to the condition */
 } lw_wall;
 
-/* The quantity that a wall holds to zero, for a tone of these p and v. ω is in the case's units. */
-typedef double complex lw_wall_condition(const lw_boundary *boundary, double omega,
-                                         double complex p, double complex v);
-
 /* Makes the wall that is the term's data. */
-lw_status lw_wall_create(lw_boundary_term *term, const lw_operator *op,
-                         lw_wall_condition *condition, lw_arena *arena, lw_error *error);
+lw_status lw_wall_create(lw_boundary_term *term, const lw_operator *op, lw_arena *arena, lw_error *error);
 
 int lw_wall_depth(const lw_model *model, const lw_face *face);
 

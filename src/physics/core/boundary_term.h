@@ -22,6 +22,11 @@ typedef enum {
 typedef void lw_term_action(const lw_boundary_term *term, const lw_patch *patch,
                             const double *signals);
 
+/* The quantity that a wall holds to zero, for a tone of pressure p and velocity v into the wall. It
+ * is linear in them. ω is in the case's units. */
+typedef double complex lw_wall_condition(const lw_boundary *boundary, double omega,
+                                         double complex p, double complex v);
+
 /* An operation that a kind does not need is NULL. */
 typedef struct {
     int state_size; /* the numbers that it marches at each point of its face */
@@ -32,6 +37,7 @@ typedef struct {
                         lw_error *error);
     lw_term_action *act[LW_TERM_PHASES];
     void (*limit_step)(lw_cfl_search *search, const lw_face *face);
+    lw_wall_condition *condition; /* of a wall */
 } lw_boundary_kind;
 
 struct lw_boundary_term {

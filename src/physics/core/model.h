@@ -25,6 +25,7 @@ struct lw_model {
     lw_absorber absorber;
     double damping; /* ν of the filter, in c per cell width */
     lw_variant variant;
+    bool by_tones; /* it is solved for each tone directly, and not marched */
     /* By block and row: differences along a row span this many points at a time. */
     int **strides;
     int source_count, initial_count;

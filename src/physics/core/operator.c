@@ -199,11 +199,15 @@ static lw_status create_pml_coefficients(lw_operator *op, lw_arena *arena, lw_er
     return LW_OK;
 }
 
-lw_status lw_operator_create(lw_operator *op, int margin, lw_arena *arena, lw_error *error) {
+void lw_operator_lay_out(lw_operator *op, int margin) {
     op->halo = round_up(lw_max(margin, op->column_reach), op->lanes) + op->lanes;
     /* An odd number of cache lines, so that successive rows fall in different cache sets. */
     op->pitch = (ptrdiff_t)((round_up(op->block->ni, op->lanes) + 2 * op->halo) / op->lanes | 1) *
                 op->lanes;
+}
+
+lw_status lw_operator_create(lw_operator *op, int margin, lw_arena *arena, lw_error *error) {
+    lw_operator_lay_out(op, margin);
     LW_ALLOCATE(arena, op->forcing, op->block->nj);
     LW_TRY(create_taps(op, arena, error));
     LW_TRY(create_coefficients(op, arena, error));

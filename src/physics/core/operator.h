@@ -89,7 +89,10 @@ lw_operator lw_operator_plan(const lw_model *model, int index);
 /* The rows, and the columns over the stride, that a stage can reach to either side. */
 int lw_operator_reach(const lw_operator *op);
 
-/* Builds the coefficients. The stages of a pass read up to `margin` columns beyond a tile. */
+/* Sets the halo and the pitch. The stages of a pass read up to `margin` columns beyond a tile. */
+void lw_operator_lay_out(lw_operator *op, int margin);
+
+/* The same, and builds the coefficients. */
 lw_status lw_operator_create(lw_operator *op, int margin, lw_arena *arena, lw_error *error);
 
 /* The stencil at one index along an axis, closures included. */

@@ -59,22 +59,8 @@ static double removed_share(const design *f, const lw_site *site, int axis, int 
     return f->amount * lw_length(lw_index_gradient(site->metric, axis)) / stride;
 }
 
-/* The weights of Δ/2^m from a point on. Between uneven points it is a divided difference. */
 static void difference_weights(const design *f, int axis, int first, double *weights) {
-    double nodes[LW_MAX_HALF_WIDTH + 1], size = 0;
-    bool even = true;
-    for (int k = 0; k <= f->order; k++) {
-        nodes[k] = lw_axis_coordinate(f->op->block, axis, first + k);
-        even = even && nodes[k] == first + k;
-    }
-    for (int k = 0; k <= f->order; k++) {
-        weights[k] = even ? f->binomial[k] : 1;
-        for (int other = 0; !even && other <= f->order; other++)
-            weights[k] /= other == k ? 1 : nodes[other] - nodes[k];
-        size += fabs(weights[k]);
-    }
-    for (int k = 0; k <= f->order; k++)
-        weights[k] /= size;
+    lw_axis_difference(f->op->block, axis, first, f->order, weights);
 }
 
 /* A filter that stopped short at a wall would make grid-to-grid waves there, larger than the error

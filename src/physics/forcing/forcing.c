@@ -83,28 +83,28 @@ static lw_primitive mirrored_rate(const lw_operator *op, const lw_source *source
     return rate;
 }
 
+bool lw_source_rates(const lw_operator *op, const lw_source *source, lw_index at, double *rates) {
+    const lw_vector r =
+        lw_block_displacement(op->block, lw_block_position(op->block, at.i, at.j), source->center);
+    if (lw_gaussian(lw_gaussian_exponent(source->half_width), lw_dot(r, r)) == 0)
+        return false;
+    const lw_site site = lw_model_site(op->model, op->index, at.i, at.j);
+    const lw_medium *medium = &op->model->medium;
+    lw_primitive rate = mirrored_rate(op, source, at, &site, r);
+    if (lw_is_staggered(op->model->equation)) { /* a force acts on the faces */
+        rate.u = source_rate(source, medium, (lw_vector){r.x + site.metric.x_xi / 2, r.y}, 1).u;
+        rate.v = source_rate(source, medium, (lw_vector){r.x, r.y + site.metric.y_eta / 2}, 1).v;
+    }
+    lw_encode_linear(op->model, &site, rate, rates);
+    return true;
+}
+
 /* False if the source does not reach the row. */
 static bool fill_source_row(const lw_operator *op, const lw_source *source, int j, double *rates) {
-    const double b = lw_gaussian_exponent(source->half_width);
+    memset(rates, 0, (size_t)op->block->ni * LW_MAX_FIELDS * sizeof *rates);
     bool reached = false;
-    for (int i = 0; i < op->block->ni; i++) {
-        const lw_vector r =
-            lw_block_displacement(op->block, lw_block_position(op->block, i, j), source->center);
-        if (lw_gaussian(b, lw_dot(r, r)) == 0)
-            continue;
-        if (!reached)
-            memset(rates, 0, (size_t)op->block->ni * LW_MAX_FIELDS * sizeof *rates);
-        reached = true;
-        const lw_site site = lw_model_site(op->model, op->index, i, j);
-        const lw_medium *medium = &op->model->medium;
-        lw_primitive rate = mirrored_rate(op, source, (lw_index){i, j}, &site, r);
-        if (lw_is_staggered(op->model->equation)) { /* a force acts on the faces */
-            rate.u = source_rate(source, medium, (lw_vector){r.x + site.metric.x_xi / 2, r.y}, 1).u;
-            rate.v =
-                source_rate(source, medium, (lw_vector){r.x, r.y + site.metric.y_eta / 2}, 1).v;
-        }
-        lw_encode_linear(op->model, &site, rate, &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
-    }
+    for (int i = 0; i < op->block->ni; i++)
+        reached |= lw_source_rates(op, source, (lw_index){i, j}, &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
     return reached;
 }
 

@@ -7,6 +7,7 @@
 #include "scheme/marching.h"
 
 typedef struct {
+    bool by_tones; /* there is then no marching, and `step` is the interval of the histories */
     const lw_marching *marching;
     double step; /* in the case's units */
     int filter_interval;

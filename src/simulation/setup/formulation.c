@@ -142,6 +142,15 @@ static void damp_strained_flow(const lw_case *c, lw_model *model, lw_remarks *re
             model->damping);
 }
 
+/* Tones that start without vorticity never have any on a potential flow, so there `lee` is `ape`,
+ * which has one unknown. A sponge would make some. */
+static bool tones_stay_irrotational(const lw_case *c, const lw_model *model) {
+    return model->by_tones && !lw_case_makes_vorticity(c) && !may_be_sheared(&model->mean_flow) &&
+           !radiates_in_flow(model) && !has_box_layer(model) &&
+           (!lw_grid_has_boundary(model->grid, LW_ABSORBING) ||
+            (model->absorber.type == LW_PML && model->absorber.outer == LW_OUTER_ZERO));
+}
+
 static const lw_equation *choose_kernels(const lw_model *model, lw_equations equations) {
     if (equations == LW_EULER)
         return &lw_euler_equation;
@@ -159,11 +168,12 @@ void lw_formulation_choose(const lw_case *c, lw_model *model, lw_remarks *remark
     choose_absorber(model, equations, remarks);
     warn_of_directional_layer(model, remarks);
     model->equations = equations;
-    model->vorticity = equations == LW_LEE && flow->moving;
+    const lw_equations solved = tones_stay_irrotational(c, model) ? LW_APE : equations;
+    model->vorticity = solved == LW_LEE && flow->moving;
     model->entropy = equations == LW_LEE &&
                      (lw_has_initial(model, LW_ENTROPY) || lw_has_initial(model, LW_INITIAL_FILE) ||
                       flow->type == LW_FLOW_FILE);
-    model->equation = choose_kernels(model, equations);
+    model->equation = choose_kernels(model, solved);
     warn_of_unmatched_pml(c, model, remarks);
     if (equations == LW_EULER || radiates_in_flow(model))
         damp_strained_flow(c, model, remarks);

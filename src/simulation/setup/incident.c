@@ -50,14 +50,18 @@ static lw_status check_faces(const lw_case *c, const lw_model *model, lw_error *
     return LW_OK;
 }
 
+void lw_incident_aim(const lw_case *c, int direction, lw_incident_field *field) {
+    const lw_list *angles = &c->incident.angles;
+    const double angle = direction < angles->count ? angles->values[direction] * LW_PI / 180 : 0;
+    field->direction = (lw_vector){cos(angle), sin(angle)};
+}
+
 lw_status lw_incident_create(const lw_case *c, lw_model *model, lw_arena *arena, lw_error *error) {
     lw_incident_field *field = &model->incident;
-    const double angle = c->incident.angle * LW_PI / 180;
     *field =
         (lw_incident_field){.kind = KINDS[c->incident.type],
                             .count = c->incident.omega.count,
                             .amplitude = c->incident.amplitude / lw_pressure_unit(&c->medium),
-                            .direction = {cos(angle), sin(angle)},
                             .free_stream = {model->mean_flow.mach[0], model->mean_flow.mach[1]},
                             .first_signal = c->source_count};
     LW_ALLOCATE(arena, field->omega, field->count);
@@ -72,5 +76,9 @@ lw_status lw_incident_create(const lw_case *c, lw_model *model, lw_arena *arena,
         pair[0] = lw_signal_sine(field->omega[n], LW_PI / 2, ramp);
         pair[1] = lw_signal_sine(field->omega[n], 0, ramp);
     }
-    return check_faces(c, model, error);
+    for (int direction = lw_max(c->incident.angles.count, 1) - 1; direction >= 0; direction--) {
+        lw_incident_aim(c, direction, field);
+        LW_TRY(check_faces(c, model, error));
+    }
+    return LW_OK;
 }

@@ -9,4 +9,7 @@
  * suit the sides of the domain. */
 lw_status lw_incident_create(const lw_case *c, lw_model *model, lw_arena *arena, lw_error *error);
 
+/* Turns a field to one of the case's angles. It is made with the first. */
+void lw_incident_aim(const lw_case *c, int direction, lw_incident_field *field);
+
 #endif

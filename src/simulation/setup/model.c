@@ -101,7 +101,7 @@ static void note_audio(const lw_case *c, lw_remarks *remarks) {
 }
 
 lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorber *absorber,
-                          const lw_choices *kept, lw_arena *arena, lw_remarks *remarks,
+                          const lw_choices *kept, bool by_tones, lw_arena *arena, lw_remarks *remarks,
                           lw_model *model, lw_error *error) {
     const bool first_release = kept && !kept->complete;
     *model = (lw_model){
@@ -111,13 +111,14 @@ lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorb
         .absorber = *absorber,
         .damping = lw_is_auto(c->scheme.damping) ? default_damping(c, grid, first_release)
                                                  : c->scheme.damping,
+        .by_tones = by_tones,
         .source_count = c->source_count,
         .sources = c->sources,
         .initial_count = c->initial_count,
         .initial = c->initial,
         .signal_count = c->source_count + 2 * c->incident.omega.count,
     };
-    LW_TRY(lw_variant_choose(c->scheme.single, &model->variant, error));
+    LW_TRY(lw_variant_choose(c->scheme.single && !by_tones, &model->variant, error));
     LW_TRY(lw_mean_flow_create(c, grid, arena, remarks, &model->mean_flow, error));
     LW_ALLOCATE(arena, model->signals, model->signal_count);
     for (int s = 0; s < c->source_count; s++)
@@ -126,7 +127,7 @@ lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorb
     note_audio(c, remarks);
     LW_TRY(lw_incident_create(c, model, arena, error));
     LW_TRY(lw_case_blame(c, "boundaries", lw_radiation_check(grid, error), error));
-    if (!kept)
+    if (!kept && !by_tones)
         LW_TRY(check_ghost_wall(c, model, error));
     lw_formulation_choose(c, model, remarks);
     if (kept)
@@ -135,7 +136,7 @@ lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorb
         model->damping = kept->damping;
     if (lw_is_nonlinear(model->equation))
         LW_TRY(find_excess_speed(c, model, error));
-    const lw_arc_relief relief = !c->scheme.arc_relief         ? LW_NO_RELIEF
+    const lw_arc_relief relief = !c->scheme.arc_relief || by_tones      ? LW_NO_RELIEF
                                  : kept && kept->first_release ? LW_RELIEF_BY_ROW
                                                                : LW_RELIEF;
     return lw_strides_choose(model, relief, arena, error);

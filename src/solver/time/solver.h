@@ -78,10 +78,6 @@ static inline lw_rows lw_solver_rows(const lw_solver *solver, int block) {
     return solver->buffers[solver->shown][block];
 }
 
-static inline lw_rows lw_solver_sampled_rows(const lw_solver *solver, int block) {
-    return solver->buffers[solver->sampled][block];
-}
-
 /* The arrays from which the march can go on, and what must follow filling them. */
 lw_status lw_solver_visit(lw_solver *solver, lw_array_visitor visit, void *context,
                           lw_error *error);
