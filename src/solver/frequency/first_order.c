@@ -4,12 +4,12 @@
  *
  *     (s - C L) q = C f + s c.
  *
- * A fringe point's row is its interpolation instead. The matrix is factorised as it is: it has the
- * grid-to-grid waves that a compact twin would lack. */
+ * A fringe point's row is its interpolation instead. GMRES solves this, with the factors of a compact
+ * twin. */
 #include "physics/dissipation/filter.h"
 #include "solver/frequency/layout.h"
 #include "solver/frequency/method.h"
-#include "solver/frequency/probing.h"
+#include "solver/frequency/compaction.h"
 #include "solver/sparse/factors.h"
 #include "solver/sparse/gmres.h"
 
@@ -18,23 +18,21 @@ typedef struct {
     lw_unknowns unknowns;
     lw_matrix constraint; /* C, with empty rows at the fringes */
     lw_matrix steady;     /* -C L, and the fringes' rows */
+    lw_compaction twin;   /* of `steady` */
     lw_spot *spots;
 } first_order_system;
 
 typedef struct {
     const first_order_system *system;
-    lw_matrix matrix; /* with each row scaled to unit size */
-    double *scale;
+    double omega;
+    double *scale; /* brings each row to unit size */
     lw_factors lu;
     lw_gmres gmres;
-    double complex *known, *solution;
+    double complex *known, *solution, *spare;
 } first_order_factors;
 
 static bool is_fringe(const first_order_system *s, int unknown) {
-    const struct lw_unknown *u = &s->unknowns.items[unknown];
-    const lw_block *block = s->operators[u->block].block;
-    return block->roles &&
-           block->roles[lw_block_offset(block, u->at.i, u->at.j)] == LW_POINT_FRINGE;
+    return lw_is_fringe_unknown(s->operators, &s->unknowns, unknown);
 }
 
 /* Both copies of a joined point take their mean, weighted by volume, as in solver/exchange.c. This
@@ -132,7 +130,8 @@ static lw_status build(first_order_system *s, lw_arena *scratch, lw_arena *arena
             add_fringe(s, op, &op->block->fringe[k],
                        &rhs.exchange.transfers[op->index][(size_t)k * op->form.fields * op->form.fields],
                        &entries);
-    return lw_matrix_create(&entries, s->unknowns.count, arena, &s->steady, error);
+    LW_TRY(lw_matrix_create(&entries, s->unknowns.count, arena, &s->steady, error));
+    return lw_compaction_create(s->operators, &s->unknowns, &s->steady, scratch, arena, &s->twin, error);
 }
 
 static lw_status assemble(const lw_operator *operators, lw_arena *arena, void **system,
@@ -153,41 +152,71 @@ static lw_status assemble(const lw_operator *operators, lw_arena *arena, void **
     return status;
 }
 
+/* s, where a row has it. */
+static double complex own_term(const first_order_factors *f, int row) {
+    return is_fringe(f->system, row) ? 0 : -I * f->omega;
+}
+
 static void apply(const void *context, const double complex *in, double complex *out) {
-    lw_matrix_apply(&((const first_order_factors *)context)->matrix, in, out);
+    const first_order_factors *f = context;
+    lw_matrix_apply(&f->system->steady, in, out);
+    for (int row = 0; row < f->system->steady.size; row++)
+        out[row] = f->scale[row] * (out[row] + own_term(f, row) * in[row]);
 }
 
 static void precondition(const void *context, const double complex *in, double complex *out) {
-    lw_factors_solve(&((const first_order_factors *)context)->lu, in, out);
+    const first_order_factors *f = context;
+    const int size = f->system->steady.size;
+    for (int row = 0; row < size; row++)
+        f->spare[row] = in[row] * (1 / f->scale[row]);
+    lw_matrix_apply(&f->system->twin.blend, f->spare, out);
+    for (int row = 0; row < size; row++)
+        out[row] *= f->scale[row];
+    lw_factors_solve(&f->lu, out, out);
+}
+
+static void add_row(const lw_matrix *m, int row, double complex factor, lw_entries *entries) {
+    for (int k = m->start[row]; k < m->start[row + 1]; k++)
+        lw_entries_add(entries, row, m->column[k], factor * m->value[k]);
+}
+
+static lw_status factorise_twin(first_order_factors *f, lw_arena *scratch, lw_arena *arena,
+                                lw_error *error) {
+    const first_order_system *s = f->system;
+    const lw_matrix *steady = &s->steady;
+    lw_entries entries = {0};
+    for (int row = 0; row < steady->size; row++) {
+        double size = cabs(own_term(f, row));
+        for (int k = steady->start[row]; k < steady->start[row + 1]; k++)
+            size = fmax(size, fabs(creal(steady->value[k])));
+        f->scale[row] = 1 / size;
+        add_row(&s->twin.blend, row, own_term(f, row) / size, &entries);
+        add_row(&s->twin.compact, row, 1 / size, &entries);
+    }
+    lw_matrix matrix;
+    LW_TRY(lw_matrix_create(&entries, steady->size, scratch, &matrix, error));
+    return lw_factors_create(&matrix, s->spots, arena, &f->lu, error);
 }
 
 static lw_status factorise(const void *system, double omega, int directions, lw_arena *arena,
                            void **factors, lw_error *error) {
     (void)directions;
     const first_order_system *s = system;
-    const lw_matrix *steady = &s->steady;
+    const size_t size = (size_t)s->unknowns.count;
     first_order_factors *f = NULL;
     LW_ALLOCATE(arena, f, 1);
     *factors = f;
     f->system = s;
-    f->gmres = (lw_gmres){(size_t)steady->size, f, apply, precondition, .arena = arena};
-    LW_ALLOCATE(arena, f->scale, steady->size);
-    LW_ALLOCATE(arena, f->known, steady->size);
-    LW_ALLOCATE(arena, f->solution, steady->size);
-    lw_entries entries = {0};
-    lw_entries_reserve(&entries, (size_t)steady->start[steady->size] + (size_t)steady->size);
-    for (int row = 0; row < steady->size; row++) {
-        const double own = is_fringe(s, row) ? 0 : omega;
-        double size = own;
-        for (int k = steady->start[row]; k < steady->start[row + 1]; k++)
-            size = fmax(size, fabs(creal(steady->value[k])));
-        f->scale[row] = 1 / size;
-        lw_entries_add(&entries, row, row, -I * own / size);
-        for (int k = steady->start[row]; k < steady->start[row + 1]; k++)
-            lw_entries_add(&entries, row, steady->column[k], steady->value[k] / size);
-    }
-    LW_TRY(lw_matrix_create(&entries, steady->size, arena, &f->matrix, error));
-    return lw_factors_create(&f->matrix, s->spots, arena, &f->lu, error);
+    f->omega = omega;
+    f->gmres = (lw_gmres){size, f, apply, precondition, .arena = arena};
+    LW_ALLOCATE(arena, f->scale, size);
+    LW_ALLOCATE(arena, f->known, size);
+    LW_ALLOCATE(arena, f->solution, size);
+    LW_ALLOCATE(arena, f->spare, size);
+    lw_arena scratch = {0};
+    const lw_status status = factorise_twin(f, &scratch, arena, error);
+    lw_arena_release(&scratch);
+    return status;
 }
 
 /* Sets f->known, from the real and the imaginary parts of the signals in turn. */
@@ -223,15 +252,13 @@ static lw_status find_known_terms(const first_order_factors *f, const lw_tone *t
 
 static lw_status solve(void *factors, const lw_tone *tone, double complex *amplitudes,
                        lw_error *error) {
-    /* The rows are in mixed units, and the factors so good that a further digit costs little. */
-    const double MARGIN = 100;
     first_order_factors *f = factors;
     const first_order_system *s = f->system;
     lw_arena scratch = {0};
     const lw_status status = find_known_terms(f, tone, &scratch, error);
     lw_arena_release(&scratch);
     LW_TRY(status);
-    LW_TRY(lw_gmres_solve(&f->gmres, f->known, tone->tolerance / MARGIN, f->solution, error));
+    LW_TRY(lw_gmres_solve(&f->gmres, f->known, tone->tolerance, f->solution, error));
     for (const lw_operator *op = s->operators; op < s->operators + tone->model->grid->block_count;
          op++)
         for (int field = 0; field < op->form.fields; field++)

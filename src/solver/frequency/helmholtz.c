@@ -1,6 +1,7 @@
 #include "solver/frequency/helmholtz.h"
 
 #include "physics/equations/sound.h"
+#include "solver/frequency/overlap.h"
 
 static bool is_natural(const lw_boundary_term *term, const lw_block *block) {
     return term->kind->condition &&
@@ -14,30 +15,6 @@ bool lw_helmholtz_suits(const lw_operator *operators) {
         for (int k = 0; k < op->term_count; k++)
             suits = suits && is_natural(&op->terms[k], op->block);
     return suits;
-}
-
-static bool reaches_hole(const lw_block *block, lw_index at, int axis, int reach) {
-    for (int k = -reach; k <= reach; k++) {
-        const lw_index there = lw_nearest_image(
-            block, (lw_index){at.i + (axis == 0) * k, at.j + (axis == 1) * k}, NULL);
-        if (lw_is_hole(block, there.i, there.j))
-            return true;
-    }
-    return false;
-}
-
-/* A fringe is deeper than Δ reaches, so only its own points need a look. */
-static lw_status mark_smooth_points(lw_helmholtz_block *b, lw_arena *arena, lw_error *error) {
-    const lw_block *block = b->op->block;
-    for (int axis = 0; block->roles && axis < 2; axis++) {
-        LW_ALLOCATE(arena, b->smooth[axis], lw_point_count(block));
-        for (size_t k = 0; k < lw_point_count(block); k++)
-            b->smooth[axis][k] = block->roles[k] == LW_POINT_SOLVED;
-        for (const lw_fringe *f = block->fringe; f < block->fringe + block->fringe_count; f++)
-            b->smooth[axis][lw_block_offset(block, f->i, f->j)] =
-                !reaches_hole(block, (lw_index){f->i, f->j}, axis, b->lines[axis].rough_reach);
-    }
-    return LW_OK;
 }
 
 static lw_status lay_out_blocks(const lw_operator *operators, lw_arena *arena, lw_helmholtz *h,
@@ -57,7 +34,6 @@ static lw_status lay_out_blocks(const lw_operator *operators, lw_arena *arena, l
         h->term_count += b->row_terms * (size_t)op->block->nj;
         for (int axis = 0; axis < 2; axis++)
             LW_TRY(lw_axis_lines_create(op, axis, arena, &b->lines[axis], error));
-        LW_TRY(mark_smooth_points(b, arena, error));
     }
     return LW_OK;
 }
@@ -112,6 +88,7 @@ lw_status lw_helmholtz_assemble(const lw_operator *operators, lw_arena *arena, v
                 h->terms[lw_helmholtz_term(b, i, j)] =
                     lw_sound_point_at(h->model, b->op->index, (lw_index){i, j});
     LW_TRY(list_faces(h, arena, error));
+    LW_TRY(lw_rims_list(h, arena, error));
     return lw_exchange_create(operators, arena, &h->exchange, error);
 }
 
@@ -151,5 +128,5 @@ lw_status lw_helmholtz_tone_create(const lw_helmholtz *h, double omega, lw_arena
         tone->terms[k] = lw_sound_tone_at(&h->terms[k], omega);
     for (int k = 0; k < h->wall_count; k++)
         tone->walls[k] = respond(h, &h->walls[k], omega);
-    return LW_OK;
+    return lw_rims_weigh(tone, arena, error);
 }

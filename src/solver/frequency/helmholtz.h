@@ -23,7 +23,6 @@ typedef struct {
     /* Coefficients are at [first_term + j * row_terms + i * column_terms]. Round a cylinder in still
      * air a row shares one. */
     size_t first_term, row_terms, column_terms;
-    uint8_t *smooth[2]; /* overset, by axis: Δ reaches no hole from this point */
 } lw_helmholtz_block;
 
 typedef struct {
@@ -33,6 +32,13 @@ typedef struct {
     double length; /* |∂x/∂s| along the wall */
 } lw_wall_point;
 
+/* A solved point that is near a fringe; see overlap.h. */
+typedef struct {
+    const lw_helmholtz_block *block;
+    lw_index at;
+    unsigned axes; /* a bit for each along which it is */
+} lw_rim;
+
 /* What all tones share. */
 typedef struct {
     const lw_model *model;
@@ -40,7 +46,8 @@ typedef struct {
     size_t points, term_count;
     lw_sound_point *terms;
     lw_exchange exchange;
-    int wall_count, join_count;
+    int wall_count, join_count, rim_count, rim_reach;
+    lw_rim *rims;
     lw_wall_point *walls;
     size_t (*joins)[2]; /* a point, and the copy that follows it */
 } lw_helmholtz;
@@ -73,6 +80,7 @@ typedef struct {
     double omega;
     lw_sound_tone *terms;
     lw_wall_response *walls;
+    double complex *rim_weights;
     double complex *state;    /* laid out as amplitudes are */
     double complex *rough[2]; /* P Δ B */
 } lw_helmholtz_tone;

@@ -1,6 +1,6 @@
 /* The scalar equation of helmholtz.h, evaluated without a matrix. */
 #include "physics/equations/sound.h"
-#include "solver/frequency/helmholtz.h"
+#include "solver/frequency/overlap.h"
 
 #include <string.h>
 
@@ -49,8 +49,21 @@ static void fill_fringe_enthalpy(const evaluation *e, const lw_helmholtz_block *
     }
 }
 
+/* Of a change P δ of the fluxes, the part that comes from each other's gradient. */
+static void keep_cross_terms(const lw_sound_tone *t, double complex change[2]) {
+    const double complex factor = 1 / (t->p[0][0] * t->p[1][1] - t->p[0][1] * t->p[1][0]);
+    const double complex slope[2] = {factor * (t->p[1][1] * change[0] - t->p[0][1] * change[1]),
+                                     factor * (t->p[0][0] * change[1] - t->p[1][0] * change[0])};
+    change[0] = t->p[0][1] * slope[1];
+    change[1] = t->p[1][0] * slope[0];
+}
+
+/* The equation needs only the cross terms at a fringe; see overlap.h. A ring finds those along its
+ * own rows, and the box has none in still air. */
 static void fill_fringe_fluxes(const evaluation *e, const lw_helmholtz_block *b) {
     const lw_block *block = b->op->block;
+    if (e->residual && !(block->layout == LW_CARTESIAN && b->op->model->mean_flow.moving))
+        return;
 #pragma omp for nowait
     for (int k = 0; k < block->fringe_count; k++) {
         const lw_fringe *fringe = &block->fringe[k];
@@ -60,9 +73,14 @@ static void fill_fringe_fluxes(const evaluation *e, const lw_helmholtz_block *b)
         double complex given[3] = {[ENTHALPY] = plane_of(e->state, b, ENTHALPY)[at]};
         for (int f = FLUX_XI; f <= FLUX_ETA; f++)
             given[f] = interpolate(donor->op->block, plane_of(e->state, donor, f), &fringe->donor);
+        double complex change[2];
         for (int f = FLUX_XI; f <= FLUX_ETA; f++, transfer += 3)
-            plane_of(e->state, b, f)[at] =
-                transfer[0] * given[0] + transfer[1] * given[1] + transfer[2] * given[2];
+            change[f] = transfer[0] * given[0] + transfer[1] * given[1] + transfer[2] * given[2] -
+                        plane_of(e->state, b, f)[at];
+        if (e->residual)
+            keep_cross_terms(&e->tone->terms[lw_helmholtz_term(b, fringe->i, fringe->j)], change);
+        for (int f = FLUX_XI; f <= FLUX_ETA; f++)
+            plane_of(e->state, b, f)[at] += change[f];
     }
 }
 
@@ -109,9 +127,8 @@ static void find_roughness(const evaluation *e, const lw_helmholtz_block *b, int
         double complex *rough = e->tone->rough[axis] + b->first + row;
         differentiate(e, b, &b->lines[axis].roughness, axis, j, rough);
         const lw_sound_tone *t = &e->tone->terms[lw_helmholtz_term(b, 0, j)];
-        const uint8_t *smooth = b->smooth[axis] ? b->smooth[axis] + row : NULL;
         for (int i = 0; i < b->op->block->ni; i++, t += b->column_terms)
-            rough[i] = !smooth || smooth[i] ? t->p[axis][axis] * rough[i] : 0;
+            rough[i] *= t->p[axis][axis];
     }
 }
 
@@ -153,6 +170,15 @@ static void sweep_blocks(const evaluation *e) {
 #pragma omp for nowait
             for (int j = 0; j < b->op->block->nj; j++)
                 add_divergence(e, b, j);
+#pragma omp barrier
+#pragma omp for nowait
+        for (int k = 0; k < (e->residual && !e->silent ? h->rim_count : 0); k++) {
+            const lw_helmholtz_block *b = h->rims[k].block;
+            const lw_index at = h->rims[k].at;
+            e->residual[lw_helmholtz_point(b, at)] +=
+                b->lines[0].norm[at.i] * b->lines[1].norm[at.j] *
+                lw_rim_change(e->tone, k, plane_of(e->state, b, ENTHALPY));
+        }
     }
 }
 

@@ -135,6 +135,36 @@ lw_status lw_axis_lines_create(const lw_operator *op, int axis, lw_arena *arena,
     return create_adjoint(&lines->roughness, lines->norm, strength, arena, &lines->smoothing, error);
 }
 
+/* The first and second derivatives at the middle of a window. With l the Lagrange polynomials,
+ * l_k'' = 2 l_k' (l_m' - 1/(x_m - x_k)) at a node m other than k, and all add up to zero. */
+static void add_narrow(const lw_block *block, int axis, int reach, int n, lw_entries entries[2]) {
+    if (image_of(block, axis, n - reach) < 0 || image_of(block, axis, n + reach) < 0)
+        return;
+    const double here = lw_axis_coordinate(block, axis, n);
+    double slope[2 * LW_MAX_HALF_WIDTH + 1], nodes[2 * LW_MAX_HALF_WIDTH + 1], sum = 0;
+    for (int k = -reach; k <= reach; k++)
+        nodes[reach + k] = lw_axis_coordinate(block, axis, n + k) - here;
+    lw_polynomial_weights(nodes, 2 * reach + 1, 0, NULL, slope);
+    for (int k = 0; k <= 2 * reach; k++) {
+        const double curvature = k == reach ? 0 : 2 * slope[k] * (slope[reach] + 1 / nodes[k]);
+        lw_entries_add(&entries[0], n, image_of(block, axis, n + k - reach), slope[k]);
+        lw_entries_add(&entries[1], n, image_of(block, axis, n + k - reach), curvature);
+        sum += curvature;
+    }
+    lw_entries_add(&entries[1], n, n, -sum);
+}
+
+lw_status lw_narrow_lines_create(const lw_block *block, int axis, int reach, lw_arena *arena,
+                                 lw_axis_lines *lines, lw_error *error) {
+    const int count = lw_axis_points(block, axis);
+    lw_entries entries[2] = {{0}};
+    for (int n = 0; n < count; n++)
+        add_narrow(block, axis, reach, n, entries);
+    const lw_status first = create_line(&entries[0], count, arena, &lines->slope, error);
+    LW_TRY(create_line(&entries[1], count, arena, &lines->curvature, error));
+    return first;
+}
+
 /* Applies the stencil of point n to `count` values in a row, whose neighbours are `pitch` apart. */
 static void add_run(const lw_line *line, int n, const double complex *values, ptrdiff_t pitch,
                     int count, double complex *sum) {

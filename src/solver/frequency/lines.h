@@ -19,11 +19,16 @@ typedef struct {
     lw_line gradient, divergence; /* G, and -H⁻¹GᵀH, which lets no flux through the ends */
     lw_line roughness, smoothing; /* Δ, and its adjoint H⁻¹ΔᵀH times a strength */
     lw_line blending;             /* the compact twin's mass matrix, over its column sums */
+    lw_line slope, curvature;     /* overset: the polynomial's derivatives; see overlap.h */
     int rough_reach;              /* of Δ */
 } lw_axis_lines;
 
 lw_status lw_axis_lines_create(const lw_operator *op, int axis, lw_arena *arena,
                                lw_axis_lines *lines, lw_error *error);
+
+/* Adds `slope` and `curvature`, over `reach` points to each side. */
+lw_status lw_narrow_lines_create(const lw_block *block, int axis, int reach, lw_arena *arena,
+                                 lw_axis_lines *lines, lw_error *error);
 
 /* The next point towards a side, -1 or 1, and how far off it is; false at an end. */
 bool lw_axis_neighbour(const lw_block *block, int axis, int index, int side, int *neighbour,

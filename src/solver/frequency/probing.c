@@ -172,6 +172,9 @@ static lw_status check(const prober *p, const lw_matrix *m, lw_error *error) {
     for (int k = 0; k < m->size; k++)
         p->q[k] = lw_random(&seed);
     p->map(p->bench, p->q, p->response);
+    double largest = 0;
+    for (int row = 0; row < m->size; row++)
+        largest = fmax(largest, fabs(p->response[row]));
     for (int row = 0; row < m->size; row++) {
         double sum = 0, size = 0;
         for (int k = m->start[row]; k < m->start[row + 1]; k++) {
@@ -179,11 +182,7 @@ static lw_status check(const prober *p, const lw_matrix *m, lw_error *error) {
             size += fabs(creal(m->value[k]));
         }
         const struct lw_unknown *u = &p->bench->unknowns->items[row];
-        const lw_block *block = p->bench->rhs->operators[u->block].block;
-        const bool is_solved =
-            !block->roles ||
-            block->roles[lw_block_offset(block, u->at.i, u->at.j)] == LW_POINT_SOLVED;
-        if (is_solved && !(fabs(sum - p->response[row]) <= 1e-9 * size))
+        if (!(fabs(sum - p->response[row]) <= 1e-9 * size + 1e-12 * largest))
             return lw_fail(error, LW_DIVERGED,
                            "the equations at point (%d, %d) of block %d reach further than the "
                            "matrix was built for",

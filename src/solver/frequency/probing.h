@@ -25,6 +25,14 @@ static inline int lw_unknown_at(const lw_unknowns *unknowns, const lw_operator *
                                        field];
 }
 
+static inline bool lw_is_fringe_unknown(const lw_operator *operators, const lw_unknowns *unknowns,
+                                        int unknown) {
+    const struct lw_unknown *u = &unknowns->items[unknown];
+    const lw_block *block = operators[u->block].block;
+    return block->roles &&
+           block->roles[lw_block_offset(block, u->at.i, u->at.j)] == LW_POINT_FRINGE;
+}
+
 /* Gives q's rate of change under the signals, and q as the walls and far edges constrain it. Nothing
  * passes between blocks. The rate includes the filter's, if the operators have one. */
 typedef struct {
