@@ -35,6 +35,12 @@ typedef struct {
 lw_status lw_run(const lw_case *c, const lw_run_options *options, lw_progress *progress,
                  lw_error *error);
 
+/* The same, and then solves the case again on a finer grid. `estimate` receives the largest
+ * difference between the two, each quantity over its own peak, and so does the result's attribute
+ * error_estimate. It is NaN if the run does not get that far. */
+lw_status lw_run_and_estimate(const lw_case *c, const lw_run_options *options,
+                              lw_progress *progress, double *estimate, lw_error *error);
+
 /* Writes probes.csv and the ParaView and ncview files of a result into `folder`. */
 lw_status lw_export(const char *result_path, const char *folder, lw_error *error);
 

@@ -56,6 +56,10 @@ static inline double lw_case_error_aim(const lw_case *c) {
     return c->grid.resolution.tolerance > 0 ? c->grid.resolution.tolerance : LW_USUAL_ERROR;
 }
 
+static inline double lw_case_refinement(const lw_case *c) {
+    return c->grid.resolution.refinement > 0 ? c->grid.resolution.refinement : 1;
+}
+
 /* The band of omega that the sources and the incident wave force; false when nothing does. It
  * may start at 0: a short burst and a one-sided history hold the lowest frequencies. */
 bool lw_case_forced_band(const lw_case *c, double band[2]);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static const double default_points_per_wavelength = 16, cells_per_half_width = 4;
+static const double cells_per_half_width = 4;
 
 static bool is_body_grid(const lw_grid_spec *grid) {
     return grid->type == LW_GRID_CYLINDER || grid->type == LW_GRID_ELLIPSE ||
@@ -69,6 +69,7 @@ static lw_status resolve_resolution(lw_case *c, lw_error *error) {
                         : !lw_is_auto(resolution->spacing) ? "grid.spacing"
                         : !lw_is_auto(resolution->points_per_wavelength)
                             ? "grid.points_per_wavelength"
+                        : !lw_is_auto(resolution->tolerance) ? "grid.tolerance"
                             : NULL;
     if (c->grid.type == LW_GRID_FILE && !c->grid.resample) {
         if (!given && !lw_is_auto(c->grid.outer_radius))
@@ -89,11 +90,11 @@ static lw_status resolve_resolution(lw_case *c, lw_error *error) {
                             "points_per_wavelength needs a source or an incident wave to set the "
                             "wavelength; give 'spacing' instead, such as a quarter of a pulse's "
                             "half_width");
-    if (given)
+    if (given && lw_is_auto(resolution->tolerance))
         return LW_OK;
-    if (forced)
-        resolution->points_per_wavelength = default_points_per_wavelength;
-    else if (!isfinite(lw_case_pulse_spacing(c)))
+    if (forced && !given)
+        resolution->points_per_wavelength = LW_USUAL_POINTS_PER_WAVELENGTH;
+    else if (!forced && !isfinite(lw_case_pulse_spacing(c)))
         return lw_case_fail(c, "grid", error,
                             "grid needs 'points' or 'spacing', since no source, incident wave or "
                             "pulse sets a length");

@@ -28,6 +28,7 @@ static const lw_bounds positive = {0, LW_MAX_MAGNITUDE, true, NULL};
 static const lw_bounds not_negative = {0, LW_MAX_MAGNITUDE, false, NULL};
 static const lw_bounds above_one = {1, LW_MAX_MAGNITUDE, true, NULL};
 static const lw_bounds fraction = {0, 1, true, NULL};
+static const lw_bounds tolerances = {1e-10, 0.5, false, NULL};
 static const lw_bounds passive = {0, LW_MAX_MAGNITUDE, false,
                                  "a negative term gives a wall that is not passive and adds energy"};
 static const lw_bounds stretches = {1, 1e6, false, "it is the largest cell over the smallest"};
@@ -130,14 +131,16 @@ static const char *const grid_types[] = {"box", "cylinder", "ellipse", "airfoil"
 /* The rows that a grid shares with its `resample`. `in` leads to the lw_resolution. */
 #define RESOLUTION_KEYS(in) \
     {KEY("points", INTEGER_PAIR, in points), AUTO, .derived = "none", .range = &point_counts, \
-     .excludes = "spacing points_per_wavelength", \
+     .excludes = "spacing points_per_wavelength tolerance", \
      .help = "[nx, ny] or [across, around], without the layer or a repeated seam."}, \
-    {KEY("spacing", NUMBER, in spacing), AUTO, .range = &positive, .excludes = "points_per_wavelength", \
+    {KEY("spacing", NUMBER, in spacing), AUTO, .range = &positive, .excludes = "points_per_wavelength tolerance", \
      .derived = "[fitted to the case](grids.md#the-default-spacing)", \
      .help = "Cell size."}, \
     {KEY("points_per_wavelength", NUMBER, in points_per_wavelength), AUTO, .range = &per_wavelength, \
-     .derived = "16, when something is forced", \
-     .help = "Sets the cell size from the shortest forced wave; sources, bodies and gaps may need smaller cells."}
+     .derived = "16, when something is forced", .excludes = "tolerance", \
+     .help = "Sets the cell size from the shortest forced wave; sources, bodies and gaps may need smaller cells."}, \
+    {KEY("tolerance", NUMBER, in tolerance), AUTO, .derived = "none", .range = &tolerances, \
+     .help = "Have the cell size and the layer [chosen for this relative error](grids.md#a-tolerance)."}
 // NOLINTEND(bugprone-macro-parentheses)
 
 #define OWNER lw_body

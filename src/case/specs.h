@@ -77,6 +77,8 @@ typedef struct {
     lw_boundary boundary;        /* overset bodies only */
 } lw_body;
 
+enum { LW_USUAL_POINTS_PER_WAVELENGTH = 16 };
+
 /* At most one of the four keys is set: none for a file that is not resampled, or where the initial
  * disturbances are to set the spacing. */
 typedef struct {
@@ -84,9 +86,9 @@ typedef struct {
     double spacing;
     double points_per_wavelength;
     double tolerance;
-    /* Not a key: lengths take this many times their usual number of cells. If 0, as a case is read,
-     * points_per_wavelength says how many. */
-    double fineness;
+    /* Not a key: every length takes this many times the cells that the keys give it. It is 0 as a
+     * case is read, which counts as 1 unless there is a tolerance to choose it for. */
+    double refinement;
 } lw_resolution;
 
 typedef struct {

@@ -88,10 +88,15 @@ static int run_case(const lw_arguments *arguments, const lw_case *c, lw_run_opti
     options.context = &screen;
     options.folder = options.folder ? options.folder : default_folder.text;
     lw_progress progress;
-    const lw_status status = lw_run(c, &options, &progress, error);
+    double estimate = NAN;
+    const lw_status status = lw_option_given(arguments, "estimate-error")
+                                 ? lw_run_and_estimate(c, &options, &progress, &estimate, error)
+                                 : lw_run(c, &options, &progress, error);
     lw_progress_bar_clear(&screen.bar);
     if ((status == LW_OK || status == LW_DIVERGED) && !screen.quiet)
         print_summary(options.folder, &screen.summary, &progress, status);
+    if (!isnan(estimate))
+        printf("Estimated error: %.1e of the peak.\n", estimate);
     if (status == LW_SYSTEM_FAILURE && screen.has_started)
         return lw_fail(error, status,
                        "%s\nOnce that is mended, run the same command with --resume.",
@@ -138,6 +143,7 @@ const lw_command lw_run_command = {
             LW_THREADS_OPTION,
             {"resume", 0, NULL, "go on from the checkpoint in DIR"},
             {"force", 0, NULL, "replace an earlier result in DIR"},
+            {"estimate-error", 0, NULL, "solve again on a finer grid, and print the difference"},
             {"quiet", 'q', NULL, "print only warnings and errors"},
             {0},
         },

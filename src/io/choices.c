@@ -61,6 +61,7 @@ lw_status lw_choices_write(const lw_dataset *file, const lw_choices *choices, lw
         LW_NC(file,
               nc_put_att_double(file->id, NC_GLOBAL, n->name, NC_DOUBLE, length_of(n), values));
     }
+    LW_NC(file, nc_put_att_double(file->id, NC_GLOBAL, "refinement", NC_DOUBLE, 1, &choices->refinement));
     LW_NC(file, lw_nc_put_text(file->id, NC_GLOBAL, "marching", choices->by_tones ? NO_MARCHING : choices->marching->name));
     LW_NC(file, lw_nc_put_text(file->id, NC_GLOBAL, "absorber",
                                lw_absorber_words[choices->absorber.type]));
@@ -143,6 +144,8 @@ static double stored_rules(const lw_dataset *file) {
 bool lw_choices_read(const lw_dataset *file, const char *result_path, lw_choices *choices) {
     if (stored_rules(file) <= FIRST_RELEASE)
         return recover_first_release(file, result_path, choices);
+    if (!read_numbers(file, "refinement", 1, &choices->refinement))
+        choices->refinement = 1;
     choices->complete = stored_rules(file) == STORES_CHOICES && read_step_and_type(file, choices);
     for (const number *n = NUMBERS; n < NUMBERS + LW_COUNT(NUMBERS); n++)
         choices->complete = choices->complete && read_member(file, n, choices);

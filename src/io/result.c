@@ -200,6 +200,17 @@ lw_status lw_result_publish(lw_result *result, lw_run_state state, const lw_prog
     return LW_OK;
 }
 
+lw_status lw_result_annotate(lw_result *result, const char *name, double value, lw_error *error) {
+    LW_ONE_THREAD_IN_LIBRARIES;
+    const lw_path path = lw_folder_file(result->folder, LW_RESULT_NAME);
+    lw_dataset *draft = &result->draft;
+    LW_TRY(lw_draft_copy(path.text, error));
+    LW_TRY(lw_dataset_open_draft(path.text, draft, error));
+    LW_NC(draft, nc_put_att_double(draft->id, NC_GLOBAL, name, NC_DOUBLE, 1, &value));
+    LW_TRY(lw_dataset_close(draft, LW_OK, error));
+    return lw_draft_publish(path.text, true, error);
+}
+
 void lw_result_release(lw_result *result) {
     LW_ONE_THREAD_IN_LIBRARIES;
     lw_dataset_discard(&result->draft);

@@ -48,6 +48,9 @@ typedef enum { LW_RUNNING, LW_COMPLETE, LW_INTERRUPTED, LW_RUN_DIVERGED } lw_run
 lw_status lw_result_publish(lw_result *result, lw_run_state state, const lw_progress *progress,
                             bool durable, lw_error *error);
 
+/* Gives a published result one more attribute. */
+lw_status lw_result_annotate(lw_result *result, const char *name, double value, lw_error *error);
+
 void lw_result_release(lw_result *result);
 
 #endif

@@ -2,9 +2,11 @@
 
 #include "base/float_mode.h"
 #include "base/libraries.h"
+#include "base/phrase.h"
 #include "io/checkpoint.h"
 #include "io/exporter.h"
 #include "io/result.h"
+#include "simulation/estimate.h"
 #include "simulation/setup/solver_choice.h"
 
 #include <time.h>
@@ -25,6 +27,8 @@ typedef struct {
     lw_exporter exporter;
     lw_progress progress;
     lw_float_mode callers_mode;
+    double *estimate; /* NULL unless one is wanted */
+    int64_t finer_points;
     bool starts_over; /* the checkpoint is of tones, and the case now asks for a march */
     int remarks_shown;
     double started, next_report, next_publish, next_checkpoint;
@@ -142,6 +146,8 @@ static lw_status prepare(run *r, lw_error *error) {
                      lw_check_tones(r->c, &unused) != LW_OK;
     LW_TRY(lw_simulation_recreate(r->c, &options, resumed && !r->starts_over ? &kept : NULL, &r->simulation, error));
     const double built = wall_seconds();
+    if (r->estimate)
+        LW_TRY(lw_estimate_plan(r->simulation, &r->finer_points, error));
     LW_TRY(take_folder(r, error));
     LW_TRY(lw_result_start(&r->result, &r->folder, r->simulation, &r->inputs, &r->progress, error));
     r->exporter = (lw_exporter){
@@ -198,15 +204,36 @@ static lw_status march(run *r, lw_error *error) {
     }
 }
 
-lw_status lw_run(const lw_case *c, const lw_run_options *options, lw_progress *progress,
-                 lw_error *error) {
+/* The result is already published, so nothing is lost if the finer run fails or is stopped. */
+static lw_status estimate_error(run *r, lw_error *error) {
+    lw_phrase text = {""};
+    lw_phrase_add(&text, "solving again, on %lld points, to estimate the error", (long long)r->finer_points);
+    remark(r, text.text, false);
+    double estimate = NAN;
+    LW_TRY(lw_estimate_error(r->simulation, r->options->stop, &estimate, error));
+    r->progress.interrupted = isnan(estimate);
+    if (r->progress.interrupted)
+        return LW_OK;
+    *r->estimate = estimate;
+    if (estimate > r->c->grid.resolution.tolerance) {
+        text = (lw_phrase){""};
+        lw_phrase_add(&text, "the estimated error of %.1e is more than grid.tolerance; ask for less, or give grid.points_per_wavelength", estimate);
+        remark(r, text.text, true);
+    }
+    return lw_result_annotate(&r->result, "error_estimate", estimate, error);
+}
+
+static lw_status run_whole(const lw_case *c, const lw_run_options *options, lw_progress *progress,
+                           double *estimate, lw_error *error) {
     LW_WITHOUT_TRAPS;
-    run r = {.c = c, .options = options, .callers_mode = callers_mode, .started = wall_seconds()};
+    run r = {.c = c, .options = options, .callers_mode = callers_mode, .estimate = estimate, .started = wall_seconds()};
     lw_status status = prepare(&r, error);
     if (status == LW_OK) {
         status = march(&r, error);
         update_progress(&r);
     }
+    if (status == LW_OK && estimate && !r.progress.interrupted)
+        status = estimate_error(&r, error);
     if (progress)
         *progress = r.progress;
     lw_exporter_release(&r.exporter);
@@ -215,4 +242,15 @@ lw_status lw_run(const lw_case *c, const lw_run_options *options, lw_progress *p
     lw_folder_close(&r.folder);
     lw_simulation_release(r.simulation);
     return status;
+}
+
+lw_status lw_run(const lw_case *c, const lw_run_options *options, lw_progress *progress,
+                 lw_error *error) {
+    return run_whole(c, options, progress, NULL, error);
+}
+
+lw_status lw_run_and_estimate(const lw_case *c, const lw_run_options *options,
+                              lw_progress *progress, double *estimate, lw_error *error) {
+    *estimate = NAN;
+    return run_whole(c, options, progress, estimate, error);
 }

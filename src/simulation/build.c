@@ -5,9 +5,35 @@
 #include "simulation/pml/choice.h"
 #include "simulation/pml/fit.h"
 #include "simulation/setup/model.h"
+#include "simulation/setup/tolerance.h"
 #include "simulation/simulation.h"
 
 enum { LEAST_BYTES_A_POINT = 40 }; /* the mesh, and two states in single precision */
+
+/* Whether a block holds sound between two of its sides, or on a lining with little resistance. */
+static bool has_trap(const lw_block *block) {
+    const double LEAST_DAMPING_RESISTANCE = 0.5;
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
+        const lw_edge *edge = &block->edges[side], *facing = &block->edges[lw_opposite_side(side)];
+        const bool closes_round =
+            lw_is_seam(edge) || lw_halving_line(block) == edge || lw_halving_line(block) == facing;
+        if (!closes_round && !lw_is_open(edge) && !lw_is_open(facing))
+            return true;
+        if (lw_boundary_yields(edge->boundary.type) &&
+            edge->boundary.resistance < LEAST_DAMPING_RESISTANCE)
+            return true;
+    }
+    return false;
+}
+
+/* A shape or a flow from a file may hold anything, and a body in a box may face another or a side.
+ */
+static bool can_ring(const lw_simulation *s) {
+    const lw_grid_spec *spec = &s->c->grid;
+    return has_trap(lw_grid_outer_block(s->grid)) || lw_grid_is_overset(s->grid) ||
+           spec->type == LW_GRID_FILE || spec->body.file ||
+           s->model.mean_flow.type == LW_FLOW_JET || s->model.mean_flow.type == LW_FLOW_FILE;
+}
 
 /* `graded` is by side, or NULL; `kept` is NULL unless the run is resumed. */
 static lw_status build_model(lw_simulation *s, const lw_absorber *absorber,
@@ -22,8 +48,10 @@ static lw_status build_model(lw_simulation *s, const lw_absorber *absorber,
     s->grid = NULL;
     s->remarks.count = 0;
     LW_TRY(lw_grid_create(s->c, &options, &s->remarks, &s->grid, error));
-    return lw_model_create(s->c, s->grid, absorber, kept, s->by_tones, &s->model_arena, &s->remarks, &s->model,
-                           error);
+    LW_TRY(lw_model_create(s->c, s->grid, absorber, kept, s->by_tones, &s->model_arena, &s->remarks, &s->model,
+                           error));
+    s->can_ring = can_ring(s);
+    return LW_OK;
 }
 
 /* The same, and then chooses the layer that suits that model. */
@@ -113,9 +141,29 @@ static lw_status rebuild_first_release(lw_simulation *s, const lw_choices *kept,
     return build_model(s, &absorber, NULL, kept, error);
 }
 
+/* How far the sound travels depends on the grid, so a coarse one is built first to find that out. */
+static lw_status meet_tolerance(lw_simulation *s, lw_error *error) {
+    static const double TRIAL = 0.5;
+    lw_resolution *resolution = &s->refined.grid.resolution;
+    if (lw_is_auto(resolution->tolerance) || resolution->refinement > 0)
+        return LW_OK;
+    const lw_absorber absorber = lw_simulation_stated_choices(s->c).absorber;
+    resolution->refinement = TRIAL;
+    if (build_model(s, &absorber, NULL, NULL, error) != LW_OK) {
+        resolution->refinement = 1;
+        LW_TRY(build_model(s, &absorber, NULL, NULL, error));
+    }
+    resolution->refinement =
+        lw_refinement_for_tolerance(s->c, &s->model, s->can_ring, resolution->refinement);
+    return LW_OK;
+}
+
 lw_status lw_simulation_build(lw_simulation *s, const lw_choices *kept, lw_error *error) {
-    if (!kept)
+    if (!kept) {
+        LW_TRY(meet_tolerance(s, error));
         return build_for_step(s, error);
+    }
+    s->refined.grid.resolution.refinement = kept->refinement;
     s->even_rows = kept->even_rows;
     s->first_release = kept->first_release;
     if (!kept->complete)
@@ -132,7 +180,7 @@ lw_choices lw_simulation_stated_choices(const lw_case *c) {
 
 lw_choices lw_simulation_choices(const lw_simulation *s) {
     const lw_block *block = lw_grid_outer_block(s->grid);
-    lw_choices choices = {.by_tones = s->by_tones, .marching = s->step.marching,
+    lw_choices choices = {.by_tones = s->by_tones, .refinement = lw_case_refinement(s->c), .marching = s->step.marching,
                           .step = s->step.step,
                           .filter_interval = s->step.filter_interval,
                           .damping = s->model.damping,

@@ -3,6 +3,7 @@
 #include "simulation/plan_tones.h"
 #include "simulation/setup/conflicts.h"
 #include "simulation/setup/flow_edge.h"
+#include "simulation/setup/tolerance.h"
 #include "simulation/simulation.h"
 
 int64_t lw_steps_before(const lw_simulation *s, double time) {
@@ -77,31 +78,6 @@ static void place_windows(lw_simulation *s, double ramped) {
     }
 }
 
-/* Whether a block holds sound between two of its sides, or on a lining with little resistance. */
-static bool has_trap(const lw_block *block) {
-    const double LEAST_DAMPING_RESISTANCE = 0.5;
-    for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
-        const lw_edge *edge = &block->edges[side], *facing = &block->edges[lw_opposite_side(side)];
-        const bool closes_round =
-            lw_is_seam(edge) || lw_halving_line(block) == edge || lw_halving_line(block) == facing;
-        if (!closes_round && !lw_is_open(edge) && !lw_is_open(facing))
-            return true;
-        if (lw_boundary_yields(edge->boundary.type) &&
-            edge->boundary.resistance < LEAST_DAMPING_RESISTANCE)
-            return true;
-    }
-    return false;
-}
-
-/* A shape or a flow from a file may hold anything, and a body in a box may face another or a side.
- */
-static bool can_ring(const lw_simulation *s) {
-    const lw_grid_spec *spec = &s->c->grid;
-    return has_trap(lw_grid_outer_block(s->grid)) || lw_grid_is_overset(s->grid) ||
-           spec->type == LW_GRID_FILE || spec->body.file ||
-           s->model.mean_flow.type == LW_FLOW_JET || s->model.mean_flow.type == LW_FLOW_FILE;
-}
-
 /* The default of time.max. Ringing at δ from the forced frequency takes some 150/δ to reject, so a
  * steady run that can ring has time for δ/ω down to 0.004. */
 static double default_cap(const lw_simulation *s) {
@@ -113,7 +89,6 @@ static double default_cap(const lw_simulation *s) {
 static lw_status plan_time(lw_simulation *s, lw_error *error) {
     const lw_case *c = s->c;
     find_times(s);
-    s->can_ring = can_ring(s);
     const double ramped = s->times.ramped, crossing = s->times.crossing;
     lw_harmonic_plan_windows(c, s->step.step, s->step.filter_interval, &s->harmonic);
 
@@ -182,6 +157,7 @@ static lw_status plan_observers(lw_simulation *s, const lw_choices *kept, lw_err
     s->survey = lw_survey_resolution(s->c, &s->model);
     lw_warn_of_resolution(s->c, &s->model, &s->survey, &s->remarks);
     lw_warn_of_flow_edge(s->c, &s->model, &s->remarks);
+    lw_warn_of_error_floors(s->c, &s->model, &s->remarks);
     return lw_harmonic_list(c, &s->model, &s->arena, &s->harmonic, error);
 }
 
@@ -208,6 +184,7 @@ static lw_status plan_march(lw_simulation *s, const lw_choices *kept, int thread
 
 lw_status lw_simulation_plan(lw_simulation *s, const lw_choices *kept, int threads,
                              lw_error *error) {
+    const double given_refinement = s->c->grid.resolution.refinement;
     LW_TRY(lw_refuse_conflicts(s->c, error));
     LW_TRY(plan_observers(s, kept, error));
     if (!s->by_tones)
@@ -222,6 +199,7 @@ lw_status lw_simulation_plan(lw_simulation *s, const lw_choices *kept, int threa
                             "%s; use fewer points, frequencies or angles, or 'solver: time'",
                             objection.text);
     s->by_tones = false;
+    s->refined.grid.resolution.refinement = given_refinement;
     lw_arena_release(&s->arena);
     LW_TRY(plan_observers(s, NULL, error));
     lw_note(&s->remarks, "solver: time, since %s", objection.text);

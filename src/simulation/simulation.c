@@ -39,7 +39,8 @@ static lw_status create(const lw_case *c, const lw_simulation_options *options, 
     lw_simulation *s = calloc(1, sizeof *s);
     if (!s)
         return lw_out_of_memory(error);
-    s->c = c;
+    s->refined = *c;
+    s->c = &s->refined;
     s->by_tones = by_tones;
     /* The set-up's loops take OpenMP's default, so that is changed for as long as they last. */
     const int usual = omp_get_max_threads(),

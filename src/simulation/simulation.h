@@ -12,7 +12,8 @@
 #include "simulation/tones/sweep.h"
 
 struct lw_simulation {
-    const lw_case *c;
+    const lw_case *c; /* points to `refined` */
+    lw_case refined;  /* the caller's, whose lists it shares, with the refinement that was chosen */
     lw_grid *grid;
     lw_model model;
     lw_resolution_survey survey;

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from leeward_post.comparison import compare
 from leeward_post.differences import Report
 from leeward_post.errors import NoExactSolution
 from leeward_post.quantities import FIELDS
@@ -10,6 +11,7 @@ from leeward_post.solution import Solution
 from leeward_post.verification import verify
 
 SAMPLED_POINTS = 500
+EXACT_TO = 1e-7
 
 
 def against_exact(result: Result) -> Report:
@@ -46,3 +48,16 @@ def errors(report: Report, result: Result) -> dict[str, float]:
         gap = np.inf if each.lost.any() else as_pressure[each.name] * each.gaps.max()
         found[each.name] = float(gap / max(peaks[each.name], floor))
     return found
+
+
+def amplitude_gap(one: Result, other: Result) -> float:
+    """Between two results of one case, over the peak. Their grids may differ."""
+    found = compare(one, other).differences
+    return max(each.error or 0 for each in found if each.name.endswith(("p_hat", "far_field")))
+
+
+def estimate_fits(estimate: float, errors: dict[str, float]) -> bool:
+    """Within a factor of three, where the exact solution is good enough to tell."""
+    squares = ("radiated_power", "cross_sections")  # these have twice the error of an amplitude
+    error = max(each / (2 if name in squares else 1) for name, each in errors.items())
+    return max(error, EXACT_TO) / 3 <= max(estimate, EXACT_TO) <= 3 * max(error, EXACT_TO)

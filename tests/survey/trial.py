@@ -1,5 +1,6 @@
 """One case: run as written and from noise, and judged."""
 
+import copy
 import json
 import math
 import os
@@ -47,6 +48,7 @@ class Settings:
     most_work: float = MOST_WORK
     refine: bool = False
     keep: bool = False
+    tolerance: float | None = None  # grid.tolerance, which is then checked with the estimate
 
 
 @dataclass
@@ -54,6 +56,8 @@ class Outcome:
     ticket: Ticket
     attempt: int = 0
     reference: str = ""  # or why there is none
+    solver: str = ""
+    estimate: float | None = None
     errors: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
@@ -89,6 +93,7 @@ class Trial:
         """The folder of the result, and the warnings."""
         options = ["-o", f"out{suffix}", "--force", "--quiet", "--threads", "1"]
         options += ["--set", "output.paraview=false", "--set", "output.ncview=false"]
+        options += ["--estimate-error"] * bool(self.settings.tolerance and suffix in ("", "-marched"))
         lines = self._call("run", case, suffix, *options)[1].splitlines()
         return self.scratch / f"out{suffix}", [line for line in lines if line.startswith("warning")]
 
@@ -98,7 +103,7 @@ class Trial:
         for attempt in range(ATTEMPTS):
             self.outcome.attempt = attempt
             case = self.outcome.ticket.draw(attempt)
-            plan = self.plan(case)
+            plan = self.plan(variants.marched(case))
             timed = not isinstance(case.get("time", {}).get("end", ""), str)
             work = plan["point_stages"] * (1 if timed else SHARE_OF_CAP)
             work += 8 * CROSSINGS * plan["total_points"]
@@ -109,9 +114,31 @@ class Trial:
         return case, plan
 
     def as_written(self, case: Case, plan: Plan) -> None:
+        """Tones are solved directly and marched too, and the worse of the two is what counts."""
+        case = variants.with_tolerance(case, self.settings.tolerance)
+        self._judge_run(case, plan, "")
+        if self.outcome.solver == "frequency":
+            direct = copy.deepcopy(self.outcome)
+            self._judge_run(variants.marched(case), plan, "-marched")
+            self._compare_solvers(direct)
+
+    def _compare_solvers(self, direct: Outcome) -> None:
         outcome = self.outcome
-        folder, outcome.warnings = self.run(case)
+        with open_result(self.scratch / "out") as one, open_result(self.scratch / "out-marched") as other:
+            gap = judging.amplitude_gap(one, other)
+        outcome.solver = "both"
+        outcome.warnings += [each for each in direct.warnings if each not in outcome.warnings]
+        outcome.errors |= {f"direct {name}": error for name, error in direct.errors.items()}
+        if gap > 2 * (self.settings.tolerance or TOLERANCE) and not outcome.warnings:
+            raise Failure(f"differs by {gap:.1e} between the two solvers, without a warning")
+
+    def _judge_run(self, case: Case, plan: Plan, suffix: str) -> None:
+        outcome = self.outcome
+        folder, outcome.warnings = self.run(case, suffix)
+        outcome.errors = {}
         with open_result(folder) as result:
+            outcome.solver = result.data.attrs["solver"]
+            outcome.estimate = result.data.attrs.get("error_estimate")
             try:
                 report = judging.against_exact(result)
                 outcome.reference, flaws = report.reference, report.flaws
@@ -130,9 +157,15 @@ class Trial:
                     outcome.errors = judging.errors(report, result)
         if flaws:
             raise Failure(f"is not finite: {flaws[0]}")
-        if (outcome.error or 0) > TOLERANCE and not outcome.warnings:
+        if outcome.error is None or outcome.warnings:
+            return
+        if outcome.error > (self.settings.tolerance or TOLERANCE):
             worst = max(outcome.errors, key=outcome.errors.__getitem__)
-            raise Failure(f"is {outcome.error:.1e} off in {worst}, without a warning")
+            off = f"{outcome.error:.1e} off in {worst}"
+            raise Failure(f"is {off} with 'solver: {outcome.solver}', without a warning")
+        if outcome.estimate and not judging.estimate_fits(outcome.estimate, outcome.errors):
+            figures = f"{outcome.error:.1e} off, and estimates {outcome.estimate:.1e}"
+            raise Failure(f"is {figures} with 'solver: {outcome.solver}'")
 
     def _rise(self, case: Case, plan: Plan, crossings: int) -> growth.Rise | None:
         noisy = variants.from_noise(case, plan, crossings)
@@ -155,7 +188,8 @@ class Trial:
         except Failure as failure:
             failures.append(str(failure))
             return
-        for prefix, test in (("", self.as_written), ("from noise, ", self.from_noise)):
+        tests = [("", self.as_written), ("from noise, ", self.from_noise)]
+        for prefix, test in tests[: 1 if self.settings.tolerance else 2]:
             try:
                 test(case, plan)
             except Failure as failure:
@@ -166,6 +200,7 @@ class Trial:
         ticket, settings = self.outcome.ticket, self.settings
         options = f"--seed {ticket.seed} --family {ticket.family} --first {ticket.number} --count 1"
         options += " --refine" * settings.refine
+        options += f" --tolerance {settings.tolerance}" * bool(settings.tolerance)
         options += f" --crossings {settings.crossings}" * (settings.crossings != CROSSINGS)
         options += f" --most-work {settings.most_work:g}" * (settings.most_work != MOST_WORK)
         lines = [f'make survey ARGS="{options}"', *"\n".join(self.outcome.failures).splitlines()]

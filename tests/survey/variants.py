@@ -20,6 +20,21 @@ def crossing_time(plan: Plan) -> float:
     return float(8 * plan["stable_step"] / plan["stages"])
 
 
+def marched(case: Case) -> Case:
+    return {**case, "solver": "time"}
+
+
+def with_tolerance(case: Case, tolerance: float | None) -> Case:
+    """The tolerance takes the place of any resolution. A mesh from a file is resampled."""
+    if tolerance is None:
+        return case
+    given = ("points", "spacing", "points_per_wavelength")
+    grid = {key: value for key, value in case["grid"].items() if key not in given}
+    if grid["type"] == "file":
+        grid["resample"] = True
+    return {**case, "grid": {**grid, "tolerance": tolerance}}
+
+
 def from_noise(case: Case, plan: Plan, crossings: int) -> Case:
     """The forcing and the probes stay, since the grid and the layer are chosen for them."""
     noisy = copy.deepcopy(case)
@@ -49,6 +64,7 @@ def refined(case: Case, plan: Plan, reach: float) -> Case:
     grid = finer["grid"]
     if grid["type"] != "file":
         grid.pop("points", None)
+        grid.pop("tolerance", None)
         grid["spacing"] = plan["quality"]["max_spacing"] / REFINEMENT
     if grid["type"] in ("cylinder", "ellipse", "airfoil"):
         grid["outer_radius"] = REFINEMENT * reach

@@ -95,6 +95,9 @@ bool lw_may_refine(const lw_builder *builder);
 /* Lengths other than the wavelength take this many times their usual number of cells. */
 double lw_fineness(const lw_case *c);
 
+/* The same for the cells that a body's shape needs, whatever the sound. */
+double lw_shape_fineness(const lw_case *c);
+
 /* The largest spacing that the case allows, or LW_AUTO when it gives `points`. */
 lw_status lw_target_spacing(const lw_builder *builder, double *spacing, lw_error *error);
 

@@ -131,6 +131,7 @@ typedef struct {
     const lw_stencil *stencil;
     /* The Taylor derivative at the middle of as many points as the stencil spans. */
     double central_slope[2 * LW_MAX_HALF_WIDTH + 1];
+    double outer_radius; /* if the program chose it; otherwise 0 */
     struct lw_ring_map *rings; /* overset: which body grids lie near each part of the box */
     lw_arena arena;
 } lw_grid;

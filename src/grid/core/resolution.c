@@ -1,7 +1,7 @@
 /* How fine a grid is, and how far it reaches, when the case gives no point counts or radius. */
 #include "grid/core/builder.h"
 
-enum { MOST_CELLS = 1 << 29, CELLS_BEYOND_CONTENTS = 12, USUAL_POINTS_PER_WAVELENGTH = 16 };
+enum { MOST_CELLS = 1 << 29, CELLS_BEYOND_CONTENTS = 12 };
 
 /* A central stencil has a second, grid-to-grid wave at every frequency. With so many cells in its
  * half-width, a source puts under 1e-5 of its sound into that. */
@@ -42,19 +42,23 @@ bool lw_may_refine(const lw_builder *builder) {
 
 double lw_fineness(const lw_case *c) {
     const double given = c->grid.resolution.points_per_wavelength;
-    return given > 0 ? given / USUAL_POINTS_PER_WAVELENGTH : 1;
+    return lw_case_refinement(c) * (given > 0 ? given / LW_USUAL_POINTS_PER_WAVELENGTH : 1);
+}
+
+double lw_shape_fineness(const lw_case *c) {
+    return fmax(1, lw_case_refinement(c));
 }
 
 /* What the sources and the initial disturbances need, and the frequencies that are analysed. */
 static double contents_spacing(const lw_case *c) {
     double spacing = lw_case_pulse_spacing(c);
     if (shortest_wavelength(c) > 0)
-        spacing = fmin(spacing, shortest_wavelength(c) / USUAL_POINTS_PER_WAVELENGTH);
+        spacing = fmin(spacing, shortest_wavelength(c) / LW_USUAL_POINTS_PER_WAVELENGTH);
     for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++)
         spacing = fmin(spacing, source->half_width / CELLS_PER_SOURCE_WIDTH[source->type]);
     for (const lw_initial *spec = c->initial; spec < c->initial + c->initial_count; spec++)
         if (spec->type == LW_WAVE_PACKET && spec->wavenumber > 0)
-            spacing = fmin(spacing, 2 * LW_PI / (spec->wavenumber * USUAL_POINTS_PER_WAVELENGTH));
+            spacing = fmin(spacing, 2 * LW_PI / (spec->wavenumber * LW_USUAL_POINTS_PER_WAVELENGTH));
     return spacing / lw_fineness(c);
 }
 
@@ -62,12 +66,16 @@ lw_status lw_target_spacing(const lw_builder *builder, double *spacing, lw_error
     const lw_case *c = builder->c;
     const lw_resolution *resolution = &c->grid.resolution;
     if (lw_is_spaced_by_hand(c)) {
-        *spacing = resolution->points[0] > 0 ? LW_AUTO : resolution->spacing;
+        *spacing = resolution->points[0] > 0 ? LW_AUTO : resolution->spacing / lw_case_refinement(c);
         return LW_OK;
     }
-    *spacing = resolution->points_per_wavelength > 0
-                   ? shortest_wavelength(c) / resolution->points_per_wavelength
-                   : lw_case_pulse_spacing(c);
+    double band[2];
+    const double per_wavelength = resolution->points_per_wavelength > 0
+                                      ? resolution->points_per_wavelength
+                                      : LW_USUAL_POINTS_PER_WAVELENGTH;
+    *spacing = (lw_case_forced_band(c, band) ? shortest_wavelength(c) / per_wavelength
+                                             : lw_case_pulse_spacing(c)) /
+               lw_case_refinement(c);
     if (!(*spacing > 0))
         return lw_case_fail(c, "grid.points_per_wavelength", error,
                             "points_per_wavelength needs a source or an incident wave with a "
@@ -81,7 +89,7 @@ lw_status lw_target_spacing(const lw_builder *builder, double *spacing, lw_error
 double lw_wall_spacing(const lw_builder *builder, double radius) {
     const lw_case *c = builder->c;
     const double wave = shortest_wavelength(c) > 0 ? 2 * LW_PI / shortest_wavelength(c) : 0;
-    const double pulse = 2 * LW_PI / (USUAL_POINTS_PER_WAVELENGTH * lw_case_pulse_spacing(c));
+    const double pulse = 2 * LW_PI / (LW_USUAL_POINTS_PER_WAVELENGTH * lw_case_pulse_spacing(c));
     return WALL_RADIANS / (fmax(wave, pulse) + CURVATURE_WAVENUMBER / radius) / lw_fineness(c);
 }
 
@@ -139,6 +147,7 @@ lw_status lw_outer_radius(const lw_builder *builder, const double center[2], dou
         needed = fmax(needed, body_radius *
                                   sqrt(hypot(c->flow.mach[0], c->flow.mach[1]) / EDGE_DISTURBANCE));
     *outer_radius = body_radius + spacing * lw_cells_across(needed - body_radius, spacing);
+    builder->grid->outer_radius = *outer_radius;
     lw_note(builder->remarks, "grid.outer_radius is %g, to hold the body, sources and probes%s",
             *outer_radius, lw_case_has_flow(c) ? ", and let the flow even out" : "");
     return LW_OK;

@@ -26,6 +26,7 @@ typedef struct {
     /* Rings per unit ρ: base (1 + bulge/ρ²) + extra/(1 + (ρ - 1)/extent)² + near_field/ρ. */
     double base, extra, extent, near_field;
     double relief;
+    double fineness; /* see lw_shape_fineness */
     lw_polyline wall; /* to measure a thickness from */
 } layout;
 
@@ -176,7 +177,7 @@ static double wall_change(const lw_conformal_map *map, double relief, int around
 
 static void choose_relief(layout *plan, int around, int across) {
     plan->relief = fmax(0.1, 4 * log(ring_rho(plan, 1, across)));
-    while (plan->relief < 2 && wall_change(plan->spec->map, plan->relief, around) > change_along)
+    while (plan->relief < 2 && wall_change(plan->spec->map, plan->relief, around) > change_along / plan->fineness)
         plan->relief *= 1.2;
 }
 
@@ -206,9 +207,9 @@ static lw_status survey_body(const lw_builder *builder, layout *plan, lw_error *
 /* Spaces the rings `spacing` apart, with up to `most_extra` more at the wall. */
 static void space_rings(layout *plan, double spacing, double most_extra) {
     plan->base = lw_planar_length(plan->spec->map->lead) / spacing;
-    const double needed = fmax(fmax(4, plan->sharpness / change_across),
+    const double needed = fmax(plan->fineness * fmax(4, plan->sharpness / change_across),
                                plan->base * (1 + plan->bulge) / wall_refinement);
-    plan->extent = 20 / needed;
+    plan->extent = 20 * plan->fineness / needed;
     plan->extra = fmax(0, fmin(needed - plan->base * (1 + plan->bulge), most_extra / plan->extent));
 }
 
@@ -240,10 +241,10 @@ static lw_status count_cells(const lw_builder *builder, layout *plan, int *aroun
                              lw_error *error) {
     const lw_ogrid_spec *spec = plan->spec;
     space_rings(plan, spec->spacing, INFINITY);
-    plan->near_field = fmax(0, 3 - 2 * plan->base); /* of a body smaller than the spacing */
+    plan->near_field = fmax(0, 3 * plan->fineness - 2 * plan->base); /* of a body smaller than the spacing */
     const double outer_length = 2 * LW_PI * lw_planar_length(spec->map->lead) * plan->outer;
     *around = lw_max(lw_cells_around(outer_length, spec->spacing),
-                     lw_cells_around(2 * LW_PI * fmax(plan->sharpness, 1), change_along));
+                     lw_cells_around(2 * LW_PI * fmax(plan->sharpness, 1), change_along / plan->fineness));
     *across = lw_max(spec->fewest_across, lw_cells_across(rings_within(plan, plan->outer), 1));
     LW_TRY(lw_check_point_count(builder, (double)*around * *across / (spec->half ? 2 : 1), error));
     choose_relief(plan, *around, *across);
@@ -277,7 +278,7 @@ static void spread_cells(const lw_builder *builder, layout *plan, int around, in
 lw_status lw_ogrid_generate(const lw_builder *builder, const lw_ogrid_spec *spec, lw_block *mesh,
                             lw_error *error) {
     enum { FEWEST_AROUND = 16 };
-    layout plan = {.spec = spec};
+    layout plan = {.spec = spec, .fineness = lw_shape_fineness(builder->c)};
     LW_TRY(survey_body(builder, &plan, error));
     int across = lw_max(1, spec->points[0] - 1);
     int around = spec->half ? 2 * (spec->points[1] - 1) : spec->points[1];
@@ -300,7 +301,7 @@ lw_status lw_ogrid_describe(const lw_builder *builder, const lw_conformal_map *m
                             .points = {grid->resolution.points[0], grid->resolution.points[1]},
                             .fewest_across =
                                 grid->resolution.points_per_wavelength > 0 || lw_may_refine(builder)
-                                    ? LW_FEWEST_RINGS
+                                    ? (int)(LW_FEWEST_RINGS * lw_shape_fineness(builder->c))
                                     : 1,
                             .stretch = grid->stretch[0] > 0 ? grid->stretch[0] : 1};
     return lw_target_spacing(builder, &spec->spacing, error);

@@ -8,7 +8,8 @@
 
 /* Predicted reflections. The usual layer stays up to the first, and a graded one aims at the
  * second. The default draws a warning above the third, and a layer that the case states above the
- * last. */
+ * last. A grid.tolerance below the usual error lowers the first two in proportion, and is itself a
+ * bound on the others. */
 static const double USUAL_ENOUGH = 4e-5, AIM = 1e-5, POOR_DEFAULT = 2e-4, POOR_STATED = 1e-3;
 
 /* The prediction follows one wave to one side, and echoes from several meet. */
@@ -21,6 +22,10 @@ static const double CROSSINGS = 40;
 /* A default layer has no more cells than the first. For absorber.reflection, an even layer of more
  * than the second gives way to a graded one that is thinner. */
 enum { MOST_DEFAULT_CELLS = 120, THICK_CELLS = 40 };
+
+static double strictness(const lw_case *c) {
+    return fmin(1, lw_case_error_aim(c) / LW_USUAL_ERROR);
+}
 
 static void tabulate(const lw_model *model, const lw_edge *edge, lw_pml_table *table) {
     if (edge->graded.cells > 0) {
@@ -69,10 +74,10 @@ static void discount_coarse_waves(lw_wave_set *set) {
 }
 
 /* Where the aim is out of reach, it settles for less. */
-static lw_graded_pml fit_default(double present, lw_wave_set *set, bool widen) {
+static lw_graded_pml fit_default(double present, double share, lw_wave_set *set, bool widen) {
     lw_graded_pml pml = {0};
-    for (int tries = 0; pml.cells == 0 && USUAL_ENOUGH * pow(4, tries) < present; tries++)
-        pml = lw_thinnest_graded_pml(set, AIM * pow(4, tries), MOST_DEFAULT_CELLS, widen);
+    for (int tries = 0; pml.cells == 0 && share * USUAL_ENOUGH * pow(4, tries) < present; tries++)
+        pml = lw_thinnest_graded_pml(set, share * AIM * pow(4, tries), MOST_DEFAULT_CELLS, widen);
     return pml;
 }
 
@@ -82,11 +87,11 @@ static lw_graded_pml fit_side(const lw_case *c, const lw_model *model, lw_side s
     lw_pml_spectrum spectrum;
     lw_list_pml_waves(c, model, side, (lw_listening_span){ringing_duration(model), false},
                       &spectrum);
-    if (lw_is_auto(target))
+    if (lw_is_auto(target) && lw_is_auto(c->grid.resolution.tolerance))
         discount_coarse_waves(&spectrum.set);
     const double present = predict(model, edge, &spectrum.set);
     if (lw_is_auto(target))
-        return fit_default(present, &spectrum.set, widen);
+        return fit_default(present, strictness(c), &spectrum.set, widen);
     const bool met = present <= c->absorber.reflection / 1.5;
     if (met && edge->added <= THICK_CELLS)
         return (lw_graded_pml){0};
@@ -196,7 +201,7 @@ lw_status lw_pml_review(const lw_case *c, const lw_model *model, lw_remarks *rem
             cut_on);
     const bool stated = lw_pml_is_stated(&c->absorber) || lw_pml_obstacle(c, model);
     if (lw_is_auto(c->absorber.reflection) &&
-        worst.reflection > (stated ? POOR_STATED : POOR_DEFAULT))
+        worst.reflection > fmin(c->grid.resolution.tolerance, stated ? POOR_STATED : POOR_DEFAULT))
         lw_warn(remarks, "the layer at '%s' may reflect %.0e of the %s; %s", name, worst.reflection,
                 worst.duct ? "duct's modes" : "sound that meets it", remedy(c, model, worst.duct));
     return LW_OK;

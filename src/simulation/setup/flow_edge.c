@@ -52,7 +52,7 @@ void lw_warn_of_flow_edge(const lw_case *c, const lw_model *model, lw_remarks *r
     const double factor = far ? WITH_FAR_FIELD : incident ? WITH_INCIDENT : NEAR_SOURCES;
     const double error = REFLECTION_PER_SPEED * edge.speed + factor * phase * edge.potential;
     const double forward = incident && far ? FORWARD * phase * edge.moment : 0;
-    if (fmax(error, forward) <= NOTABLE)
+    if (fmax(error, forward) <= fmin(NOTABLE, c->grid.resolution.tolerance))
         return;
     char ahead[128] = "";
     if (forward > error)

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "grid/find.h"
+#include "solver/frequency/helmholtz.h"
 
 /* A Gaussian holds wavenumbers that matter up to this over its half-width. */
 static const double GAUSSIAN_BAND = 2.6;
@@ -146,8 +147,11 @@ void lw_warn_of_resolution(const lw_case *c, const lw_model *model,
         const double spacing = spacing_at(model, "sources", s, source->center, remarks);
         const double omega =
             source->omega > 0 ? source->omega / c->medium.sound_speed : survey->frequency;
-        check_width(model, "sources", s, source->half_width, spacing,
-                    cells_for_source(source, omega * spacing, c->output.far_field_angles.count > 0),
+        const double cells =
+            cells_for_source(source, omega * spacing, c->output.far_field_angles.count > 0);
+        /* The scalar equation has no such wave, and its first alias is twice as far off. */
+        const bool scalar = model->by_tones && lw_has_scalar_form(model);
+        check_width(model, "sources", s, source->half_width, spacing, scalar ? 0.55 * cells : cells,
                     remarks);
     }
     for (int k = 0; k < c->initial_count; k++) {

@@ -1,20 +1,17 @@
 #include "solver/frequency/helmholtz.h"
 
+#include "physics/boundary/kinds.h"
 #include "physics/equations/sound.h"
 #include "solver/frequency/overlap.h"
 
-static bool is_natural(const lw_boundary_term *term, const lw_block *block) {
-    return term->kind->condition &&
-           block->edges[term->face->side].closure->kind != LW_CLOSURE_GHOST;
-}
-
-bool lw_helmholtz_suits(const lw_operator *operators) {
-    const lw_model *model = operators->model;
-    bool suits = model->equation == &lw_sound_equation && !model->vorticity && !model->entropy;
-    for (const lw_operator *op = operators; op < operators + model->grid->block_count; op++)
-        for (int k = 0; k < op->term_count; k++)
-            suits = suits && is_natural(&op->terms[k], op->block);
-    return suits;
+bool lw_has_scalar_form(const lw_model *model) {
+    bool has = model->equation == &lw_sound_equation && !model->vorticity && !model->entropy;
+    LW_FOR_EACH_FACE (model->grid, face) {
+        const lw_boundary_kind *kind = lw_boundary_kind_of(model, face);
+        if (kind && (!kind->condition || owner->edges[face->side].closure->kind == LW_CLOSURE_GHOST))
+            has = false;
+    }
+    return has;
 }
 
 static lw_status lay_out_blocks(const lw_operator *operators, lw_arena *arena, lw_helmholtz *h,

@@ -54,7 +54,7 @@ typedef struct {
 
 /* Whether the fluxes can be eliminated, and every side is a wall that sums by parts, a layer that
  * ends on zeros, or no boundary at all. */
-bool lw_helmholtz_suits(const lw_operator *operators);
+bool lw_has_scalar_form(const lw_model *model);
 
 lw_status lw_helmholtz_assemble(const lw_operator *operators, lw_arena *arena, void **system,
                                 lw_error *error);

@@ -33,7 +33,7 @@ typedef struct {
  * factorisation is used. Threads may share a system, and each has factors of its own. */
 typedef struct {
     const char *name;
-    bool (*suits)(const lw_operator *operators);
+    bool (*suits)(const lw_model *model);
     lw_tone_cost (*cost)(const lw_operator *operators, int directions);
     /* Builds what all tones share. */
     lw_status (*assemble)(const lw_operator *operators, lw_arena *arena, void **system,

@@ -77,4 +77,4 @@ static lw_tone_cost cost(const lw_operator *operators, int directions) {
 }
 
 const lw_tone_method lw_scalar_method = {
-    "scalar", lw_helmholtz_suits, cost, lw_helmholtz_assemble, factorise, solve, release};
+    "scalar", lw_has_scalar_form, cost, lw_helmholtz_assemble, factorise, solve, release};

@@ -32,10 +32,11 @@ typedef struct {
     lw_arena *arena;
 } separated_factors;
 
-static bool suits(const lw_operator *operators) {
-    const lw_block *block = operators->block;
-    return lw_helmholtz_suits(operators) && operators->model->grid->block_count == 1 &&
-           operators->form.by_row && block->layout == LW_POLAR && block->face_count == LW_SIDES;
+static bool suits(const lw_model *model) {
+    const lw_block *block = model->grid->blocks;
+    return lw_has_scalar_form(model) && lw_is_quiescent(&model->mean_flow) &&
+           model->grid->block_count == 1 && block->layout == LW_POLAR &&
+           block->face_count == LW_SIDES;
 }
 
 static int band_height(const separated_factors *f) {

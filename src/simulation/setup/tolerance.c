@@ -1,0 +1,73 @@
+#include "simulation/setup/tolerance.h"
+
+#include "solver/frequency/helmholtz.h"
+
+/* The error that walls, fringes and sources leave at the default spacing, and the power of the
+ * refinement by which it falls. Each bounds the survey's cases. */
+typedef struct {
+    double error, order;
+    double coarsest; /* the least refinement for which that holds */
+} local_error;
+
+static const local_error MARCHED = {8e-5, 4.5, 0.85}, SCALAR = {1e-5, 6, 0.5};
+
+/* Sound that is held between walls or bodies travels this many times the domain's span. */
+static const double RINGING_SPANS = 20;
+static const double MOST_REFINEMENT = 1000, TRIAL_RATIO = 1.02;
+
+/* The largest error per radian travelled, for waves of up to k radians a cell. A march adds as much
+ * again, or about that of a sixth-order stencil if that is more; see step_choice.c. */
+static double phase_error(const lw_model *model, double k) {
+    enum { SAMPLES = 8 }; /* that of a drp stencil ripples */
+    double most = 0;
+    for (int n = 1; n <= SAMPLES; n++) {
+        const double each = k * n / SAMPLES;
+        most = fmax(most, fabs(lw_stencil_wavenumber(model->stencil, each) - each) / k);
+    }
+    return most + (model->by_tones ? 0 : fmax(most, 1e-4 * pow(k, 6)));
+}
+
+double lw_refinement_for_tolerance(const lw_case *c, const lw_model *model, bool can_ring,
+                                   double present) {
+    const lw_resolution_survey survey = lw_survey_resolution(c, model);
+    const local_error local = model->by_tones && lw_has_scalar_form(model) ? SCALAR : MARCHED;
+    const double wavenumber = fmax(survey.forced, survey.frequency);
+    const double per_cell = wavenumber * fmax(survey.spacing[0], survey.spacing[1]) * present;
+    double distance = (can_ring ? RINGING_SPANS : 1) * survey.span;
+    if (c->time.until == LW_END_AT_TIME)
+        distance = can_ring ? c->time.end * c->medium.sound_speed
+                            : fmin(distance, c->time.end * c->medium.sound_speed);
+    const double radians = fmax(wavenumber * distance, 2 * LW_PI);
+    const double order = fmin(local.order, model->stencil->order);
+    double refinement = local.coarsest;
+    while (refinement < MOST_REFINEMENT &&
+           local.error * pow(refinement, -order) +
+                   radians * phase_error(model, fmin(per_cell / refinement, LW_PI)) >
+               c->grid.resolution.tolerance)
+        refinement *= TRIAL_RATIO;
+    return refinement;
+}
+
+void lw_warn_of_error_floors(const lw_case *c, const lw_model *model, lw_remarks *remarks) {
+    const bool absorbs = lw_grid_has_boundary(model->grid, LW_ABSORBING);
+    const lw_absorber_type layer = model->absorber.type;
+    // clang-format off
+    const struct {
+        bool holds;
+        double error;
+        const char *cause, *remedy;
+    } floors[] = {
+        {absorbs && (layer == LW_SPONGE || layer == LW_DIRECTIONAL), 4e-2, "a layer that is not matched", "more absorber.cells reduce that"},
+        {lw_grid_has_boundary(model->grid, LW_RADIATION) || lw_grid_has_boundary(model->grid, LW_OUTFLOW), 3e-2, "a radiation or outflow side", "make it 'absorbing'"},
+        {c->scheme.wall == LW_WALL_GHOST, 1e-2, "the 'ghost' wall", "leave scheme.wall out"},
+        {model->variant.single, 1e-5, "single precision", "use 'scheme.precision: double'"},
+        {true, 1e-8, "rounding, with the fit of the closures,", "allow more"},
+    };
+    // clang-format on
+    for (int k = 0; k < LW_COUNT(floors); k++)
+        if (floors[k].holds && c->grid.resolution.tolerance < floors[k].error) {
+            lw_warn(remarks, "%s may leave an error of %.0e, which is more than grid.tolerance; %s",
+                    floors[k].cause, floors[k].error, floors[k].remedy);
+            return;
+        }
+}
