@@ -4,6 +4,8 @@ import numpy as np
 import xarray as xr
 import yaml
 
+from leeward_post import exact
+
 
 def polar(radius=0.5, outer=3.0, across=41, around=120, center=0j, half=False):
     """Nodes x + iy and the attributes of their sides."""
@@ -36,6 +38,52 @@ def write(path, grid, case, group=None, status="complete", **variables):
     path.mkdir(exist_ok=True)
     data.to_netcdf(path / "result.nc", mode="a" if group else "w", group=group)
     return path
+
+
+def tones(path, incident, omega=(3.0, 5.0), angles=range(0, 360, 5), center=0.4 + 0.3j, **changes):
+    """What the frequency solver writes for plane waves on a cylinder away from the origin."""
+    (nodes, attributes), omega = polar(0.5, 2, 13, 40, center), np.array(omega)
+    angles, where, t = np.array(angles, float), center + np.array([1, 1.2j]), np.linspace(0, 2, 33)
+    body = exact.Cylinder(0.5, (center.real, center.imag))
+    fields = [
+        [exact.scatter(exact.PlaneWave(k, angle), [body]) for k in omega] for angle in incident
+    ]
+
+    def amplitudes(dimensions, value):
+        values = np.array([[value(field) for field in row] for row in fields])
+        if len(incident) == 1:
+            return f"omega {dimensions}", values[0]
+        return f"incident_angle omega {dimensions}", values
+
+    def history(t, z):
+        first = np.array([field.total(z.real, z.imag) for field in fields[0]])
+        return np.tensordot(np.exp(-1j * np.outer(t, omega)), first, 1).real
+
+    variables = {
+        "omega": ("omega", omega),
+        "frequency": ("omega", omega / (2 * np.pi)),
+        "angle": ("angle", angles),
+        "time": ("time", t[-1:]),
+        "p": ("time j i", history(t[-1:], nodes)),
+        **probes(where, t, history(t, where)),
+        "p_hat": amplitudes("j i", lambda field: field.total(nodes.real, nodes.imag)),
+        "probe_p_hat": amplitudes("probe", lambda field: field.total(where.real, where.imag)),
+        "far_field": amplitudes("angle", lambda field: field.far_field(angles)),
+    }
+    for n, name in enumerate(exact.CrossSections._fields):
+        variables[f"{name}_cross_section"] = amplitudes("", lambda f, n=n: f.cross_sections()[n])
+    dimensions, p_hat = variables["p_hat"]
+    mean_square = np.sum(np.abs(p_hat) ** 2, axis=-3) / 2
+    variables["p_rms"] = (dimensions.replace("omega", ""), np.sqrt(mean_square))
+    if len(incident) > 1:
+        variables["incident_angle"] = ("incident_angle", np.array(incident, float))
+    stated = list(incident) if len(incident) > 1 else incident[0]
+    case = {
+        "grid": {"type": "cylinder", "radius": 0.5, "center": [center.real, center.imag]},
+        "incident": {"omega": omega.tolist(), "angle": stated},
+    }
+    attributes |= {"solver": "frequency", "marching": "none", "point_stages": 0} | changes
+    return write(path, (nodes, attributes), case, **variables)
 
 
 def probes(where, t, p):

@@ -43,11 +43,16 @@ class Sound:
         )
 
 
-def _history(result: Result, probes: Sequence[int]) -> tuple[Real, Real]:
-    result.require("probe_p", "give the case output.probes")
+def _check_probes(result: Result, probes: Sequence[int]) -> None:
+    result.require("probe_x", "give the case output.probes")
     held = result.data.sizes["probe"]
     if wrong := [probe for probe in probes if not 0 <= probe < held]:
         raise BadInput(f"{result.path} has no probe {wrong[0]}; they are numbered 0 to {held - 1}")
+
+
+def _history(result: Result, probes: Sequence[int]) -> tuple[Real, Real]:
+    result.require_records("--duration holds the tones of any angle")
+    result.require("probe_p", "give the case output.probes")
     count = result.written("probe_p")
     times, pressure = result["probe_time"][:count], result["probe_p"][:count, list(probes)]
     if count < 2 or not np.isfinite(pressure).all():
@@ -55,9 +60,10 @@ def _history(result: Result, probes: Sequence[int]) -> tuple[Real, Real]:
     return times, pressure
 
 
-def _strongest_frequency(result: Result, times: Real, pressure: Real) -> float:
+def _strongest_frequency(result: Result, probes: Sequence[int]) -> float:
     if result.periodic and "frequency" in result:
         return float(result["frequency"].min())
+    times, pressure = _history(result, probes)
     spectrum = np.abs(np.fft.rfft(pressure, axis=0)).sum(axis=1)
     return (1 + int(spectrum[1:].argmax())) / float(len(times) * (times[1] - times[0]))
 
@@ -95,15 +101,17 @@ def sound(
     rate: int = 44100,
     speed: float | None = None,
     duration: float | None = None,
+    incident_angle: float | None = None,
 ) -> Sound:
     """One channel a probe. An SI case plays in real time, and another with its main tone at 440 Hz.
 
     `duration`, in seconds, holds the steady tones for that long in place of the history.
     """
-    times, pressure = _history(result, probes)
+    result = result.at_angle(incident_angle)
+    _check_probes(result, probes)
     if speed is None:
-        speed = 1 if result.si else CONCERT_PITCH / _strongest_frequency(result, times, pressure)
+        speed = 1 if result.si else CONCERT_PITCH / _strongest_frequency(result, probes)
     if duration is None:
-        return Sound(_resampled(times, pressure, speed / rate), rate, speed)
+        return Sound(_resampled(*_history(result, probes), speed / rate), rate, speed)
     count, fade = math.ceil(duration * rate), math.ceil(FADE_SECONDS * rate)
     return Sound(_held_tones(result, probes, speed / rate, count, fade), rate, speed)

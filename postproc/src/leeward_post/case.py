@@ -35,6 +35,11 @@ class Section:
     def number(self, key: str, default: float = 0.0) -> float:
         return float(self.get(key) or default)
 
+    def numbers(self, key: str) -> list[float]:
+        """One value or a list."""
+        values = self.get(key) or []
+        return [float(value) for value in ([values] if isinstance(values, str) else values)]
+
     def pair(self, key: str) -> tuple[float, float]:
         first, second = self.get(key) or (0, 0)
         return float(first), float(second)
@@ -50,7 +55,4 @@ class Section:
     def omegas(self) -> list[float]:
         """`omega` or `frequency`, one value or a list."""
         key, factor = ("omega", 1.0) if self.get("omega") else ("frequency", 2 * math.pi)
-        values = self.get(key) or []
-        return [
-            factor * float(value) for value in ([values] if isinstance(values, str) else values)
-        ]
+        return [factor * value for value in self.numbers(key)]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import interpolate
 
 from . import quantities
-from .arrays import Complex, Field, Real, spread_indices
+from .arrays import SAME_ANGLE, Complex, Field, Real, list_angles, spread_indices, turn
 from .differences import Difference, Report
 from .errors import BadInput
 from .finiteness import find_flaws
@@ -119,12 +119,31 @@ class _Pair:
             yield quantities.cross_sections(first, omega, ours[:, mine], others[:, theirs])
 
 
-def compare(first: Result, second: Result) -> Report:
-    """`first` less `second`, at the places, times and frequencies that they share."""
+def _at_shared_angle(first: Result, second: Result, degrees: float | None) -> tuple[Result, Result]:
+    """Two results of one angle each are compared whatever those are."""
+    if degrees is None and max(first.incident_angles.size, second.incident_angles.size) <= 1:
+        return first, second
+    mine = (first if degrees is None else first.at_angle(degrees)).incident_angles
+    gaps = np.abs(turn(mine[:, None], second.incident_angles))
+    shared = mine[(gaps <= SAME_ANGLE).any(axis=1)]
+    if not shared.size:
+        raise BadInput(
+            f"{first.path} ({list_angles(mine)}) and {second.path} "
+            f"({list_angles(second.incident_angles)}) share no incident angle"
+        )
+    return first.at_angle(shared[0]), second.at_angle(shared[0])
+
+
+def compare(first: Result, second: Result, incident_angle: float | None = None) -> Report:
+    """`first` less `second`, at the places, times and frequencies that they share.
+
+    Of several incident angles it takes the one given, or else the first that both have.
+    """
     if first.si != second.si:
         raise BadInput(f"only one of {first.path} and {second.path} is in SI units")
-    pair = _Pair(first, second)
-    found = [*pair.transients(), *(pair.harmonics() if pair.both_hold("omega") else [])]
+    pair = _Pair(*_at_shared_angle(first, second, incident_angle))
+    found = list(pair.transients()) if first.marched == second.marched else []
+    found += pair.harmonics() if pair.both_hold("omega") else []
     kept = [difference for difference in found if difference.has_reference]
     flaws = list(dict.fromkeys(find_flaws(first) + find_flaws(second)))
     if not (kept or flaws):
@@ -133,6 +152,9 @@ def compare(first: Result, second: Result) -> Report:
             "run both with the same `output`"
         )
     notes = quantities.status_notes(first) + quantities.status_notes(second)
+    notes += quantities.angle_notes(pair.first) or quantities.angle_notes(pair.second)
+    if first.marched != second.marched:
+        notes.append("histories and snapshots are left out, since only one result starts from rest")
     notes += [f"{each.name} has nothing in common" for each in found if not each.has_reference]
     notes += quantities.integral_notes(first) * any(np.iscomplexobj(d.computed) for d in kept)
     if any(np.iscomplexobj(each.abscissa) for each in kept) and pair.sampler is not None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -89,6 +89,22 @@ class Difference:
             "values": int(self.compared.sum()),
             "not_finite": int(self.lost.sum()),
         }
+
+
+def stack(parts: Sequence[Difference], labels: Sequence[str]) -> Difference:
+    """The rows of all, named by their parts' labels. Each is still judged by its own peak."""
+    return replace(
+        parts[0],
+        computed=np.concatenate([part.computed for part in parts]),
+        reference=np.concatenate([part.reference for part in parts]),
+        rows=[
+            f"{row}, {label}"
+            for part, label in zip(parts, labels, strict=True)
+            for row in part.rows
+        ],
+        peak_by_row=True,
+        least_peaks=np.concatenate([part.peaks for part in parts]),
+    )
 
 
 @dataclass(frozen=True, repr=False)

@@ -14,6 +14,7 @@ MOST_VALUES_AT_ONCE = 4_000_000
 COORDINATES = {
     "time": ["time"],
     "probe_time": ["probe_time"],
+    "incident_angle": ["incident_angle"],
     "omega": ["omega"],
     "angle": ["angle"],
     "probe": ["probe_x", "probe_y"],
@@ -58,7 +59,8 @@ def _excused(result: Result, mesh: Mesh, name: str) -> Mask:
 def _slabs(result: Result, grid: xr.Dataset, name: str) -> Iterator[slice]:
     """Ranges of the first dimension that fit in memory, without the unwritten records."""
     variable = grid[name]
-    if variable.dims[0] not in (*RECORD_DIMENSIONS, "omega") or variable.dims == ("omega",):
+    long_dimensions = (*RECORD_DIMENSIONS, "incident_angle", "omega")
+    if variable.dims[0] not in long_dimensions or variable.dims == ("omega",):
         yield slice(0, len(variable))
         return
     count = result.written(name) if variable.dims[0] in RECORD_DIMENSIONS else len(variable)

@@ -14,7 +14,7 @@ from .sweep import Run, Sweep
 from .verification import verify
 
 GRID_DIMENSIONS = ("i", "j", "time", "surface")
-FIGURES = ("time_step", "solve_seconds", "point_stages")
+FIGURES = ("time_step", "setup_seconds", "solve_seconds", "point_stages")
 
 
 def _row(run: Run, with_error: bool) -> xr.Dataset:
@@ -23,6 +23,8 @@ def _row(run: Run, with_error: bool) -> xr.Dataset:
         data = result.data.drop_dims(GRID_DIMENSIONS, errors="ignore").load().reset_coords()
         figures = {name: float(data.attrs.get(name, math.nan)) for name in FIGURES}
         figures |= {"points": sum(grid["x"].size for grid in result.grids), "error": math.nan}
+        if result.incident_angles.size:
+            figures["first_incident_angle"] = result.incident_angles[0]
         figures["not_finite"] = sum(flaw.count for flaw in find_flaws(result))
         if figures["not_finite"]:
             figures["error"] = math.inf
@@ -34,6 +36,19 @@ def _row(run: Run, with_error: bool) -> xr.Dataset:
         name: np.arange(size) for name, size in data.sizes.items() if name not in data.coords
     }
     return data.assign_coords(numbered).assign(figures)
+
+
+def _along_angles(rows: list[xr.Dataset]) -> list[xr.Dataset]:
+    """If any run has several incident angles, a run of one gets that dimension too."""
+    names = {name for row in rows for name in row if "incident_angle" in row[name].dims}
+
+    def widened(row: xr.Dataset) -> xr.Dataset:
+        if "incident_angle" in row.dims:
+            return row.drop_duplicates("incident_angle")
+        angle = [float(row.get("first_incident_angle", 0))]
+        return row.assign({n: row[n].expand_dims(incident_angle=angle) for n in row if n in names})
+
+    return [widened(row) for row in rows]
 
 
 def _coordinate(values: list[str]) -> list[float] | list[str]:
@@ -51,7 +66,8 @@ def gather(sweep: Sweep, with_error: bool = True) -> xr.Dataset:
     """
     statuses = [sweep.status(run) for run in sweep.runs]
     complete = [number for number, status in enumerate(statuses) if status == "complete"]
-    done = [_row(sweep.runs[n], with_error).expand_dims(run=[n]) for n in complete]
+    rows = _along_angles([_row(sweep.runs[n], with_error) for n in complete])
+    done = [row.expand_dims(run=[n]) for n, row in zip(complete, rows, strict=True)]
     whole = xr.Dataset(coords={"run": range(len(statuses))})
     if done:
         joined = xr.concat(done, "run", join="outer", combine_attrs="drop_conflicts")

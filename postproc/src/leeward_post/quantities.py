@@ -61,5 +61,11 @@ def integral_notes(result: Result) -> list[str]:
     return [] if result.periodic else [note + ", in Pa s (far_field in Pa √m s)" * result.si]
 
 
+def angle_notes(result: Result) -> list[str]:
+    if result.angle_index is None:
+        return []
+    return [f"this is for the incident angle {result.incident_angles[0]:g}° alone"]
+
+
 def status_notes(result: Result) -> list[str]:
     return [f"the status of {result.path} is {result.status}"] * (result.status != "complete")

@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 import yaml
 
-from .arrays import Complex, Real, points, real
+from .arrays import Complex, Real, list_angles, nearest_angle, points, real
 from .case import Section
 from .errors import BadInput
 
@@ -47,6 +47,7 @@ class Result:
     path: Path
     grids: list[xr.Dataset]
     case: Section
+    angle_index: int | None = None  # which of several incident angles `at_angle` took
 
     def __repr__(self) -> str:
         return f"<Result {self.path}: {self.status}>"
@@ -93,6 +94,42 @@ class Result:
         return bool(self.case.section("incident").omegas()) or "sine" in signals
 
     @property
+    def marched(self) -> bool:
+        """If not, its tones were solved for directly, and its histories are one steady period."""
+        return self.data.attrs.get("solver") != "frequency"
+
+    @property
+    def incident_angles(self) -> Real:
+        """In degrees; none without an incident wave."""
+        if "incident_angle" in self:
+            return np.atleast_1d(self["incident_angle"])
+        incident = self.case.section("incident")
+        return real((incident.numbers("angle") or [0]) if incident.omegas() else [])
+
+    def at_angle(self, degrees: float | None = None) -> "Result":
+        """The nearest incident angle, by default the first, laid out as a run of it alone.
+
+        The histories and snapshots belong to the first angle, so the others have none.
+        """
+        index = 0 if degrees is None else nearest_angle(self.incident_angles, degrees)
+        if index is None:
+            held = list_angles(self.incident_angles)
+            raise BadInput(f"{self.path} has no incident angle {degrees:g}°; it holds {held}")
+        return self._at_index(index)
+
+    def each_angle(self) -> list["Result"]:
+        """`at_angle` for every incident angle, or just the result if it has no more than one."""
+        return [self._at_index(n) for n in range(self.data.sizes.get("incident_angle", 1))]
+
+    def _at_index(self, index: int) -> "Result":
+        if "incident_angle" not in self.data.dims:
+            return self
+        grids = [grid.isel(incident_angle=index, missing_dims="ignore") for grid in self.grids]
+        if index:
+            grids = [grid.drop_dims(RECORD_DIMENSIONS, errors="ignore") for grid in grids]
+        return Result(self.path, grids, self.case, index)
+
+    @property
     def sound_speed(self) -> float:
         return self.case.number("medium.sound_speed", 1)
 
@@ -105,6 +142,13 @@ class Result:
         if name not in self:
             unfinished = f"the run's status is {self.status}; " * (self.status != "complete")
             raise BadInput(f"{self.path} holds no '{name}': {unfinished}{remedy}")
+
+    def require_records(self, remedy: str) -> None:
+        if self.angle_index:
+            raise BadInput(
+                f"{self.path} holds histories and snapshots of its first incident angle only, "
+                f"not of {self.incident_angles[0]:g}°; {remedy}"
+            )
 
     def nearest(self, dimension: str, value: float) -> int:
         """The index of the stored time or omega nearest to `value`, which must be in range."""

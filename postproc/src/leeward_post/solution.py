@@ -96,7 +96,10 @@ class Tone:
 
 
 class Solution:
-    """Raises NoExactSolution, with the reason, unless one fits the case."""
+    """Raises NoExactSolution, with the reason, unless one fits the case.
+
+    Of several incident angles it takes the first; `Result.at_angle` gives the others.
+    """
 
     def __init__(self, result: Result) -> None:
         case = result.case
@@ -104,6 +107,7 @@ class Solution:
         self.density = case.number("medium.density", 1)
         self.initial, self.sources = case.sections("initial"), case.sections("sources")
         self.incident = case.section("incident")
+        self.incident_angle = float(next(iter(result.incident_angles), 0))
         self.initial_kinds = {entry.text("type") for entry in self.initial}
         self.periodic = result.periodic
         self._check_forcing()
@@ -147,7 +151,7 @@ class Solution:
                 "duct"
             )
         if self.incident.omegas():
-            direction = complex(heading(self.incident.number("angle")))
+            direction = complex(heading(self.incident_angle))
             normal = [(direction.real, direction.imag)[wall.axis] for wall in scene.walls]
             if scene.confined or (scene.walls and not scene.bodies) or any(np.abs(normal) > 1e-9):
                 raise NoExactSolution("a plane wave meets a flat wall or a periodic side")
@@ -192,8 +196,8 @@ class Solution:
 
     def _plane_waves(self, k: float) -> list[PlaneWave]:
         matches = np.isclose(self.incident.omegas(), k * self.c, rtol=1e-9, atol=0).any()
-        angle, amplitude = self.incident.number("angle"), self.incident.number("amplitude", 1)
-        return [PlaneWave(k, angle, amplitude)] if matches else []
+        amplitude = self.incident.number("amplitude", 1)
+        return [PlaneWave(k, self.incident_angle, amplitude)] if matches else []
 
     def tone(self, omega: float) -> Tone:
         """The amplitude under periodic forcing, and otherwise the Fourier integral."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import quantities
 from .arrays import Complex, Field, Real, points, spread_indices
-from .differences import Difference, Report
+from .differences import Difference, Report, stack
 from .errors import BadInput
 from .finiteness import find_flaws
 from .mesh import meshes
@@ -15,6 +15,7 @@ from .result import Result, read, read_complex
 from .solution import Solution
 
 MOST_POINTS = 2500
+FEWEST_POINTS = 300  # for each of many incident angles
 FIELD_PEAK_POINTS = 100
 SILENT = 1e-5  # of the field's peak: what the exact solutions leave on a soft wall
 MOST_SNAPSHOTS = 5
@@ -111,6 +112,14 @@ def _harmonics(result: Result, solution: Solution, sample: _GridSample) -> Itera
         )
 
 
+def _at_each_angle(angles: list[Result], sample: _GridSample) -> list[Difference]:
+    found = [list(_harmonics(each, Solution(each), sample)) for each in angles]
+    if len(angles) == 1:
+        return found[0]
+    labels = [f"{each.incident_angles[0]:g}°" for each in angles]
+    return [stack(parts, labels) for parts in zip(*found, strict=True)]
+
+
 def _notes(result: Result, solution: Solution, harmonic: bool) -> list[str]:
     notes = quantities.status_notes(result)
     if result.data.attrs.get("equations") == "euler":
@@ -118,19 +127,26 @@ def _notes(result: Result, solution: Solution, harmonic: bool) -> list[str]:
     if solution.scene.moving and solution.scene.bodies:
         notes.append("Taylor's transformation is itself in error by the order of M²")
     notes += quantities.integral_notes(result) * harmonic
-    if harmonic and result.case.text("time.end") not in ("steady", "decayed"):
+    if harmonic and result.marched and result.case.text("time.end") not in ("steady", "decayed"):
         end = "steady" if solution.periodic else "decayed"
         notes.append(f"amplitudes of a run of fixed length may be unsettled; try time.end: {end}")
     return notes
 
 
-def verify(result: Result, most_points: int = MOST_POINTS) -> Report:
-    """Raises NoExactSolution, with the reason, if none fits. Fields are sampled sparsely."""
-    solution, sample = Solution(result), _GridSample(result, most_points)
-    found = [*_probe_histories(result, solution), *_snapshots(result, solution, sample)]
+def verify(
+    result: Result, most_points: int = MOST_POINTS, incident_angle: float | None = None
+) -> Report:
+    """Raises NoExactSolution, with the reason, if none fits. Fields are sampled sparsely.
+
+    Every incident angle is checked, unless one is given.
+    """
+    angles = result.each_angle() if incident_angle is None else [result.at_angle(incident_angle)]
+    first, solution = angles[0], Solution(angles[0])
+    sample = _GridSample(result, max(most_points // len(angles), min(most_points, FEWEST_POINTS)))
+    found = [*_probe_histories(first, solution), *_snapshots(first, solution, sample)]
     harmonic = "omega" in result and solution.has_tones
     if harmonic:
-        found += _harmonics(result, solution, sample)
+        found += _at_each_angle(angles, sample)
     found = [difference for difference in found if difference.has_reference]
     flaws = find_flaws(result)
     if not (found or flaws):
@@ -140,4 +156,9 @@ def verify(result: Result, most_points: int = MOST_POINTS) -> Report:
             f"solution for a {solution.describe()}"
         )
     reference = f"exact, {solution.describe()}"
-    return Report(reference, found, _notes(result, solution, harmonic), flaws)
+    notes = _notes(result, solution, harmonic)
+    if len(angles) > 1:
+        notes.append(f"each error is the worst of {len(angles)} incident angles")
+    else:
+        notes += quantities.angle_notes(first)
+    return Report(reference, found, notes, flaws)

@@ -24,6 +24,7 @@ def _declare_shared(parser: ArgumentParser, dpi: int) -> None:
     tone(
         "--frequency", type=values.frequency, dest="omega", metavar="F", help="the same, in cycles"
     )
+    values.declare_incident_angle(parser, "the nearest stored one; by default the first")
     add("--limit", type=values.positive, help="the top of the colour scale")
     add("--window", type=values.finite, nargs=4, metavar=("X0", "X1", "Y0", "Y1"), help="zoom in")
     add("--title", help="in place of the case's title; '' for none")

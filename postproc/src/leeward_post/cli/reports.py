@@ -47,6 +47,7 @@ def _present(report: Report, result: Result, reference_name: str, options: Names
 
 def declare_verify(parser: ArgumentParser) -> None:
     parser.add_argument("result", type=Path, help="a run's folder or result.nc")
+    values.declare_incident_angle(parser, "only the nearest stored one; by default all")
     _declare_shared(parser, "verify")
 
 
@@ -54,7 +55,8 @@ def verify(options: Namespace) -> int:
     """Measure the error against the exact solution that fits the case."""
     with open_result(options.result) as result:
         try:
-            return _present(verification.verify(result), result, "exact", options)
+            report = verification.verify(result, incident_angle=options.incident_angle)
+            return _present(report, result, "exact", options)
         except NoExactSolution as reason:
             report = Report("", [], [str(reason)], find_flaws(result))
             answer = report.summary() | {"reference": None, "error": None}
@@ -67,10 +69,12 @@ def verify(options: Namespace) -> int:
 def declare_compare(parser: ArgumentParser) -> None:
     parser.add_argument("result", type=Path, help="a run's folder or result.nc")
     parser.add_argument("reference", type=Path, help="the run to subtract from it")
+    values.declare_incident_angle(parser, "the nearest stored one; by default the first in both")
     _declare_shared(parser, "compare")
 
 
 def compare(options: Namespace) -> int:
     """Measure the difference of two results, on the same grid or not."""
     with open_result(options.result) as first, open_result(options.reference) as second:
-        return _present(comparison.compare(first, second), first, "reference", options)
+        report = comparison.compare(first, second, options.incident_angle)
+        return _present(report, first, "reference", options)

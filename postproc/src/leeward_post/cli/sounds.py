@@ -17,13 +17,16 @@ def declare_audio(parser: ArgumentParser) -> None:
     add("--rate", type=values.sample_rate, default=44100, help="samples a second (44100)")
     add("--speed", type=values.positive, help="simulated time in a second of sound")
     add("--duration", type=values.positive, help="hold the steady tones for this many seconds")
+    values.declare_incident_angle(parser, "the nearest stored one; by default the first")
 
 
 def audio(options: Namespace) -> int:
     """Write probes' pressure as a WAV file."""
     probes = options.probe or [0]
     with open_result(options.result) as result:
-        heard = sound(result, probes, options.rate, options.speed, options.duration)
+        heard = sound(
+            result, probes, options.rate, options.speed, options.duration, options.incident_angle
+        )
         path = options.output or result.path.parent / f"probe_{'_'.join(map(str, probes))}.wav"
         if path.suffix.lower() != ".wav":
             raise BadInput(f"{path}: only WAV is written; end the name in .wav")

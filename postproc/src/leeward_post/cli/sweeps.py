@@ -29,6 +29,7 @@ def declare_sweep(parser: ArgumentParser) -> None:
     only("--gather", action="store_true", help="run nothing; gather the runs that have finished")
     add("--force", action="store_true", help="run finished ones again")
     add("--no-verify", action="store_true", help="leave out the errors against exact solutions")
+    values.declare_incident_angle(parser, "the one to draw; by default each run's first")
     add("--threads", type=values.count, help="for each run")
     add("--quiet", action="store_true", help="hide the solver's progress")
     add("--leeward", metavar="PATH", help="the solver ($LEEWARD, the PATH, or build/leeward)")
@@ -68,7 +69,7 @@ def _gather(study: Sweep, options: Namespace) -> int:
         accuracy = "-" if np.isnan(error) else f"{error:.2e}"
         print(f"{number:>4}  {status:<12}{cost:>9}{accuracy:>12}  {label}")
     print(write_dataset(dataset, study.folder / "sweep.nc"))
-    print(plots.save(plot_sweep(dataset), study.folder / "sweep.png"))
+    print(plots.save(plot_sweep(dataset, options.incident_angle), study.folder / "sweep.png"))
     flawed = np.flatnonzero(dataset["not_finite"].values > 0)
     for row in flawed:
         print(

@@ -34,6 +34,10 @@ def sample_rate(text: str) -> int:
     return int(text)
 
 
+def declare_incident_angle(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument("--incident-angle", type=finite, metavar="DEGREES", help=meaning)
+
+
 def frequency(text: str) -> float:
     """As omega."""
     return 2 * math.pi * positive(text)

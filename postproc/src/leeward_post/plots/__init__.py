@@ -1,6 +1,7 @@
 """Figures of a result. Each function returns a Matplotlib figure that can be changed and saved."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import matplotlib as mpl
@@ -8,13 +9,15 @@ from matplotlib.figure import Figure
 
 from ..errors import BadInput
 from ..result import Result
-from . import curves, fields, style
+from . import curves, fields, scattering, style
 from .design import plot_design
 from .style import Options, save
 
 __all__ = ["KINDS", "Options", "available_kinds", "plot", "plot_design", "save"]
 
 KINDS: dict[str, Callable[[Result, Options], Figure]] = {
+    "monostatic": scattering.plot_monostatic,
+    "bistatic": scattering.plot_bistatic,
     "cross-section": curves.plot_cross_section,
     "harmonic": fields.plot_harmonic,
     "field": fields.plot_field,
@@ -25,6 +28,7 @@ KINDS: dict[str, Callable[[Result, Options], Figure]] = {
     "force": curves.plot_force,
     "mesh": fields.plot_mesh,
 }
+FOR_ALL_ANGLES = ("monostatic", "bistatic", "mesh")  # the other kinds show one incident angle
 
 
 def available_kinds(result: Result, options: Options | None = None) -> list[str]:
@@ -33,17 +37,31 @@ def available_kinds(result: Result, options: Options | None = None) -> list[str]
     field, pressure = options.field, options.field in ("p", "p_scattered")
     if options.time is not None:
         return ["field"]
+    patterns = (
+        pressure
+        and "far_field" in result
+        and len(result.incident_angles) >= scattering.FEWEST_ANGLES
+        and options.incident_angle is None
+        and options.probes is None
+    )
+    result, whole = result.at_angle(options.incident_angle), result
+    several_tones = "omega" in result and len(result["omega"]) >= curves.FEWEST_TONES
     samples = result.data.sizes.get("probe_time", 0) if f"probe_{field}" in result else 0
     suits = {
+        "monostatic": patterns and scattering.has_backscatter(whole),
+        "bistatic": patterns and len(result["angle"]) >= scattering.FEWEST_ANGLES,
         "cross-section": pressure
         and "scattering_cross_section" in result
-        and len(result["omega"]) >= curves.FEWEST_TONES
-        and options == Options(title=options.title, pixels=options.pixels),
+        and several_tones
+        and replace(options, incident_angle=None)
+        == Options(title=options.title, pixels=options.pixels),
         "harmonic": f"{field}_hat" in result and options.probes is None,
         "field": field in result and options.probes is None,
         "directivity": pressure and "far_field" in result and options.probes is None,
         "probes": samples > 1,
-        "spectrum": samples >= 16,
+        "spectrum": samples >= 16
+        if result.marched
+        else several_tones and f"probe_{field}_hat" in result,
         "surface": pressure and "surface_p_hat" in result,
         "force": pressure and "force_x" in result,
         "mesh": field == "p",
@@ -53,6 +71,8 @@ def available_kinds(result: Result, options: Options | None = None) -> list[str]
 
 def add_title(figure: Figure, result: Result, options: Options) -> None:
     title = result.case.text("title") if options.title is None else options.title
+    if options.title is None and result.angle_index is not None:
+        title += ", " * bool(title) + style.angle_label(result.incident_angles[0])
     axes = figure.axes[0]
     if title and len(title) < 42 and axes.name != "polar":
         axes.set_title(style.plain(title), loc="left")
@@ -67,6 +87,8 @@ def plot(result: Result, kind: str | None = None, **settings: Any) -> Figure:
     kind = kind or available_kinds(result, options)[0]
     if kind not in KINDS:
         raise BadInput(f"unknown kind of plot '{kind}'; choose from {', '.join(KINDS)}")
+    if kind not in FOR_ALL_ANGLES:
+        result = result.at_angle(options.incident_angle)
     figure = KINDS[kind](result, options)
     add_title(figure, result, options)
     return figure

@@ -49,6 +49,7 @@ def _writer(path: Path, fps: int) -> animation.AbstractMovieWriter:
 def animate(result: Result, path: Path, fps: int = 12, dpi: float = 110, **settings: Any) -> Path:
     """Writes a GIF or an MP4 with one symmetric colour scale throughout."""
     options = Options(**{"pixels": round(5.5 * dpi), **settings})
+    result = result.at_angle(options.incident_angle)
     writer, canvas = _writer(path, fps), fields.Canvas(result, options)
     frame, count = _frames(canvas)
     limits = [fields.colour_limit(frame(n)[0]) for n in spread_indices(count, 9)]

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 
-from ..arrays import Real, real, spread_indices
+from ..arrays import Field, Real, real, spread_indices
 from ..errors import BadInput
 from ..mesh import mirror_line
 from ..result import Result
@@ -41,6 +41,7 @@ def probe_name(result: Result, number: int) -> str:
 
 def _histories(result: Result, field: str) -> tuple[Real, Real]:
     """Without rows that are not yet written."""
+    result.require_records("`harmonic` and `spectrum` draw the amplitudes of any angle")
     result.require(f"probe_{field}", "see output.probes and its `fields`")
     written = result.written(f"probe_{field}")
     return result["probe_time"][:written], result[f"probe_{field}"][:written]
@@ -91,16 +92,19 @@ def _history_spectrum(result: Result, field: str) -> tuple[Real, Real, str]:
     return 2 * np.pi * frequency[band], decibels[band], label
 
 
-def _loudest(result: Result, decibels: Real) -> float:
+def loudest(result: Result, decibels: Real) -> float:
     if np.isnan(decibels).all():
         raise BadInput(f"{result.path}: none of the values to be drawn is finite")
     return float(np.nanmax(decibels))
 
 
 def plot_spectrum(result: Result, options: Options) -> Figure:
-    """Levels at the probes: of the harmonic sums if there are several, else of the histories."""
+    """Levels at the probes: of the harmonic sums if there are several, else of the histories.
+
+    The one period of history that the frequency solver writes is too short for a spectrum.
+    """
     chosen, name = _chosen_probes(result, options), f"probe_{options.field}_hat"
-    if name in result and len(result["omega"]) >= FEWEST_TONES:
+    if name in result and (len(result["omega"]) >= FEWEST_TONES or not result.marched):
         order = np.argsort(result["omega"])
         omega = result["omega"][order]
         decibels, label = level(result, result.amplitude(name)[order])
@@ -109,13 +113,14 @@ def plot_spectrum(result: Result, options: Options) -> Figure:
     figure, axes = curve_axes()
     factor, x_label = style.frequency_axis(result)
     marker = "." if len(omega) <= 60 else ""
+    line = "-" if len(omega) >= FEWEST_TONES else ""
     for number in chosen:
-        axes.plot(
-            factor * omega, decibels[:, number], marker=marker, label=probe_name(result, number)
-        )
-    top = _loudest(result, decibels)
+        name = probe_name(result, number)
+        axes.plot(factor * omega, decibels[:, number], marker + line, label=name)
+    top = loudest(result, decibels)
     axes.set_ylim(bottom=max(axes.get_ylim()[0], top - 80), top=top + 3)
     style.finish_curves(axes, x_label, label)
+    axes.margins(x=0 if line else 0.1)
     return figure
 
 
@@ -141,23 +146,29 @@ def polar_axes() -> tuple[Figure, PolarAxes]:
     return figure, axes
 
 
-def _chosen_tones(result: Result, options: Options) -> Sequence[int]:
+def chosen_tones(result: Result, options: Options) -> Sequence[int]:
     if options.omega is not None:
         return [chosen_tone(result, options)]
     order = np.argsort(result["omega"])
     return [int(order[n]) for n in spread_indices(len(order), 3)]
 
 
+def far_field_sizes(result: Result, far_field: Field, options: Options) -> tuple[Real, str]:
+    """|F| and its label, in decibels with part="level"."""
+    if options.part != "level":
+        return real(np.abs(far_field)), style.harmonic_label(result, "$|F|$", "Pa √m")
+    decibels, label = level(result, far_field)
+    return decibels, label + " at 1 m" * result.si
+
+
 def plot_directivity(result: Result, options: Options) -> Figure:
     """|F| against angle, in decibels with part="level"."""
     result.require("far_field", "ask for it with output.far_field")
     figure, axes = polar_axes()
-    tones, sizes = _chosen_tones(result, options), np.abs(result.amplitude("far_field"))
-    label, floor = style.harmonic_label(result, "$|F|$", "Pa √m"), 0.0
+    sizes, label = far_field_sizes(result, result.amplitude("far_field"), options)
+    tones, floor = chosen_tones(result, options), 0.0
     if options.part == "level":
-        sizes, label = level(result, sizes)
-        label += " at 1 m" * result.si
-        floor = 10 * np.ceil(_loudest(result, sizes[tones]) / 10) - LEVEL_RANGE
+        floor = 10 * np.ceil(loudest(result, sizes[tones]) / 10) - LEVEL_RANGE
     for tone in tones:
         angles, pattern = whole_pattern(result, np.maximum(sizes[tone], floor))
         axes.plot(angles, pattern, label=style.tone_label(result, result["omega"][tone]))
@@ -200,7 +211,7 @@ def plot_surface(result: Result, options: Options) -> Figure:
     if options.part == "level":
         sizes, label = level(result, sizes)
     bodies = np.unique(result["surface_body"])
-    tones = _chosen_tones(result, options) if len(bodies) == 1 else [chosen_tone(result, options)]
+    tones = chosen_tones(result, options) if len(bodies) == 1 else [chosen_tone(result, options)]
     along_chord = result.case.text("grid.type") == "airfoil"
     figure, axes = curve_axes()
     for body in bodies[spread_indices(len(bodies), MOST_CURVES)]:
@@ -222,6 +233,7 @@ def plot_surface(result: Result, options: Options) -> Figure:
 
 
 def plot_force(result: Result, _: Options) -> Figure:
+    result.require_records("`surface` draws the wall's pressure at any angle")
     result.require("force_x", "ask for it with output.surface")
     figure, axes = curve_axes()
     count = result.data.sizes["body"]

@@ -122,6 +122,7 @@ def require_field(result: Result, field: str) -> None:
     held = [str(name) for name, v in result.data.items() if v.dims[-2:] == ("j", "i") and v.size]
     held = [name for name in held if not name.endswith(("_re", "_im"))]
     if field not in held:
+        result.require_records("`harmonic` draws the amplitudes of any angle")
         raise BadInput(
             f"{result.path} holds no field '{field}', only {', '.join(held)}; "
             "output.snapshots.fields chooses what a run saves"

@@ -56,6 +56,7 @@ class Options:
     probes: Sequence[int] | None = None
     title: str | None = None
     pixels: int = 900
+    incident_angle: float | None = None
 
 
 def new_figure(width: float = 6.4, height: float = 3.8) -> Figure:
@@ -85,6 +86,10 @@ def field_label(result: Result, field: str, variable: str) -> str:
 
 def tone_label(result: Result, omega: float) -> str:
     return f"{omega / (2 * np.pi):.5g} Hz" if result.si else rf"$\omega$ = {omega:.4g}"
+
+
+def angle_label(degrees: float) -> str:
+    return f"incident angle {degrees:.4g}°"
 
 
 def frequency_axis(result: Result) -> tuple[float, str]:

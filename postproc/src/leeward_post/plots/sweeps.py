@@ -6,6 +6,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..arrays import list_angles, nearest_angle
+from ..errors import BadInput
 from ..result import read, read_complex
 from . import style
 
@@ -29,16 +31,44 @@ def _against_key(axes: Axes, sweep: xr.Dataset, values: xr.DataArray, y_label: s
     axes.margins(x=0.05)
 
 
+def _at_angle(sweep: xr.Dataset, degrees: float | None) -> tuple[xr.Dataset, str]:
+    """The runs at the nearest incident angle, or each at its own first one; and a caption."""
+    several = "incident_angle" in sweep.dims
+    if degrees is None and not several:
+        return sweep, ""
+    firsts = sweep.get("first_incident_angle", xr.full_like(sweep["error"], np.nan))
+    held = np.unique(sweep["incident_angle"] if several else firsts.dropna("run"))
+    if degrees is None:
+        chosen = sweep.sel(incident_angle=firsts.fillna(held[0]))
+        alike = firsts.min() == firsts.max()
+        return chosen, style.angle_label(float(firsts.min())) if alike else "first incident angles"
+    if (index := nearest_angle(held, degrees)) is None:
+        raise BadInput(f"no run has the incident angle {degrees:g}°; they hold {list_angles(held)}")
+    chosen = sweep.drop_dims("probe_time", errors="ignore")  # the first angle's histories
+    chosen = (
+        chosen.sel(incident_angle=held[index]) if several else chosen.where(firsts == held[index])
+    )
+    return chosen, style.angle_label(held[index])
+
+
+def _by_frequency(sweep: xr.Dataset) -> tuple[xr.DataArray, str] | None:
+    si = bool(sweep.attrs.get("si"))
+    if "scattering_cross_section" in sweep:
+        return sweep["scattering_cross_section"], "scattering cross-section" + " (m)" * si
+    if "far_field_re" in sweep or "probe_p" in sweep:
+        return None
+    first = sweep.isel(probe=0)
+    size = abs(first["probe_p_hat_re"] + 1j * first["probe_p_hat_im"])
+    return size, r"$|\hat p|$ at the first probe" + " (Pa)" * si
+
+
 def _overlay(axes: Axes, sweep: xr.Dataset) -> None:
     """The most telling curve of each run."""
     si = bool(sweep.attrs.get("si"))
-    if "scattering_cross_section" in sweep:
-        y = read(sweep, "scattering_cross_section")
-        y_label = "scattering cross-section" + " (m)" * si
+    if spectrum := _by_frequency(sweep):
+        y, y_label = spectrum[0].values, spectrum[1]
         if (np.isfinite(y).sum(axis=1) <= 1).all():
-            return _against_key(
-                axes, sweep, sweep["scattering_cross_section"].max("omega"), y_label
-            )
+            return _against_key(axes, sweep, spectrum[0].max("omega"), y_label)
         x = read(sweep, "frequency" if si else "omega")
         x_label = "frequency (Hz)" if si else r"$\omega$"
     elif "far_field_re" in sweep:
@@ -57,13 +87,16 @@ def _overlay(axes: Axes, sweep: xr.Dataset) -> None:
 
 
 @mpl.rc_context(style.STYLE)
-def plot_sweep(sweep: xr.Dataset) -> Figure:
+def plot_sweep(sweep: xr.Dataset, incident_angle: float | None = None) -> Figure:
     """The runs' curves together, above their errors, or their costs if no exact solution fits."""
-    curves = any(name in sweep and sweep[name].size for name in ("far_field_re", "probe_p"))
+    shown, caption = _at_angle(sweep, incident_angle)
+    names = ("far_field_re", "probe_p", "probe_p_hat_re")
+    curves = any(name in shown and shown[name].size for name in names)
     figure = style.new_figure(7.5, 3.4 * (1 + curves))
     panels = figure.subplots(1 + curves, squeeze=False)[:, 0]
     if curves:
-        _overlay(panels[0], sweep)
+        _overlay(panels[0], shown)
+        panels[0].set_title(caption, loc="right")
     # The curves pass over NaN, which also stands for a frequency or a time that a run lacks.
     if flawed := [str(label) for label in sweep["label"].values[np.isinf(sweep["error"].values)]]:
         title = style.plain(f"Not finite: {'; '.join(flawed)}")
