@@ -14,6 +14,7 @@ from pathlib import Path
 
 import own
 import peers
+import tones
 from measure import CORES, PROGRAM, ROOT, launch
 
 MANUAL = ROOT / "docs" / "performance.md"
@@ -25,6 +26,7 @@ def hardware() -> str:
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     versions = [launch([PROGRAM, "--version"]).stdout.splitlines()[0]]
     versions += [f"Devito {d.version}" for d in metadata.distributions(name="devito")]
+    versions += [f"NGSolve {d.version}" for d in metadata.distributions(name="ngsolve")]
     if peers.has_meep():
         asked = launch([peers.MEEP_PYTHON, "-c", "import meep; print('Meep', meep.__version__)"])
         versions += re.findall(r"^Meep .*", asked.stdout, flags=re.MULTILINE)
@@ -56,6 +58,8 @@ def main() -> None:
         "hardware": hardware,
         "kernel": lambda: peers.kernel(options.repeats),
         "accuracy": lambda: peers.accuracy(options.repeats, not options.print_only),
+        "tones": lambda: tones.beside_ngsolve(options.repeats),
+        "large-tones": lambda: tones.large(options.repeats),
         "schemes": lambda: own.schemes(options.repeats),
         "sizes": lambda: own.sizes(options.repeats, options.largest),
         "crowding": lambda: own.crowding(options.repeats),
