@@ -8,10 +8,10 @@
 
 /* GᵀG does not see grid-to-grid waves, which would resonate. ΔᵀΔ gives them this many times the
  * largest value of GᵀG, as a compact stencil would, and has too high an order to touch sound. */
-#define ROUGHNESS_STRENGTH atof(getenv("STR")?getenv("STR"):"1.75")
+static const double ROUGHNESS_STRENGTH = 1.75;
 
 static int roughness_reach(const lw_stencil *stencil) {
-    return (stencil->half_width + 3) / 2 + atoi(getenv("RR")?getenv("RR"):"0");
+    return (stencil->half_width + 3) / 2;
 }
 
 static bool is_mirrored(const lw_edge *edge) {

@@ -2,11 +2,10 @@
 
 #include "grid/core/moved_rows.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Along each axis, for a fringe point. */
-#define DONORS atoi(getenv("DON")?getenv("DON"):"3")
+enum { DONORS = 3 };
 
 typedef struct {
     lw_twin *twin;
@@ -177,7 +176,7 @@ static void add_fringe(assembly *a, const lw_helmholtz_block *b, const lw_fringe
         return;
     const lw_helmholtz_block *donor = &a->twin->equation->system->blocks[fringe->donor.block];
     const lw_block *block = donor->op->block;
-    double weights[2][4];
+    double weights[2][DONORS];
     const int i = narrow_window(block, 0, &fringe->donor, weights[0]);
     const int j = narrow_window(block, 1, &fringe->donor, weights[1]);
     lw_entries_add(&a->entries, row, row, 1);

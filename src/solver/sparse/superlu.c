@@ -6,8 +6,7 @@
 #include <slu_cdefs.h>
 
 /* The columns that are updated together, and the size below which a subtree is taken as dense. */
-#define PANEL_COLUMNS atoi(getenv("PANEL")?getenv("PANEL"):"8")
-#define RELAXED_COLUMNS atoi(getenv("RELAX")?getenv("RELAX"):"1")
+enum { PANEL_COLUMNS = 8, RELAXED_COLUMNS = 1 };
 
 struct lw_superlu_storage {
     SuperMatrix lower, upper;
@@ -34,7 +33,6 @@ static int factorise(const lw_columns *matrix, int *column_rank, int *row_rank, 
     cgstrf(&options, &ordered, RELAXED_COLUMNS, PANEL_COLUMNS, tree, NULL, 0, column_rank, row_rank,
            &storage->lower, &storage->upper, &work, &statistics, &outcome);
     lw_blas_release(0);
-    if (getenv("LUSTAT")) fprintf(stderr, "n %d nnz %d L %d U %d flops %.3g\n", size, matrix->start[size], ((SCformat*)storage->lower.Store)->nnz, ((NCformat*)storage->upper.Store)->nnz, statistics.ops[FACT]);
     StatFree(&statistics);
     Destroy_CompCol_Permuted(&ordered);
     Destroy_SuperMatrix_Store(&given);
