@@ -19,9 +19,18 @@ static lw_status start_solver(lw_simulation *s, bool plan_only, lw_error *error)
     return status;
 }
 
+/* A plan for tones tells the stable step too, for whoever means to give time.step. */
+static void add_stable_step(lw_simulation *s) {
+    lw_step_choice march;
+    lw_choose_step(s->c, &s->model, &s->survey, NULL, &march);
+    lw_summarise_step_limit(s, &march.limit);
+}
+
 static lw_status start(lw_simulation *s, bool plan_only, lw_error *error) {
     if (!s->by_tones)
         LW_TRY(start_solver(s, plan_only, error));
+    else if (plan_only)
+        add_stable_step(s);
     if (plan_only)
         return LW_OK;
     LW_TRY(lw_harmonic_start(&s->harmonic, &s->arena, error));

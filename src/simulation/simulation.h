@@ -61,6 +61,7 @@ lw_status lw_simulation_plan(lw_simulation *simulation, const lw_choices *kept, 
 
 /* Fills the summary from the plan, which has already set its end time. */
 void lw_simulation_summarise(lw_simulation *simulation);
+void lw_summarise_step_limit(lw_simulation *simulation, const lw_cfl_limit *limit);
 
 /* The whole steps that fit before a time. */
 int64_t lw_steps_before(const lw_simulation *simulation, double time);

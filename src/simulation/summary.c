@@ -49,27 +49,30 @@ static void describe_pml(const lw_simulation *s, lw_summary *summary) {
     }
 }
 
-static void describe_march(const lw_simulation *s, lw_summary *summary) {
-    const lw_cfl_limit *limit = &s->step.limit;
+void lw_summarise_step_limit(lw_simulation *s, const lw_cfl_limit *limit) {
     const lw_block *limiting = &s->grid->blocks[limit->block];
     const lw_vector place = lw_block_position(limiting, limit->at.i, limit->at.j);
+    s->summary.stable_step = limit->step / s->c->medium.sound_speed;
+    s->summary.limit_block = limit->block;
+    s->summary.limit_i = limit->at.i - lw_block_domain(limiting).i0;
+    s->summary.limit_j = limit->at.j - lw_block_domain(limiting).j0;
+    s->summary.limit_x = place.x;
+    s->summary.limit_y = place.y;
+}
+
+static void describe_march(lw_simulation *s, lw_summary *summary) {
     *summary = (lw_summary){.solver = "time",
                             .method = "none",
                             .marching = s->step.marching->name,
                             .threads = s->solver.tiling.threads,
-                            .stable_step = limit->step / s->c->medium.sound_speed,
-                            .limit_block = limit->block,
-                            .limit_i = limit->at.i - lw_block_domain(limiting).i0,
-                            .limit_j = limit->at.j - lw_block_domain(limiting).j0,
-                            .limit_x = place.x,
-                            .limit_y = place.y,
                             .end_time = summary->end_time,
                             .steps = (int64_t)ceil(summary->end_time / s->step.step - 1e-6),
                             .stages = s->step.marching->stages,
                             .memory_bytes = lw_solver_bytes(&s->solver)};
+    lw_summarise_step_limit(s, &s->step.limit);
 }
 
-static void describe_tones(const lw_simulation *s, lw_summary *summary) {
+static void describe_tones(lw_simulation *s, lw_summary *summary) {
     *summary = (lw_summary){.solver = "frequency",
                             .method = s->sweep.method->name,
                             .marching = "none",

@@ -7,10 +7,15 @@ from driver import Leeward
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # a test of threads asks for them by name
 
 
+def pytest_generate_tests(metafunc):
+    if metafunc.definition.get_closest_marker("both_solvers"):
+        metafunc.parametrize("leeward", ["time", "frequency"], indirect=True)
+
+
 @pytest.fixture
-def leeward(tmp_path):
+def leeward(tmp_path, request):
     """The program, working in an empty folder."""
-    return Leeward(tmp_path)
+    return Leeward(tmp_path, getattr(request, "param", "time"))
 
 
 @pytest.fixture(scope="module")

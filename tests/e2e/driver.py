@@ -37,10 +37,14 @@ def load(path, group=None):
 
 
 class Leeward:
-    """The program, working in `folder`. A case is a dict, YAML text, or the Path of a file."""
+    """The program, working in `folder`. A case is a dict, YAML text, or the Path of a file.
 
-    def __init__(self, folder):
+    Cases are marched unless `solver` or an override says otherwise; None leaves it to the case.
+    """
+
+    def __init__(self, folder, solver="time"):
         self.folder = folder
+        self.solver = solver
         self.last = None  # the latest finished process, with its stdout and stderr
         self.output = None  # the latest run's folder
         self._count = 0
@@ -67,13 +71,16 @@ class Leeward:
         path.write_text(case if isinstance(case, str) else yaml.safe_dump(plain(case)))
         return path
 
+    def _set_options(self, overrides):
+        return set_options({**({"solver": self.solver} if self.solver else {}), **(overrides or {})})
+
     def run_arguments(self, case, overrides=None, *, threads=1, viewers=False, output=None):
         """The words of a `run` command, into a new folder unless `output` names one."""
         self._count += 1
         self.output = self.folder / (output or f"out-{self._count}")
         if not viewers:
             overrides = {"output.paraview": False, "output.ncview": False, **(overrides or {})}
-        options = ["-o", self.output, "--threads", threads, *set_options(overrides)]
+        options = ["-o", self.output, "--threads", threads, *self._set_options(overrides)]
         return [str(word) for word in ("run", self.case_file(case), *options)]
 
     def run(self, case, overrides=None, *, flags=(), status=0, **settings):
@@ -90,8 +97,8 @@ class Leeward:
 
     def check(self, case, overrides=None):
         """The report of `check --json`."""
-        return self.json("check", self.case_file(case), *set_options(overrides))
+        return self.json("check", self.case_file(case), *self._set_options(overrides))
 
     def refusal(self, case, overrides=None, *, command="check"):
         """Asserts that the case is refused as bad input, and returns the message."""
-        return self(command, self.case_file(case), *set_options(overrides), status=2).stderr
+        return self(command, self.case_file(case), *self._set_options(overrides), status=2).stderr

@@ -43,6 +43,7 @@ def grid_of(leeward, name, fineness):
 
 
 @pytest.mark.parametrize("name", ["half", *long("lobed", "peanut")])
+@pytest.mark.both_solvers
 def test_a_cylinder_scatters_as_in_free_space(leeward, name):
     result = leeward.run({"grid": grid_of(leeward, name, 20), "incident": {"omega": 5}})
     assert result.absorber == "pml"

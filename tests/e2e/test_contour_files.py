@@ -45,6 +45,7 @@ def remarks(leeward, overrides=None):
 
 
 @pytest.mark.validation
+@pytest.mark.both_solvers
 def test_a_hexagon_scatters_as_one(leeward):
     """The reference is a boundary integral on the sharp polygon."""
     write(leeward, rows(HEXAGON))

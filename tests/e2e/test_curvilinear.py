@@ -73,6 +73,7 @@ def far_field_error(result, body):
     return relative(amplitude(result, "far_field")[0], field.far_field(result.angle.values))
 
 
+@pytest.mark.both_solvers
 def test_the_far_field_of_an_ellipse(leeward):
     shape = {"semi_axes": [1, 0.4], "angle": 20}
     result = scatter_wave(leeward, {"type": "ellipse", **shape}, 5)
@@ -80,6 +81,7 @@ def test_the_far_field_of_an_ellipse(leeward):
 
 
 @pytest.mark.validation
+@pytest.mark.both_solvers
 def test_the_far_field_of_an_airfoil(leeward):
     """The exact solution is for the wall that the grid has, with its rounded trailing edge."""
     grid = {"type": "airfoil", "naca": "2412", "angle": 10, "trailing_edge_radius": 0.01}

@@ -23,6 +23,7 @@ def assert_right_and_quiet(leeward, limit):
 
 
 @pytest.mark.parametrize("kind", ["monopole", *long("dipole", "quadrupole")])
+@pytest.mark.both_solvers
 def test_a_source_far_narrower_than_the_wavelength(leeward, kind):
     source = {"type": kind, "half_width": 0.08, "omega": 3}
     leeward.run({"grid": {"x": [-1, 1], "y": [-0.8, 0.8]}, "sources": [source]})
@@ -39,6 +40,7 @@ def test_a_pulse_beside_a_long_wave(leeward):
     assert leeward.check(case)["points"] == 81 * 81
 
 
+@pytest.mark.both_solvers
 def test_close_cylinders(leeward):
     leeward.run(CLOSE)
     assert_right_and_quiet(leeward, 3e-5)
@@ -67,6 +69,7 @@ IN_FLOW = {
 }
 
 
+@pytest.mark.both_solvers
 def test_the_far_field_allows_for_the_flow_beyond_the_domain(leeward):
     """Without that, these two differ by 5e-2. What is left is of second order in Mach number."""
     fields = [

@@ -134,6 +134,7 @@ def test_nothing_grows_in_10000_cell_crossings(leeward, equations, wall):
         ([0.4, 0], "lee", "dipole"),
     ],
 )
+@pytest.mark.both_solvers
 def test_source_in_uniform_flow_matches_the_convected_greens_function(
     leeward, mach, equations, kind
 ):
@@ -174,6 +175,7 @@ def scattering_in_flow(mach, **keys):
 
 
 @pytest.mark.parametrize("forcing", ["source", "plane wave"])
+@pytest.mark.both_solvers
 def test_slow_flow_tends_to_taylors_transformation_as_mach_squared(leeward, forcing):
     if forcing == "source":
         keys = {"sources": [{"center": [-1.2, 1.4], "half_width": 0.14, "omega": 4}]}

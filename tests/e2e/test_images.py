@@ -42,6 +42,7 @@ def sector(path, angle, around):
     ],
     ids=["wall", "symmetry", "corner"],
 )
+@pytest.mark.both_solvers
 def test_the_power_over_a_ground_is_the_work_of_the_real_source(leeward, sides, images):
     """Each image at a distance d adds J₀(kd) times the free field's power."""
     case = {
@@ -57,6 +58,7 @@ def test_the_power_over_a_ground_is_the_work_of_the_real_source(leeward, sides, 
     assert leeward.run(case).radiated_power.item() == pytest.approx(wanted, rel=1e-3)
 
 
+@pytest.mark.both_solvers
 def test_a_body_over_a_ground_has_half_the_cross_sections_of_the_pair(leeward):
     body = {"type": "cylinder", "center": [0, 1.6], "boundary": LINING}
     case = {
@@ -81,6 +83,7 @@ def test_a_body_over_a_ground_has_half_the_cross_sections_of_the_pair(leeward):
 
 
 @pytest.mark.parametrize("kind", ["half", "file"])
+@pytest.mark.both_solvers
 def test_half_a_grid_stands_for_the_whole_body(leeward, kind):
     case = {
         "grid": {"type": "cylinder", "outer_radius": 2, "half": True, "points": [25, 81]},
@@ -100,6 +103,7 @@ def test_half_a_grid_stands_for_the_whole_body(leeward, kind):
     assert forces(result) == pytest.approx(wanted, abs=3e-3 * abs(wanted[0]))
 
 
+@pytest.mark.both_solvers
 def test_a_quarter_mesh_is_the_real_fluid(leeward):
     center = 0.8 * (1 + 1j)
     case = {

@@ -33,6 +33,7 @@ def pair(module_leeward):
 
 
 @pytest.mark.validation
+@pytest.mark.both_solvers
 def test_two_cylinders(leeward):
     result = leeward.run(CASES / "two-cylinders.yaml")
     table = np.array([-0.7522595251 - 0.5529804349j, -1.16636984 + 0.2113428601j])
@@ -141,6 +142,7 @@ def test_only_vorticity_that_the_case_did_not_make_is_damped(leeward):
 
 
 @pytest.mark.validation
+@pytest.mark.both_solvers
 def test_band_gap_of_the_sonic_crystal(leeward):
     result = leeward.run(CASES / "sonic-crystal.yaml")
     level = 20 * np.log10(abs(amplitude(result, "probe_p_hat")).max(axis=1))

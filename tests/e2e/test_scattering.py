@@ -63,6 +63,7 @@ def test_force_on_the_cylinder(rigid):
     )
 
 
+@pytest.mark.both_solvers
 def test_lined_far_field(leeward):
     result = leeward.run(CASES / "cylinder-lined.yaml")
     table = np.array([-1.076143388 + 0.8562922823j, 0.1310131576 - 0.1271836496j])
@@ -71,6 +72,7 @@ def test_lined_far_field(leeward):
 
 
 @pytest.mark.parametrize("terms", list(itertools.product((0, 0.7), (0, 0.1), (0, 5))), ids=str)
+@pytest.mark.both_solvers
 def test_any_impedance_terms_may_be_zero(leeward, terms):
     lining = dict(zip(("resistance", "mass", "stiffness"), terms, strict=True))
     leeward.run(SMALL_CYLINDER, {"boundaries.inner": {"type": "impedance", **lining}})
@@ -89,6 +91,7 @@ def test_impedance_tube(leeward):
     assert errors(leeward)["probe_p"] <= 1e-3
 
 
+@pytest.mark.both_solvers
 def test_source_beside_a_cylinder(leeward):
     result = leeward.run(CASES / "cylinder-source.yaml")
     table = np.array([0.0690363684 - 0.1424433167j, -0.1756221943 + 0.008138653593j])
@@ -97,12 +100,14 @@ def test_source_beside_a_cylinder(leeward):
 
 
 @pytest.mark.validation
+@pytest.mark.both_solvers
 def test_spectrum_from_one_run(leeward):
     result = leeward.run(CASES / "cylinder-spectrum.yaml")
     assert list(result.omega) == list(range(1, 21))
     assert errors(leeward)["far_field"] <= 1e-3
 
 
+@pytest.mark.both_solvers
 def test_si_and_unit_free_forms_agree(leeward):
     si = leeward.run(CASES / "cylinder-si.yaml")
     assert errors(leeward)["far_field"] <= 5e-3
@@ -140,6 +145,7 @@ def test_si_and_unit_free_forms_agree(leeward):
     + [{"type": "quadrupole", "angle": 25, "lateral": lateral} for lateral in (False, True)],
     ids=["monopole", "dipole", "longitudinal", "lateral"],
 )
+@pytest.mark.both_solvers
 def test_each_kind_of_source_in_si_units(leeward, kind):
     source = {"center": [0.2, -0.1], "half_width": 0.2, "frequency": 270, "amplitude": 3, **kind}
     case = {"grid": BOX, "sources": [source], "output": {"far_field": {"angles": 36}}}

@@ -17,6 +17,7 @@ GROUND = {
 
 
 @pytest.mark.parametrize("ka", [3, *long(0.2, 1, 8, 20)])
+@pytest.mark.both_solvers
 def test_a_cylinder_matches_the_series(leeward, ka):
     case = {"grid": {"type": "cylinder", "radius": 1}, "boundaries": {"inner": "soft"}}
     result = leeward.run(case | {"incident": {"omega": ka}, "output": {"far_field": True}})

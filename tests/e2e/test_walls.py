@@ -32,6 +32,7 @@ def body_case(shape, wall):
 @pytest.mark.parametrize("resolution", [16, *long(10)])
 @pytest.mark.parametrize("wall", ["rigid", "massive", "soft", *long("stiff")])
 @pytest.mark.parametrize("shape", ["cylinder", *long("ellipse", "overset")])
+@pytest.mark.both_solvers
 def test_wall_pressure_and_far_field(leeward, shape, wall, resolution):
     leeward.run(body_case(shape, WALLS[wall]), {"grid.points_per_wavelength": resolution})
     found = errors(leeward)
@@ -42,6 +43,7 @@ def test_wall_pressure_and_far_field(leeward, shape, wall, resolution):
 @pytest.mark.validation
 @pytest.mark.parametrize("ka", [0.1, 0.5, 2, 8, 15, 30])
 @pytest.mark.parametrize("reactance", [None, 0.5, -0.5])
+@pytest.mark.both_solvers
 def test_cylinders_of_every_size(leeward, ka, reactance):
     omega = 2 * ka
     lining = {"mass": 0.5 / omega} if reactance == 0.5 else {"stiffness": 0.5 * omega}
@@ -53,6 +55,7 @@ def test_cylinders_of_every_size(leeward, ka, reactance):
 
 @pytest.mark.parametrize("resolution", [10, *long(16)])
 @pytest.mark.parametrize("wall", ["rigid", *long("massive")])
+@pytest.mark.both_solvers
 def test_a_skewed_mesh_from_a_file(leeward, wall, resolution):
     """Its lines leave the wall at 25 degrees, and no cell is wider than the resolution allows."""
     spacing, outer = 2 * np.pi / OMEGA / resolution, 1.5

@@ -27,7 +27,7 @@ static const char *const varied_cases[] = {
     "  - {half_width: 1, signal: {type: broadband, frequency_band: [0.1, 0.7]}}\n"
     "output: {harmonic: {frequency: [3, 1]}, far_field: {angles: [90]}}\n",
     "grid: {type: cylinder, half: true, stretch: 3}\n"
-    "incident: {frequency: {from: 0.1, to: 0.7, count: 7}, angle: 180, ramp: 0}\n"
+    "incident: {frequency: {from: 0.1, to: 0.7, count: 7}, angle: [180, 0], ramp: 0}\n"
     "absorber: {reflection: 1e-5, wavelengths: [1, 4]}\n"
     "output: {far_field: true, snapshots: {every: 1/3, fields: p}, checkpoint: {minutes: 0},\n"
     "  probes: {points: [[1, 2]], rings: [{radius: 2, to: 180}], lines: [{from: [1, 1], to: [2, "
@@ -85,6 +85,7 @@ static void assert_reloads(lw_case *a) {
     TAKE_TEXT(grid.body.naca);
     TAKE_TEXT(grid.body.file);
     TAKE_LIST(incident.omega);
+    TAKE_LIST(incident.angles);
     TAKE_LIST(output.probe_points);
     TAKE_LIST(output.harmonic_omega);
     TAKE_LIST(output.far_field_angles);

@@ -184,4 +184,9 @@ typedef struct {
 
 lw_grid_quality lw_grid_measure(const lw_grid *grid);
 
+/* The depth of an overset fringe: as far as the stencil or the damping reaches. */
+static inline int lw_fringe_depth(const lw_stencil *stencil) {
+    return stencil->half_width > stencil->damping_order ? stencil->half_width : stencil->damping_order;
+}
+
 #endif

@@ -6,11 +6,6 @@
 
 lw_status lw_build_overset(const lw_builder *builder, lw_error *error);
 
-/* The depth of a fringe: as far as the stencil or the damping reaches. */
-static inline int lw_fringe_depth(const lw_stencil *stencil) {
-    return lw_max(stencil->half_width, stencil->damping_order);
-}
-
 /* The background's points that lie within `margin` of the box round a body grid's row `j`. */
 lw_range lw_points_near_ring(const lw_block *background, const lw_block *ring, int j,
                              double margin);

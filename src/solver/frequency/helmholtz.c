@@ -86,6 +86,7 @@ lw_status lw_helmholtz_assemble(const lw_operator *operators, lw_arena *arena, v
                     lw_sound_point_at(h->model, b->op->index, (lw_index){i, j});
     LW_TRY(list_faces(h, arena, error));
     LW_TRY(lw_rims_list(h, arena, error));
+    LW_TRY(lw_ties_list(h, arena, error));
     return lw_exchange_create(operators, arena, &h->exchange, error);
 }
 

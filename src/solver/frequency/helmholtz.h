@@ -39,6 +39,13 @@ typedef struct {
     unsigned axes; /* a bit for each along which it is */
 } lw_rim;
 
+/* A solved point that is drawn towards the value in another block; see overlap.h. */
+typedef struct {
+    const lw_helmholtz_block *block;
+    lw_index at;
+    lw_sample donor;
+} lw_tie;
+
 /* What all tones share. */
 typedef struct {
     const lw_model *model;
@@ -46,8 +53,9 @@ typedef struct {
     size_t points, term_count;
     lw_sound_point *terms;
     lw_exchange exchange;
-    int wall_count, join_count, rim_count, rim_reach;
+    int wall_count, join_count, rim_count, rim_reach, tie_count;
     lw_rim *rims;
+    lw_tie *ties;
     lw_wall_point *walls;
     size_t (*joins)[2]; /* a point, and the copy that follows it */
 } lw_helmholtz;

@@ -148,6 +148,28 @@ static void add_divergence(const evaluation *e, const lw_helmholtz_block *b, int
                       : b->lines[0].norm[i] * b->lines[1].norm[j];
 }
 
+static void add_overlap_terms(const evaluation *e) {
+    const lw_helmholtz *h = e->tone->system;
+#pragma omp for
+    for (int k = 0; k < h->rim_count; k++) {
+        const lw_helmholtz_block *b = h->rims[k].block;
+        const lw_index at = h->rims[k].at;
+        e->residual[lw_helmholtz_point(b, at)] +=
+            b->lines[0].norm[at.i] * b->lines[1].norm[at.j] *
+            lw_rim_change(e->tone, k, plane_of(e->state, b, ENTHALPY));
+    }
+#pragma omp for nowait
+    for (int k = 0; k < h->tie_count; k++) {
+        const lw_tie *tie = &h->ties[k];
+        const lw_helmholtz_block *donor = &h->blocks[tie->donor.block];
+        const size_t point = lw_helmholtz_point(tie->block, tie->at);
+        e->residual[point] +=
+            lw_tie_strength(e->tone, tie) *
+            (plane_of(e->state, tie->block, ENTHALPY)[point - tie->block->first] -
+             interpolate(donor->op->block, plane_of(e->state, donor, ENTHALPY), &tie->donor));
+    }
+}
+
 static void sweep_blocks(const evaluation *e) {
     const lw_helmholtz *h = e->tone->system;
 #pragma omp parallel if (h->points > THREADED_POINTS)
@@ -171,14 +193,8 @@ static void sweep_blocks(const evaluation *e) {
             for (int j = 0; j < b->op->block->nj; j++)
                 add_divergence(e, b, j);
 #pragma omp barrier
-#pragma omp for nowait
-        for (int k = 0; k < (e->residual && !e->silent ? h->rim_count : 0); k++) {
-            const lw_helmholtz_block *b = h->rims[k].block;
-            const lw_index at = h->rims[k].at;
-            e->residual[lw_helmholtz_point(b, at)] +=
-                b->lines[0].norm[at.i] * b->lines[1].norm[at.j] *
-                lw_rim_change(e->tone, k, plane_of(e->state, b, ENTHALPY));
-        }
+        if (e->residual && !e->silent)
+            add_overlap_terms(e);
     }
 }
 

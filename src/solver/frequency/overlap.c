@@ -1,6 +1,8 @@
 #include "solver/frequency/overlap.h"
 
-#include "grid/overset/overset.h"
+#include "grid/find.h"
+
+#include <stdlib.h>
 
 static lw_index moved_along(lw_index at, int axis, int index) {
     return axis == 0 ? (lw_index){index, at.j} : (lw_index){at.i, index};
@@ -23,19 +25,34 @@ static int mark_rims(const lw_block *block, int distance, uint8_t *marks) {
     return count;
 }
 
+/* How far the product of two operators reaches along an axis that is not periodic. */
+static int product_reach(const lw_line *outer, const lw_line *inner) {
+    int reach = 0;
+    for (int n = 0; n < outer->count; n++)
+        for (int a = outer->start[n]; a < outer->start[n + 1]; a++)
+            for (int b = inner->start[outer->index[a]]; b < inner->start[outer->index[a] + 1]; b++)
+                reach = lw_max(reach, abs(inner->index[b] - n));
+    return reach;
+}
+
 lw_status lw_rims_list(lw_helmholtz *h, lw_arena *arena, lw_error *error) {
     const lw_grid *grid = h->model->grid;
     if (!lw_grid_is_overset(grid))
         return LW_OK;
     const int depth = lw_fringe_depth(grid->stencil);
-    h->rim_reach = 2 * lw_max(depth, h->blocks->lines->rough_reach);
+    const int usual_reach = 2 * lw_max(depth, h->blocks->lines->rough_reach);
+    h->rim_reach = usual_reach;
     uint8_t *marks = NULL;
     LW_ALLOCATE(arena, marks, h->points);
     int count = 0;
     for (lw_helmholtz_block *b = h->blocks; b < h->blocks + grid->block_count; b++) {
-        count += mark_rims(b->op->block, h->rim_reach - depth, marks + b->first);
-        for (int axis = 0; axis < 2; axis++)
-            LW_TRY(lw_narrow_lines_create(b->op->block, axis, depth, arena, &b->lines[axis], error));
+        count += mark_rims(b->op->block, usual_reach - depth, marks + b->first);
+        for (int axis = 0; axis < 2; axis++) {
+            lw_axis_lines *lines = &b->lines[axis];
+            LW_TRY(lw_narrow_lines_create(b->op->block, axis, depth, arena, lines, error));
+            if (!lw_is_periodic(b->op->block, axis)) /* a wall's closure reaches further */
+                h->rim_reach = lw_max(h->rim_reach, product_reach(&lines->divergence, &lines->gradient));
+        }
     }
     LW_ALLOCATE(arena, h->rims, count);
     for (const lw_helmholtz_block *b = h->blocks; b < h->blocks + grid->block_count; b++)
@@ -44,6 +61,30 @@ lw_status lw_rims_list(lw_helmholtz *h, lw_arena *arena, lw_error *error) {
                 if (marks[lw_helmholtz_point(b, at)])
                     h->rims[h->rim_count++] = (lw_rim){b, at, marks[lw_helmholtz_point(b, at)]};
     return LW_OK;
+}
+
+lw_status lw_ties_list(lw_helmholtz *h, lw_arena *arena, lw_error *error) {
+    const lw_grid *grid = h->model->grid;
+    if (!lw_grid_is_overset(grid))
+        return LW_OK;
+    size_t most = 0;
+    for (int ring = 1; ring < grid->block_count; ring++)
+        most += (size_t)grid->blocks[ring].ni;
+    LW_ALLOCATE(arena, h->ties, most);
+    for (int ring = 1; ring < grid->block_count; ring++) {
+        const int j = grid->blocks[ring].nj - lw_fringe_depth(grid->stencil) - 1;
+        for (int i = 0; i < grid->blocks[ring].ni; i++) {
+            lw_tie *tie = &h->ties[h->tie_count];
+            *tie = (lw_tie){&h->blocks[ring], {i, j}, {0}};
+            h->tie_count += lw_grid_find_donors(grid, ring, i, j, &tie->donor);
+        }
+    }
+    return LW_OK;
+}
+
+/* A quarter of a period from the stiffness across the ring. As large as that, it damps most. */
+double complex lw_tie_strength(const lw_helmholtz_tone *tone, const lw_tie *tie) {
+    return -I * tone->terms[lw_helmholtz_term(tie->block, tie->at.i, tie->at.j)].p[1][1];
 }
 
 /* One line of points through a rim, and the weights that it gathers. */

@@ -1,6 +1,7 @@
 #include "solver/frequency/twin.h"
 
 #include "grid/core/moved_rows.h"
+#include "solver/frequency/overlap.h"
 
 #include <string.h>
 
@@ -169,23 +170,35 @@ static int narrow_window(const lw_block *block, int axis, const lw_sample *sampl
     return first;
 }
 
-static void add_fringe(assembly *a, const lw_helmholtz_block *b, const lw_fringe *fringe) {
-    const int *unknown = a->twin->unknown;
-    const int row = unknown[lw_helmholtz_point(b, (lw_index){fringe->i, fringe->j})];
-    if (row < 0)
-        return;
-    const lw_helmholtz_block *donor = &a->twin->equation->system->blocks[fringe->donor.block];
+/* Adds to a row `factor` times its own unknown less the donors' value there. */
+static void add_difference(assembly *a, int row, double complex factor, const lw_sample *sample) {
+    const lw_helmholtz_block *donor = &a->twin->equation->system->blocks[sample->block];
     const lw_block *block = donor->op->block;
     double weights[2][DONORS];
-    const int i = narrow_window(block, 0, &fringe->donor, weights[0]);
-    const int j = narrow_window(block, 1, &fringe->donor, weights[1]);
-    lw_entries_add(&a->entries, row, row, 1);
+    const int i = narrow_window(block, 0, sample, weights[0]);
+    const int j = narrow_window(block, 1, sample, weights[1]);
+    lw_entries_add(&a->entries, row, row, factor);
     for (int n = 0; n < DONORS; n++)
         for (int m = 0; m < DONORS; m++) {
             const lw_index at = {lw_wrap(i + m, block->ni), lw_wrap(j + n, block->nj)};
-            lw_entries_add(&a->entries, row, unknown[lw_helmholtz_point(donor, at)],
-                           -weights[0][m] * weights[1][n]);
+            lw_entries_add(&a->entries, row, a->twin->unknown[lw_helmholtz_point(donor, at)],
+                           -factor * weights[0][m] * weights[1][n]);
         }
+}
+
+static void add_overlaps(assembly *a) {
+    const lw_helmholtz *h = a->twin->equation->system;
+    for (const lw_helmholtz_block *b = h->blocks; b < h->blocks + h->model->grid->block_count; b++)
+        for (int k = 0; k < b->op->block->fringe_count; k++) {
+            const lw_fringe *fringe = &b->op->block->fringe[k];
+            const int row = a->twin->unknown[lw_helmholtz_point(b, (lw_index){fringe->i, fringe->j})];
+            if (row >= 0)
+                add_difference(a, row, 1, &fringe->donor);
+        }
+    for (const lw_tie *tie = h->ties; tie < h->ties + h->tie_count; tie++) {
+        const int row = a->twin->unknown[lw_helmholtz_point(tie->block, tie->at)];
+        add_difference(a, row, a->row_scale[row] * lw_tie_strength(a->twin->equation, tie), &tie->donor);
+    }
 }
 
 static void add_walls(assembly *a) {
@@ -218,9 +231,7 @@ static lw_status factorise(assembly *a, lw_arena *scratch, lw_arena *arena, lw_e
         if (row >= 0 && a->row_scale[row] > 0)
             add_cells(a, b, at, row);
     }
-    for (const lw_helmholtz_block *b = h->blocks; b < h->blocks + h->model->grid->block_count; b++)
-        for (int k = 0; k < b->op->block->fringe_count; k++)
-            add_fringe(a, b, &b->op->block->fringe[k]);
+    add_overlaps(a);
     lw_matrix matrix;
     LW_TRY(lw_matrix_create(&a->entries, a->count, scratch, &matrix, error));
     return lw_factors_create(&matrix, a->spots, arena, &a->twin->factors, error);
