@@ -34,6 +34,7 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("--quick", action="store_true", help="three dozen small cases, and less time from noise")
     add("--refine", action="store_true", help="compare with a finer run where nothing is exact")
     add("--tolerance", type=values.positive, help="check grid.tolerance and the estimate instead")
+    add("--direct-only", action="store_true", help="march nothing, and pass over what needs it")
     add("--crossings", type=values.count, help=f"cell crossings from noise ({CROSSINGS})")
     add(
         "--most-work", type=values.positive, help=f"redraw above these point-stages ({MOST_WORK:g})"
@@ -88,7 +89,7 @@ def _table(tallies: dict[str, dict[str, Any]]) -> str:
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parse(arguments)
     tickets = deal(options.seed, options.family or list(FAMILIES), options.first, options.count)
-    names = ("crossings", "most_work", "refine", "keep", "tolerance")
+    names = ("crossings", "most_work", "refine", "keep", "tolerance", "direct_only")
     chosen = {name: getattr(options, name) for name in names}
     settings = Settings(options.leeward, options.output, **chosen)
 

@@ -49,6 +49,7 @@ class Settings:
     refine: bool = False
     keep: bool = False
     tolerance: float | None = None  # grid.tolerance, which is then checked with the estimate
+    direct_only: bool = False  # nothing is marched
 
 
 @dataclass
@@ -116,8 +117,11 @@ class Trial:
     def as_written(self, case: Case, plan: Plan) -> None:
         """Tones are solved directly and marched too, and the worse of the two is what counts."""
         case = variants.with_tolerance(case, self.settings.tolerance)
+        if self.settings.direct_only and self.plan(case)["solver"] != "frequency":
+            self.outcome.reference = "none, since it is marched"
+            return
         self._judge_run(case, plan, "")
-        if self.outcome.solver == "frequency":
+        if self.outcome.solver == "frequency" and not self.settings.direct_only:
             direct = copy.deepcopy(self.outcome)
             self._judge_run(variants.marched(case), plan, "-marched")
             self._compare_solvers(direct)
@@ -189,7 +193,8 @@ class Trial:
             failures.append(str(failure))
             return
         tests = [("", self.as_written), ("from noise, ", self.from_noise)]
-        for prefix, test in tests[: 1 if self.settings.tolerance else 2]:
+        briefly = self.settings.tolerance or self.settings.direct_only
+        for prefix, test in tests[: 1 if briefly else 2]:
             try:
                 test(case, plan)
             except Failure as failure:
@@ -199,7 +204,7 @@ class Trial:
         """Each case file, under the command that repeats the trial and what went wrong."""
         ticket, settings = self.outcome.ticket, self.settings
         options = f"--seed {ticket.seed} --family {ticket.family} --first {ticket.number} --count 1"
-        options += " --refine" * settings.refine
+        options += " --refine" * settings.refine + " --direct-only" * settings.direct_only
         options += f" --tolerance {settings.tolerance}" * bool(settings.tolerance)
         options += f" --crossings {settings.crossings}" * (settings.crossings != CROSSINGS)
         options += f" --most-work {settings.most_work:g}" * (settings.most_work != MOST_WORK)

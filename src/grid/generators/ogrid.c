@@ -107,37 +107,51 @@ static double ring_rho(const layout *plan, int j, int cells) {
 
 /* ξ(θ) = θ + Im Σ harmonics[k] exp(ikθ)/k grows evenly with distance along a ring. */
 typedef struct {
-    int count;
+    int count; /* odd */
     lw_planar harmonics[2 * MOST_HARMONICS];
+    lw_planar integrals[MOST_HARMONICS + 1]; /* harmonics[k]/k */
 } ring_spacing;
 
 static void measure_ring(const lw_conformal_map *map, double log_rho, ring_spacing *ring) {
+    const double rho = exp(log_rho);
     int samples = 16;
     while (samples < 2 * MOST_HARMONICS && samples * log_rho < 56)
         samples *= 2;
     for (int k = 0; k < samples; k++)
         ring->harmonics[k] = lw_planar_length(
-            lw_map_at(map, exp(log_rho) * lw_direction(2 * LW_PI * k / samples)).slope);
+            lw_map_at(map, rho * lw_direction(2 * LW_PI * k / samples)).slope);
     lw_fourier_transform(ring->harmonics, samples, -1);
     ring->count = 1;
     for (int k = 1; k < samples / 2; k++) {
         ring->harmonics[k] *= 2 / creal(ring->harmonics[0]);
         if (lw_planar_length(ring->harmonics[k]) > 1e-13)
             ring->count = k + 1;
+        ring->integrals[k] = ring->harmonics[k] / k;
+    }
+    if (ring->count % 2 == 0) {
+        ring->harmonics[ring->count] = ring->integrals[ring->count] = 0;
+        ring->count++;
     }
 }
 
-/* ξ and dξ/dθ. */
+/* a z + b, without C's rescue of infinities. */
+static inline lw_planar horner_step(lw_planar a, lw_planar z, lw_planar b) {
+    return lw_planar_of(creal(a) * creal(z) - cimag(a) * cimag(z) + creal(b),
+                        creal(a) * cimag(z) + cimag(a) * creal(z) + cimag(b));
+}
+
+/* ξ and dξ/dθ. The odd and the even harmonics are summed apart, so that neither waits for the other. */
 static double ring_position(const ring_spacing *ring, double angle, double *slope) {
-    const lw_planar turn = lw_direction(angle);
-    lw_planar sum = 0;
-    lw_planar slope_sum = 0;
-    for (int k = ring->count - 1; k > 0; k--) {
-        sum = (sum + ring->harmonics[k] / k) * turn;
-        slope_sum = (slope_sum + ring->harmonics[k]) * turn;
+    const lw_planar turn = lw_direction(angle), twice = turn * turn;
+    lw_planar odd = 0, even = 0, odd_slope = 0, even_slope = 0;
+    for (int k = ring->count - 1; k > 0; k -= 2) {
+        even = horner_step(even, twice, ring->integrals[k]);
+        odd = horner_step(odd, twice, ring->integrals[k - 1]);
+        even_slope = horner_step(even_slope, twice, ring->harmonics[k]);
+        odd_slope = horner_step(odd_slope, twice, ring->harmonics[k - 1]);
     }
-    *slope = 1 + creal(slope_sum);
-    return angle + cimag(sum);
+    *slope = 1 + creal(odd_slope * turn + even_slope * twice);
+    return angle + cimag(odd * turn + even * twice);
 }
 
 static double ring_angle(const ring_spacing *ring, double position, double guess) {
@@ -155,7 +169,9 @@ static void ring_angles(const layout *plan, double rho, int around, int count, d
     ring_spacing ring;
     measure_ring(plan->spec->map, hypot(log(rho), plan->relief), &ring);
     for (int i = 0; i < count; i++) {
-        const double guess = i < 2 ? i * angles[0] : 2 * angles[i - 1] - angles[i - 2];
+        const double guess = i < 2   ? i * angles[0]
+                             : i < 3 ? 2 * angles[1] - angles[0]
+                                     : 3 * (angles[i - 1] - angles[i - 2]) + angles[i - 3];
         angles[i] = ring_angle(&ring, 2 * LW_PI * i / around, guess);
     }
 }

@@ -5,8 +5,14 @@
 
 #include <omp.h>
 
-/* The residual that an iteration may leave, over the error that the case allows. */
-static const double RESIDUAL_PER_ERROR = 1e-3, LEAST_RESIDUAL = 1e-12;
+/* What an iteration may leave, over its right side. It is far below the error that the case allows,
+ * which by default costs little. */
+static double allowed_residual(const lw_case *c) {
+    const double tolerance = c->grid.resolution.tolerance;
+    const double wanted =
+        tolerance > 0 ? fmin(1e-2 * tolerance, c->time.tolerance) : 1e-3 * c->time.tolerance;
+    return fmin(fmax(wanted, 1e-12), 1e-4);
+}
 
 static size_t amplitude_count(const lw_sweep *sweep) {
     return lw_amplitudes_start(sweep->operators, sweep->model->grid->block_count);
@@ -91,9 +97,7 @@ static lw_status isolate_tone(const lw_sweep *sweep, int n, int direction, lw_ar
             signals[s] = I * cexp(-I * whole->signals[s].phase);
     signals[model->incident.first_signal] = 1;
     signals[model->incident.first_signal + 1] = I;
-    const double allowed = fmin(sweep->c->time.tolerance, lw_case_error_aim(sweep->c));
-    *tone = (lw_tone){omega / whole->medium.sound_speed, model, signals,
-                      fmax(RESIDUAL_PER_ERROR * fmin(allowed, 1e-3), LEAST_RESIDUAL)};
+    *tone = (lw_tone){omega / whole->medium.sound_speed, model, signals, allowed_residual(sweep->c)};
     return LW_OK;
 }
 

@@ -1,5 +1,6 @@
 #include "solver/frequency/lines.h"
 
+#include "base/wide_loops.h"
 #include "grid/core/moved_rows.h"
 #include "grid/core/volumes.h"
 #include "solver/sparse/matrix.h"
@@ -166,22 +167,21 @@ lw_status lw_narrow_lines_create(const lw_block *block, int axis, int reach, lw_
 }
 
 /* Applies the stencil of point n to `count` values in a row, whose neighbours are `pitch` apart. */
-static void add_run(const lw_line *line, int n, const double complex *values, ptrdiff_t pitch,
+__attribute__((always_inline)) static inline void add_run(const lw_line *line, int n, const double complex *values, ptrdiff_t pitch,
                     int count, double complex *sum) {
-    enum { CHUNK = 16 }; /* doubles, whose sums stay in registers */
+    typedef double pair __attribute__((vector_size(2 * sizeof *sum), aligned(8), may_alias));
+    enum { PAIRS = 4 }; /* whose sums stay in registers */
     const int *index = line->index, first = line->start[n], end = line->start[n + 1];
     int done = 0;
-    for (; done + CHUNK / 2 <= count; done += CHUNK / 2) {
-        double part[CHUNK] = {0}, *out = (double *)(sum + done);
-        for (int k = first; k < end; k++) {
-            const double *in = (const double *)(values + index[k] * pitch + done);
-#pragma GCC unroll 16
-            for (int lane = 0; lane < CHUNK; lane++)
-                part[lane] += line->weight[k] * in[lane];
-        }
-#pragma GCC unroll 16
-        for (int lane = 0; lane < CHUNK; lane++)
-            out[lane] += part[lane];
+    for (; done + 2 * PAIRS <= count; done += 2 * PAIRS) {
+        pair part[PAIRS] = {{0}};
+        for (int k = first; k < end; k++)
+#pragma GCC unroll 4
+            for (int p = 0; p < PAIRS; p++)
+                part[p] += line->weight[k] * ((const pair *)(values + index[k] * pitch + done))[p];
+#pragma GCC unroll 4
+        for (int p = 0; p < PAIRS; p++)
+            ((pair *)(sum + done))[p] += part[p];
     }
     for (; done < count; done++) {
         double complex part = 0;
@@ -191,7 +191,7 @@ static void add_run(const lw_line *line, int n, const double complex *values, pt
     }
 }
 
-void lw_line_add(const lw_line *line, int axis, const double complex *plane, int ni, int j,
+LW_WIDE_LOOPS void lw_line_add(const lw_line *line, int axis, const double complex *plane, int ni, int j,
                  double complex *sum) {
     if (axis == 1) {
         add_run(line, j, plane, ni, ni, sum);

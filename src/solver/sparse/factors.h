@@ -4,14 +4,15 @@
 #define LW_SOLVER_SPARSE_FACTORS_H
 
 #include "solver/sparse/dissection.h"
-#include "solver/sparse/superlu.h"
+#include "solver/sparse/substitution.h"
 
 /* Starts as {0}. */
 typedef struct {
     int size;
     lw_superlu transpose; /* SuperLU reads columns, so it is given the rows */
     int *row_rank, *column_rank;
-    float complex *work, *gathered;
+    lw_substitution substitution;
+    float complex *work;
 } lw_factors;
 
 /* The rows of `matrix` should be of about unit size. */

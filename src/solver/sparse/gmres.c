@@ -1,6 +1,7 @@
 #include "solver/sparse/gmres.h"
 
 #include "base/numbers.h"
+#include "base/wide_loops.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -15,21 +16,35 @@ static const double LEAST_PROGRESS = 0.7;
  * much is then accepted, as it is far below the error of any grid. */
 static const double ROUNDING_LIMIT = 1e-8;
 
-static double complex inner_product(const double complex *a, const double complex *b, size_t size) {
-    double re = 0, im = 0;
-#pragma omp simd reduction(+ : re, im)
-    for (size_t k = 0; k < size; k++) {
-        re += creal(a[k]) * creal(b[k]) + cimag(a[k]) * cimag(b[k]);
-        im += creal(a[k]) * cimag(b[k]) - cimag(a[k]) * creal(b[k]);
-    }
-    return CMPLX(re, im);
+/* Two complex numbers, as real and imaginary parts in turn. */
+typedef double pair __attribute__((vector_size(2 * sizeof(double complex)), aligned(8), may_alias));
+
+LW_WIDE_LOOPS static double complex inner_product(const double complex *a, const double complex *b, size_t size) {
+    pair alike[2] = {{0}}, crossed[2] = {{0}};
+    size_t k = 0;
+    for (; k + 4 <= size; k += 4)
+#pragma GCC unroll 2
+        for (int n = 0; n < 2; n++) {
+            const pair x = ((const pair *)(a + k))[n], y = ((const pair *)(b + k))[n];
+            alike[n] += x * y;
+            crossed[n] += x * (pair){y[1], y[0], y[3], y[2]};
+        }
+    const pair re = alike[0] + alike[1], im = crossed[0] + crossed[1];
+    double complex sum = CMPLX(re[0] + re[1] + re[2] + re[3], im[0] - im[1] + im[2] - im[3]);
+    for (; k < size; k++)
+        sum += conj(a[k]) * b[k];
+    return sum;
 }
 
-static void add_multiple(double complex *sum, double complex factor, const double complex *a,
+LW_WIDE_LOOPS static void add_multiple(double complex *sum, double complex factor, const double complex *a,
                          size_t size) {
-#pragma omp simd
-    for (size_t k = 0; k < size; k++)
-        sum[k] += factor * a[k];
+    const pair im = cimag(factor) * (pair){-1, 1, -1, 1};
+    for (size_t k = 0; k + 2 <= size; k += 2) {
+        const pair x = *(const pair *)(a + k);
+        *(pair *)(sum + k) += creal(factor) * x + im * (pair){x[1], x[0], x[3], x[2]};
+    }
+    if (size % 2)
+        sum[size - 1] += factor * a[size - 1];
 }
 
 /* Returns the length that it had. */

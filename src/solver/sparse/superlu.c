@@ -63,11 +63,18 @@ lw_status lw_superlu_factorise(const lw_columns *matrix, int *column_rank, int *
     return LW_OK;
 }
 
+void lw_superlu_release_upper(lw_superlu *lu) {
+    if (!lu->storage || !lu->storage->upper.Store)
+        return;
+    Destroy_CompCol_Matrix(&lu->storage->upper);
+    lu->storage->upper.Store = NULL;
+    lu->upper = (lw_columns){0};
+}
+
 void lw_superlu_release(lw_superlu *lu) {
     if (lu->storage && lu->storage->lower.Store)
         Destroy_SuperNode_Matrix(&lu->storage->lower);
-    if (lu->storage && lu->storage->upper.Store)
-        Destroy_CompCol_Matrix(&lu->storage->upper);
+    lw_superlu_release_upper(lu);
     free(lu->storage);
     *lu = (lw_superlu){0};
 }

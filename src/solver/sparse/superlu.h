@@ -29,5 +29,6 @@ typedef struct {
 lw_status lw_superlu_factorise(const lw_columns *matrix, int *column_rank, int *row_rank,
                                lw_superlu *lu, lw_error *error);
 void lw_superlu_release(lw_superlu *lu);
+void lw_superlu_release_upper(lw_superlu *lu);
 
 #endif
