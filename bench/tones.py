@@ -25,6 +25,7 @@ from measure import (
     scratch_folder,
     table,
 )
+from scipy import fft
 
 from leeward_post import exact, open_result
 from leeward_post.arrays import Complex, heading
@@ -89,13 +90,13 @@ class Problem:
         pairs = zip(scattered, self.reference, strict=True)
         return float(np.max([relative_error(*pair) for pair in pairs]))
 
-    def case(self, resolution: Case, stencil: str = "central10", **absorber: object) -> Case:
-        """The domain ends at the outer samples, as NGSolve's does."""
-        first, span = self.bodies[0], [-self.extent, self.extent]
+    def case(self, resolution: Case, margin: float = 0) -> Case:
+        """The domain ends `margin` beyond the outer samples."""
+        first, span = self.bodies[0], [-self.extent - margin, self.extent + margin]
         grid: Case = {"type": "ellipse", "semi_axes": [first.a, first.b]}
         if first.a == first.b:
             grid = {"type": "cylinder", "radius": first.a}
-        grid["outer_radius"] = self.extent
+        grid["outer_radius"] = self.extent + margin
         if not self.single:
             bodies = [{"center": [b.x, b.y], "radius": b.a} for b in self.bodies]
             grid = {"type": "overset", "x": span, "y": span, "bodies": bodies}
@@ -105,13 +106,12 @@ class Problem:
             "surface": False,
             "snapshots": {"fields": ["p"]},
         }
+        probes = {"points": [(z.real, z.imag) for z in self.samples], "every": 1000}
         return {
             "solver": "frequency",
             "grid": grid | resolution,
-            "scheme": {"stencil": stencil},
-            "absorber": absorber,
             "incident": {"omega": self.wavenumbers, "angle": ANGLE},
-            "output": {**lean, "probes": {"points": [(z.real, z.imag) for z in self.samples]}},
+            "output": {**lean, "probes": probes},
         }
 
 
@@ -315,30 +315,42 @@ def leeward(problem: Problem, case: Case, threads: int = 1) -> Solved:
             )
 
 
-STENCILS = ("central10", "central14")
-POINTS_A_WAVELENGTH = (5, 6, 7, 8, 9, 10, 12, 14, 16, 19, 22, 26, 32, 40, 50, 64)
-LONGEST_RUNG = 4  # seconds, after which a ladder is climbed no further
+@dataclass(frozen=True)
+class Differences:
+    """How Leeward solves a problem."""
+
+    stencil: str
+    spacing: float  # in the shortest wavelength
+    cells: int  # of the layer
+    sigma: float
+    power: float
+    tolerance: float  # time.tolerance, which sets where the iteration stops
+    aspect: float = 1  # round one body, the cells' length along the outer edge, over `spacing`
+    stretch: float = 1
+    margin: float = 0  # of the fluid beyond the samples
+
+    def case(self, problem: Problem) -> Case:
+        spacing = self.spacing * 2 * np.pi / max(problem.wavenumbers)
+        resolution: Case = {"spacing": spacing}
+        if problem.single:
+            across = 1 + round((problem.extent + self.margin - problem.bodies[0].b) / spacing)
+            around = 2 * np.pi * (problem.extent + self.margin) / (self.aspect * spacing)
+            resolution = {"points": [across, quick_length(around)], "stretch": self.stretch}
+        return problem.case(resolution, self.margin) | {
+            "scheme": {"stencil": self.stencil},
+            "absorber": {"cells": self.cells, "sigma": self.sigma, "power": self.power},
+            "time": {"tolerance": self.tolerance},
+        }
 
 
-def climb(problem: Problem, cases: Sequence[Case]) -> Iterator[tuple[Case, Solved]]:
-    """Up to the first case that meets every level. Those too coarse to run are passed over."""
-    refusal, solved = None, None
-    for case in cases:
-        try:
-            solved = leeward(problem, case)
-        except RuntimeError as error:
-            refusal = error
-            continue
-        yield case, solved
-        if solved.error <= min(LEVELS) or solved.seconds > LONGEST_RUNG:
-            break
-    if refusal and not solved:
-        raise refusal
+def quick_length(least: float) -> int:
+    """One that a Fourier transform takes quickly."""
+    return int(fft.next_fast_len(round(least), real=True))
 
 
-def ladders(problem: Problem) -> Iterator[list[Case]]:
-    for stencil in STENCILS:
-        yield [problem.case({"points_per_wavelength": n}, stencil) for n in POINTS_A_WAVELENGTH]
+# The cheapest that tune_leeward.py has found.
+LEEWARD: dict[tuple[str, float], Differences] = {
+}  # fmt: skip
 
 
 def leeward_seconds(problem: Problem, case: Case, level: float) -> float:
@@ -353,37 +365,28 @@ def ngsolve_seconds(peer: NGSolve, problem: Problem, settings: Elements, level: 
     return answer.seconds
 
 
-def describe(case: Case) -> str:
-    return f"{case['scheme']['stencil']}, {case['grid']['points_per_wavelength']}"
-
-
-def problem_rows(name: str, peer: NGSolve | None, repeats: int) -> Iterator[list[object]]:
+def problem_row(name: str, level: float, peer: NGSolve | None, repeats: int) -> list[object]:
     problem = PROBLEMS[name]
-    rungs = [rung for ladder in ladders(problem) for rung in climb(problem, ladder)]
-    rungs.sort(key=lambda rung: rung[1].seconds)
-    for level in LEVELS:
-        case = next((case for case, solved in rungs if solved.error <= level), None)
-        measures = {"Leeward": partial(leeward_seconds, problem, case, level)} if case else {}
-        for settings in NGSOLVE[name, level] if peer else ():
-            assert peer
-            kind = "mapped" if settings.mesh == "mapped" else "Netgen"
-            measures[kind] = partial(ngsolve_seconds, peer, problem, settings, level)
-            measures[kind]()  # its first use of an order builds tables, which counts as start-up
-        times = dict(zip(measures, alternate(repeats, *measures.values()), strict=True))
-        ours = times.get("Leeward")
-        row: list[object] = [problem.title, f"1e{np.log10(level):.0f}", ours or "not reached"]
-        row.append(describe(case) if case else "")
-        for kind in ("Netgen", "mapped"):
-            theirs = times.get(kind)
-            row.append(theirs or ("" if peer else "not installed"))
-            row.append(f"**{theirs.median / ours.median:.1f}**" if ours and theirs else "")
-        yield row
+    cases = {"asked": problem.case({"tolerance": level}), "tuned": LEEWARD[name, level].case(problem)}
+    measures = {key: partial(leeward_seconds, problem, case, level) for key, case in cases.items()}
+    for settings in NGSOLVE[name, level] if peer else ():
+        assert peer
+        kind = "mapped" if settings.mesh == "mapped" else "Netgen"
+        measures[kind] = partial(ngsolve_seconds, peer, problem, settings, level)
+        measures[kind]()  # its first use of an order builds tables, which counts as start-up
+    times = dict(zip(measures, alternate(repeats, *measures.values()), strict=True))
+    row: list[object] = [problem.title, f"1e{np.log10(level):.0f}", times["asked"], times["tuned"]]
+    for kind in ("Netgen", "mapped"):
+        theirs = times.get(kind)
+        row.append(theirs or ("" if peer else "not installed"))
+        row.append(f"**{theirs.median / times['tuned'].median:.1f}**" if theirs else "")
+    return row
 
 
 def beside_ngsolve(repeats: int) -> str:
     with ngsolve() if importlib.util.find_spec("ngsolve") else nullcontext() as peer:
-        rows = [row for name in PROBLEMS for row in problem_rows(name, peer, repeats)]
-    header = ["Problem", "Error", "Leeward, s", "Its stencil, points a wavelength"]
+        rows = [problem_row(name, level, peer, repeats) for name, level in NGSOLVE]
+    header = ["Problem", "Error", "Leeward with `grid.tolerance`, s", "Leeward tuned, s"]
     header += ["NGSolve, Netgen's mesh, s", "Ratio", "NGSolve, mapped mesh, s", "Ratio"]
     return table(header, rows) + "\nNot the defaults: `grid.outer_radius`, lean output.\n"
 

@@ -1,7 +1,6 @@
 #include "simulation/estimate.h"
 
 #include "grid/find.h"
-#include "observe/monitor.h"
 #include "simulation/amplitudes.h"
 #include "simulation/pml/choice.h"
 #include "simulation/records.h"
@@ -113,17 +112,23 @@ static bool is_stopped(const comparison *c) {
     return c->stop && *c->stop;
 }
 
-/* The core of a source says little of the sound that leaves it. */
+/* The core of a source says little of the sound that leaves it. `leeward-post verify` leaves out as
+ * much. */
+static bool is_in_core(const lw_case *c, const lw_block *block, lw_vector here) {
+    enum { CORE_HALF_WIDTHS = 5 };
+    for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++)
+        if (lw_length(lw_block_displacement(block, here, source->center)) < CORE_HALF_WIDTHS * source->half_width)
+            return true;
+    return false;
+}
+
 static void add_witness(const comparison *c, int b, lw_index at, lw_output_spec *list) {
     const lw_block *block = &c->runs[0]->grid->blocks[b];
     const lw_vector here = lw_block_position(block, at.i, at.j);
-    const bool periodic = c->runs[0]->harmonic.fitted;
-    bool usable =
-        !lw_is_hole(block, at.i, at.j) && !(periodic && lw_is_in_source(&c->runs[0]->model, block, at));
-    for (int k = 0; k < 2; k++) {
-        lw_sample unused;
+    bool usable = !lw_is_hole(block, at.i, at.j);
+    lw_sample unused;
+    for (int k = 0; k < 2; k++)
         usable = usable && lw_grid_locate(c->runs[k]->grid, here.x, here.y, &unused) == LW_IN_DOMAIN;
-    }
     if (usable)
         list->probes[list->probe_count++] = (lw_probe_spec){{here.x, here.y}, "grid"};
 }
@@ -151,56 +156,63 @@ static lw_status place_witnesses(comparison *c, lw_error *error) {
     return LW_OK;
 }
 
-static difference compare_amplitudes(const comparison *c, const lw_probes *const sets[2], int count,
-                                     int n) {
+static void compare_amplitudes(const comparison *c, const lw_probes *const sets[2], int count, int n,
+                               difference *d) {
     const lw_simulation *s = c->runs[0];
-    difference d = {0};
     for (int k = 0; k < count; k++) {
-        const double complex incident =
-            lw_harmonic_incident(&s->harmonic, &s->model, n, sets[0]->items[k].position);
-        note_pair(&d, incident + lw_probe_scattered(s, n, &sets[0]->items[k]),
+        const lw_vector here = sets[0]->items[k].position;
+        if (s->harmonic.fitted && is_in_core(s->c, lw_grid_outer_block(s->grid), here))
+            continue;
+        const double complex incident = lw_harmonic_incident(&s->harmonic, &s->model, n, here);
+        note_pair(d, incident + lw_probe_scattered(s, n, &sets[0]->items[k]),
                   incident + lw_probe_scattered(c->runs[1], n, &sets[1]->items[k]));
     }
-    return d;
 }
 
-static double compare_far_fields(const comparison *c, int n) {
+static void compare_far_fields(const comparison *c, int n, difference *d) {
     const lw_list *angles = &c->runs[0]->c->output.far_field_angles;
-    difference d = {0};
     for (int k = 0; k < 2 && angles->count > 0; k++)
         lw_far_contour_load(&c->runs[k]->contour, &c->runs[k]->harmonic, n);
     for (int a = 0; a < angles->count; a++) {
         const double angle = angles->values[a] * LW_PI / 180;
-        note_pair(&d, lw_far_field(&c->runs[0]->contour, angle),
+        note_pair(d, lw_far_field(&c->runs[0]->contour, angle),
                   lw_far_field(&c->runs[1]->contour, angle));
     }
-    return relative(d, 0);
 }
 
-static double compare_tone(const comparison *c, int n) {
+/* Tones `first` up to `end`, over their common peaks. */
+static double compare_tones(const comparison *c, int first, int end) {
     static const double SILENT = 1e-3; /* of the field, as on a soft wall or at a node */
     const lw_probes *const witnesses[2] = {&c->witnesses[0], &c->witnesses[1]};
     const lw_probes *const probes[2] = {&c->runs[0]->probes, &c->runs[1]->probes};
-    const difference field = compare_amplitudes(c, witnesses, witnesses[0]->count, n);
-    const difference parts[] = {
-        field, compare_amplitudes(c, probes, probes[0]->count, n),
-        compare_amplitudes(c, witnesses, c->runs[0]->c->output.surface ? c->on_walls : 0, n)};
-    double most = compare_far_fields(c, n);
-    for (int k = 0; k < LW_COUNT(parts); k++)
-        most = fmax(most, relative(parts[k], parts[k].peak < SILENT * field.peak ? field.peak : 0));
+    enum { FIELD, PROBES, WALLS, PRESSURES };
+    difference parts[PRESSURES] = {{0}}, far = {0};
+    for (int n = first; n < end; n++) {
+        compare_amplitudes(c, witnesses, witnesses[0]->count, n, &parts[FIELD]);
+        compare_amplitudes(c, probes, probes[0]->count, n, &parts[PROBES]);
+        compare_amplitudes(c, witnesses, c->runs[0]->c->output.surface ? c->on_walls : 0, n, &parts[WALLS]);
+        compare_far_fields(c, n, &far);
+    }
+    const double peak = parts[FIELD].peak;
+    double most = relative(far, 0);
+    for (int k = 0; k < PRESSURES; k++)
+        most = fmax(most, relative(parts[k], parts[k].peak < SILENT * peak ? peak : 0));
     return most;
 }
 
+/* Each frequency of an incident wave is a problem of its own. */
 static double compare_harmonics(const comparison *c) {
     const lw_simulation *s = c->runs[0];
+    const int count = s->c->output.harmonic_omega.count;
+    const int together = s->c->incident.omega.count > 0 ? 1 : count;
     double most = 0;
     for (int k = 0; k < 2; k++)
         lw_harmonic_flush(&c->runs[k]->harmonic, lw_simulation_team(c->runs[k]));
     for (int direction = s->harmonic.directions - 1; direction >= 0; direction--) {
         for (int k = 0; k < 2; k++)
             lw_simulation_aim(c->runs[k], direction);
-        for (int n = 0; n < s->c->output.harmonic_omega.count; n++)
-            most = fmax(most, compare_tone(c, n));
+        for (int n = 0; n < count; n += together)
+            most = fmax(most, compare_tones(c, n, n + together));
     }
     return most;
 }

@@ -10,7 +10,7 @@ from leeward_post.result import Result
 from leeward_post.solution import Solution
 from leeward_post.verification import verify
 
-SAMPLED_POINTS = 500
+SAMPLED_POINTS, DENSE_POINTS = 500, 4000  # the second finds the worst place, as an estimate does
 EXACT_TO = 1e-7
 
 
@@ -21,7 +21,7 @@ def against_exact(result: Result) -> Report:
         raise NoExactSolution("Taylor's transformation is good only to the order of M²")
     if solution.slow_histories and not solution.periodic:
         raise NoExactSolution("that of a transient among these bodies takes minutes")
-    return verify(result, SAMPLED_POINTS)
+    return verify(result, DENSE_POINTS if "error_estimate" in result.data.attrs else SAMPLED_POINTS)
 
 
 def errors(report: Report, result: Result) -> dict[str, float]:

@@ -34,7 +34,7 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("--quick", action="store_true", help="three dozen small cases, and less time from noise")
     add("--refine", action="store_true", help="compare with a finer run where nothing is exact")
     add("--tolerance", type=values.positive, help="check grid.tolerance and the estimate instead")
-    add("--direct-only", action="store_true", help="march nothing, and pass over what needs it")
+    add("--direct-only", action="store_true", help="draw tones alone, and march nothing")
     add("--crossings", type=values.count, help=f"cell crossings from noise ({CROSSINGS})")
     add(
         "--most-work", type=values.positive, help=f"redraw above these point-stages ({MOST_WORK:g})"

@@ -30,7 +30,7 @@ TOLERANCE = 1e-3
 CROSSINGS = 2000
 SECOND_LOOK = 4  # times as long, for a rise from noise that may yet turn out to be beating
 MOST_WORK = 3e8  # point-stages, beyond which a case is drawn again
-ATTEMPTS = 8
+ATTEMPTS, TONE_ATTEMPTS = 8, 100
 SHARE_OF_CAP = 0.1  # that a run until `steady` or `decayed` usually takes
 MOST_SECONDS = 900
 STATUSES = {2: "is refused", 3: "diverges"}
@@ -49,7 +49,7 @@ class Settings:
     refine: bool = False
     keep: bool = False
     tolerance: float | None = None  # grid.tolerance, which is then checked with the estimate
-    direct_only: bool = False  # nothing is marched
+    direct_only: bool = False  # tones alone are drawn, and nothing is marched
 
 
 @dataclass
@@ -114,12 +114,17 @@ class Trial:
         _, self.outcome.attempt, case, plan = min(tried)
         return case, plan
 
+    def draw_tones(self) -> tuple[Case, Plan]:
+        """The first attempt that is periodic, and that `auto` solves directly."""
+        for self.outcome.attempt in range(TONE_ATTEMPTS):
+            case = variants.untimed(self.outcome.ticket.draw(self.outcome.attempt))
+            if "initial" not in case and (plan := self.plan(case))["solver"] == "frequency":
+                return case, plan
+        raise Failure(f"has no tones to solve directly in {TONE_ATTEMPTS} draws")
+
     def as_written(self, case: Case, plan: Plan) -> None:
         """Tones are solved directly and marched too, and the worse of the two is what counts."""
         case = variants.with_tolerance(case, self.settings.tolerance)
-        if self.settings.direct_only and self.plan(case)["solver"] != "frequency":
-            self.outcome.reference = "none, since it is marched"
-            return
         self._judge_run(case, plan, "")
         if self.outcome.solver == "frequency" and not self.settings.direct_only:
             direct = copy.deepcopy(self.outcome)
@@ -188,7 +193,7 @@ class Trial:
     def judge(self) -> None:
         failures = self.outcome.failures
         try:
-            case, plan = self.draw()
+            case, plan = self.draw_tones() if self.settings.direct_only else self.draw()
         except Failure as failure:
             failures.append(str(failure))
             return

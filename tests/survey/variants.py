@@ -24,6 +24,15 @@ def marched(case: Case) -> Case:
     return {**case, "solver": "time"}
 
 
+def untimed(case: Case) -> Case:
+    """Without the keys for which `auto` would march a tone."""
+    case = copy.deepcopy(case)
+    output = case.get("output", {})
+    for section, key in ((case, "time"), (output, "snapshots"), (output.get("probes", {}), "every")):
+        section.pop(key, None)
+    return case
+
+
 def with_tolerance(case: Case, tolerance: float | None) -> Case:
     """The tolerance takes the place of any resolution. A mesh from a file is resampled."""
     if tolerance is None:

@@ -11,6 +11,9 @@ typedef struct {
 
 static const local_error MARCHED = {8e-5, 4.5, 0.85}, SCALAR = {1e-5, 6, 0.5};
 
+/* What the far field's contour adds where it has corners. */
+static const local_error CORNERS = {1.2e-5, 8.5, 0};
+
 /* Sound that is held between walls or bodies travels this many times the domain's span. */
 static const double RINGING_SPANS = 20;
 static const double MOST_REFINEMENT = 1000, TRIAL_RATIO = 1.02;
@@ -39,9 +42,11 @@ double lw_refinement_for_tolerance(const lw_case *c, const lw_model *model, bool
                             : fmin(distance, c->time.end * c->medium.sound_speed);
     const double radians = fmax(wavenumber * distance, 2 * LW_PI);
     const double order = fmin(local.order, model->stencil->order);
+    const bool cornered = c->output.far_field_angles.count > 0 &&
+                          lw_grid_outer_block(model->grid)->layout == LW_CARTESIAN;
     double refinement = local.coarsest;
     while (refinement < MOST_REFINEMENT &&
-           local.error * pow(refinement, -order) +
+           local.error * pow(refinement, -order) + cornered * CORNERS.error * pow(refinement, -CORNERS.order) +
                    radians * phase_error(model, fmin(per_cell / refinement, LW_PI)) >
                c->grid.resolution.tolerance)
         refinement *= TRIAL_RATIO;

@@ -1,0 +1,107 @@
+"""Searches for Leeward's cheapest settings for tones, and prints them as rows of `tones.LEEWARD`.
+
+A step changes up to three settings at random, and is kept if it meets the error with less work. The
+work is counted and not timed, since the shortest runs take a few milliseconds.
+"""
+
+import argparse
+import math
+import random
+import time
+from dataclasses import replace
+from typing import Any
+
+import tones
+from tones import Differences, Problem
+
+STENCILS = {"central6": 3, "central8": 4, "central10": 5, "central12": 6, "central14": 7}
+# The settings that a step multiplies by a random factor: its spread, and their bounds.
+RANGES = {
+    "spacing": (0.08, 0.01, 0.3),
+    "sigma": (0.25, 0.3, 20),
+    "power": (0.15, 1.5, 6),
+    "tolerance": (0.8, 1e-6, 0.1),
+    "aspect": (0.12, 0.3, 4),
+    "stretch": (0.15, 1, 4),
+    "margin": (0.2, 0, 2),
+}
+SAFETY = 0.9  # of the error asked for
+
+
+def guess(problem: Problem, level: float) -> Differences:
+    if problem.single:
+        return Differences("central10", 0.05, 18, 2, 3.5, 10 * level)
+    return Differences("central10", 0.0033 * max(problem.wavenumbers), 18, 2, 3.5, 10 * level, margin=0.2)
+
+
+def step(settings: Differences, problem: Problem, chance: random.Random) -> Differences:
+    names = ["stencil", "cells", "cells", "spacing", "spacing", "sigma", "power", "tolerance"]
+    names += ["aspect", "aspect", "stretch"] if problem.single else ["margin"]
+    changes: dict[str, Any] = {}
+    for name in chance.sample(names, chance.randint(1, 3)):
+        if name == "stencil":
+            changes[name] = chance.choice(list(STENCILS))
+        elif name == "cells":
+            changes[name] = max(4, settings.cells + chance.choice((-2, -1, -1, 1)))
+        else:
+            spread, low, high = RANGES[name]
+            value = getattr(settings, name) * chance.lognormvariate(0, spread)
+            changes[name] = float(f"{min(max(value, low), high):.3g}")
+    return replace(settings, **changes)
+
+
+def work(settings: Differences, problem: Problem) -> float:
+    """The points, times what the stencil's width and the iteration's digits add."""
+    grid = settings.case(problem)["grid"]
+    if problem.single:
+        points = (grid["points"][0] + settings.cells) * grid["points"][1]
+    else:
+        points = (2 * grid["x"][1] / grid["spacing"] + 2 * settings.cells) ** 2
+    width = STENCILS[settings.stencil]
+    return float(points * (8 + width) * (8 - math.log10(settings.tolerance)))
+
+
+def error(settings: Differences, problem: Problem) -> float:
+    try:
+        return tones.leeward(problem, settings.case(problem)).error
+    except RuntimeError:  # too coarse to run
+        return math.inf
+
+
+def search(problem: Problem, level: float, best: Differences, seconds: float, chance: random.Random) -> tuple[Differences, float]:
+    """An error to spare counts for a little, since a later step can spend it."""
+
+    def cost(settings: Differences, found: float) -> float:
+        excess = found / (SAFETY * level)
+        return float(work(settings, problem) * (excess**0.02 if excess <= 1 else 100 * excess))
+
+    least, end = error(best, problem), time.perf_counter() + seconds
+    while time.perf_counter() < end:
+        trial = step(best, problem, chance)
+        if cost(trial, min(least, SAFETY * level) / 3) < cost(best, least):
+            found = error(trial, problem)
+            if cost(trial, found) < cost(best, least):
+                best, least = trial, found
+    return best, least
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("problems", nargs="*", help=f"of {', '.join(tones.PROBLEMS)}; all by default")
+    add("--seconds", type=float, default=60, help="for each problem and error (60)")
+    add("--seed", type=int, default=1)
+    options = parser.parse_args()
+    if unknown := set(options.problems) - set(tones.PROBLEMS):
+        parser.error(f"no problem is called {unknown.pop()}")
+    chance = random.Random(options.seed)
+    for name in options.problems or tones.PROBLEMS:
+        for level in tones.LEVELS:
+            problem = tones.PROBLEMS[name]
+            start = tones.LEEWARD.get((name, level)) or guess(problem, level)
+            best, found = search(problem, level, start, options.seconds, chance)
+            print(f"({name!r}, {level:.0e}): {best},  # {found:.1e}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
