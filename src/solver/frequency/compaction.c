@@ -93,7 +93,7 @@ static void add_lumped(const pass *p, int row, int column, double complex value,
 /* P times a matrix. */
 static lw_status blend(const pass *p, const lw_matrix *m, lw_arena *arena, lw_matrix *product,
                        lw_error *error) {
-    lw_entries entries = {0};
+    lw_entries entries = lw_entries_by_rows(m->size);
     for (int row = 0; row < m->size; row++)
         for (int side = -p->blended[row]; side <= p->blended[row]; side++) {
             const int other = unknown_at(p, row, index_of(p, row) + side);
@@ -106,7 +106,7 @@ static lw_status blend(const pass *p, const lw_matrix *m, lw_arena *arena, lw_ma
 
 static lw_status lump(const pass *p, const lw_matrix *m, lw_arena *arena, lw_matrix *lumped,
                       lw_error *error) {
-    lw_entries entries = {0};
+    lw_entries entries = lw_entries_by_rows(m->size);
     for (int row = 0; row < m->size; row++)
         for (int k = m->start[row]; k < m->start[row + 1]; k++)
             if (p->blended[row])

@@ -184,7 +184,7 @@ static lw_status factorise_twin(first_order_factors *f, lw_arena *scratch, lw_ar
                                 lw_error *error) {
     const first_order_system *s = f->system;
     const lw_matrix *steady = &s->steady;
-    lw_entries entries = {0};
+    lw_entries entries = lw_entries_by_rows(steady->size);
     for (int row = 0; row < steady->size; row++) {
         double size = cabs(own_term(f, row));
         for (int k = steady->start[row]; k < steady->start[row + 1]; k++)
@@ -274,22 +274,24 @@ static void release(void *factors) {
     lw_factors_release(&((first_order_factors *)factors)->lu);
 }
 
-/* A separator is as many points thick as the stencil reaches, with every field of each. So the
- * factors are those of a compact stencil on that much coarser a grid, in dense blocks. */
+/* The twin has dense blocks in place of the scalar equation's entries. Closures, layers and above
+ * all fringes, whose rows stay wide, make them larger than the fields alone would. The factors are
+ * fitted to boxes, ducts, cylinders and overset grids. */
 static lw_tone_cost cost(const lw_operator *operators, int directions) {
     (void)directions;
     const lw_grid *grid = operators->model->grid;
-    const double reach = lw_operator_reach(operators), fields = operators->form.fields;
+    const lw_block *outer = lw_grid_outer_block(grid);
     const double points = (double)lw_grid_point_count(grid), across = lw_dissected_width(grid);
-    const double size = points * (fields + operators->form.pml_fields / 2.0);
-    const double entries = size * 4 * reach * 2.5;
-    const double fill =
-        points * lw_square(fields * reach) * fmax(10, 15.5 * log2(across / reach) - 30);
-    return (lw_tone_cost){.shared_bytes = 20 * entries,
-                          .tone_bytes = lw_factors_bytes(size, entries, fill),
-                          .factor_seconds = 2e-5 * points + 1e-8 * points * across * pow(fields * reach, 3),
-                          .solve_seconds = 4e-9 * fill,
-                          .too_large = !lw_factors_can_index(entries, fill)};
+    const double in_layer = (double)(lw_point_count(outer) - lw_domain_points(outer)) / points;
+    const double fields = operators->form.fields + in_layer * operators->form.pml_fields;
+    const double block = (lw_grid_is_overset(grid) ? 2 : 1) * (fields + 1);
+    const double size = points * fields, entries = size * 12 * lw_operator_reach(operators);
+    const double fill = points * lw_square(block) * fmax(20, 15.5 * log2(across) - 30);
+    return (lw_tone_cost){.shared_bytes = 40 * entries,
+                          .tone_bytes = lw_factors_bytes(size, entries / 2, fill),
+                          .factor_seconds = 5e-5 * points + 1.5e-7 * entries + 3e-9 * points * across * pow(block, 3),
+                          .solve_seconds = 1e-8 * fill,
+                          .too_large = !lw_factors_can_index(entries / 2, fill)};
 }
 
 const lw_tone_method lw_first_order_method = {"first-order", NULL,  cost,   assemble,

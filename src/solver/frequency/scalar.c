@@ -71,8 +71,8 @@ static lw_tone_cost cost(const lw_operator *operators, int directions) {
         .shared_bytes = points * sizeof(lw_sound_point),
         .tone_bytes = points * (sizeof(lw_sound_tone) + VECTORS * sizeof(double complex)) +
                       lw_factors_bytes(points, 9 * points, entries),
-        .factor_seconds = points * (1.5e-6 + 1e-8 * across),
-        .solve_seconds = 1e-6 * points + 1e-8 * entries,
+        .factor_seconds = points * (2.5e-6 + 1e-8 * across),
+        .solve_seconds = 2.5e-6 * points + 1e-8 * entries,
         .too_large = !lw_factors_can_index(9 * points, entries)};
 }
 

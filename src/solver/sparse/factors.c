@@ -52,6 +52,6 @@ bool lw_factors_can_index(double matrix_entries, double factor_entries) {
 }
 
 double lw_factors_bytes(double size, double matrix_entries, double factor_entries) {
-    enum { A_ROW = 300, AN_ENTRY = 28, A_FACTOR_ENTRY = 15 }; /* U is held twice for a moment */
+    enum { A_ROW = 300, AN_ENTRY = 28, A_FACTOR_ENTRY = 12 }; /* U is held twice for a moment */
     return A_ROW * size + AN_ENTRY * matrix_entries + A_FACTOR_ENTRY * factor_entries;
 }

@@ -9,7 +9,11 @@ void lw_entries_reserve(lw_entries *entries, size_t capacity) {
     struct lw_entry *items = realloc(entries->items, capacity * sizeof *items);
     entries->ran_out = !items;
     if (items)
-        *entries = (lw_entries){entries->count, capacity, items, false};
+        *entries = (lw_entries){entries->count, capacity, items, entries->latest, false};
+}
+
+lw_entries lw_entries_by_rows(int size) {
+    return (lw_entries){.latest = calloc((size_t)size + 1, sizeof(size_t))};
 }
 
 /* `place` is scratch for each column: 1 + where it was last put. */
@@ -58,6 +62,7 @@ lw_status lw_matrix_create(lw_entries *entries, int size, lw_arena *arena, lw_ma
     *matrix = (lw_matrix){.size = size};
     const lw_status status = sort_into_rows(entries, arena, matrix, error);
     free(entries->items);
+    free(entries->latest);
     *entries = (lw_entries){0};
     return status;
 }

@@ -14,13 +14,25 @@ typedef struct {
         int row, column;
         double complex value;
     } * items;
+    size_t *latest; /* by column, its last entry; or NULL */
     bool ran_out; /* of memory, which lw_matrix_create reports */
 } lw_entries;
 
 /* Makes room for so many in all. */
 void lw_entries_reserve(lw_entries *entries, size_t capacity);
 
+/* For entries that come row by row with many repeats, which are then added up at once. */
+lw_entries lw_entries_by_rows(int size);
+
 static inline void lw_entries_add(lw_entries *entries, int row, int column, double complex value) {
+    if (entries->latest) {
+        const size_t at = entries->latest[column];
+        if (at < entries->count && entries->items[at].row == row && entries->items[at].column == column) {
+            entries->items[at].value += value;
+            return;
+        }
+        entries->latest[column] = entries->count;
+    }
     if (entries->count == entries->capacity)
         lw_entries_reserve(entries, 2 * entries->capacity + 1024);
     if (!entries->ran_out)
