@@ -13,8 +13,5 @@ boundaries:
 
 incident: {type: plane_wave, omega: 10}
 
-time:
-  end: steady
-
 output:
   far_field: {angles: 360}

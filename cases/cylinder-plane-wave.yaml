@@ -10,8 +10,5 @@ grid:
 
 incident: {type: plane_wave, omega: 10, angle: 0}
 
-time:
-  end: steady
-
 output:
   far_field: {angles: 360}  # one for each degree

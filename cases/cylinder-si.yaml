@@ -15,9 +15,6 @@ boundaries:
 
 incident: {type: plane_wave, frequency: 2000, amplitude: 1.418}  # the peak, in Pa
 
-time:
-  end: steady
-
 output:
   probes:
     points: [[-0.3, 0], [0, 0.3], [0.3, 0]]

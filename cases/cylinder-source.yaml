@@ -1,5 +1,4 @@
-# A monopole beside a rigid cylinder, run until its amplitudes settle. Lengths are in cells, and the
-# wavelength is 40 of them.
+# A monopole beside a rigid cylinder. Lengths are in cells, and the wavelength is 40 of them.
 title: A monopole beside a cylinder
 
 grid:
@@ -11,9 +10,6 @@ grid:
 
 sources:
   - {type: monopole, center: [60, 0], half_width: 3, omega: 0.05*pi}
-
-time:
-  end: steady
 
 output:
   probes:

@@ -15,8 +15,5 @@ incident:
   type: plane_wave
   omega: {from: 1, to: 20, count: 20}
 
-time:
-  end: steady
-
 output:
   far_field: {angles: {from: 0, to: 180, count: 361}}

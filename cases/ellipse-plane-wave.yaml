@@ -10,7 +10,5 @@ grid:
 
 incident: {omega: 5, angle: -30}
 
-time: {end: steady}  # until the amplitudes settle
-
 output:
   far_field: {}

@@ -11,7 +11,5 @@ grid:
 sources:
   - {type: monopole, center: [0.3, 1.2], half_width: 0.2, omega: 5}
 
-time: {end: steady}
-
 output:
   far_field: {}

@@ -8,7 +8,6 @@ grid:
   type: overset
   x: [-3.5, 4]
   y: [-3.5, 3.5]
-  spacing: 1/26
   bodies:
     - {radius: 0.3, center: [-2, -2]}
     - {radius: 0.3, center: [-2, -1]}
@@ -37,18 +36,13 @@ grid:
     - {radius: 0.3, center: [2, 2]}
 
 scheme:
-  stencil: central4  # a narrow stencil needs fewer cells between the bodies
+  stencil: central6  # a narrow stencil needs fewer cells between the bodies
 
 incident:
   type: plane_wave
   omega: {from: 1, to: 5, count: 17}
 
-time:
-  end: steady
-  tolerance: 1e-3
-
 output:
   snapshots: {fields: [p]}
   probes:
-    every: 0.25
     points: [[3, 0], [3, 0.5]]

@@ -1,6 +1,6 @@
 # A line source four diameters from the centre of a rigid cylinder: problem 1 of category 1 of the
 # second workshop on benchmark problems in computational aeroacoustics. The probes lie in and
-# beside the shadow, which settles long after the source does. `leeward-post verify` sets them
+# beside the shadow, where the sound is faintest. `leeward-post verify` sets them
 # beside the series solution.
 title: A line source and a cylinder, 63 wavelengths across
 
@@ -12,9 +12,6 @@ grid:
 
 sources:
   - {type: monopole, center: [4, 0], half_width: 0.2, omega: 8*pi}
-
-time:
-  end: steady
 
 output:
   probes:

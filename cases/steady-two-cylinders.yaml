@@ -15,9 +15,6 @@ grid:
 sources:
   - {type: monopole, center: [0, 0], half_width: 0.2, omega: 8*pi}
 
-time:
-  end: steady
-
 output:
   probes:
     lines:  # along the axis, between the source and each body

@@ -13,9 +13,6 @@ grid:
 
 incident: {type: plane_wave, omega: 2*pi, angle: 30}
 
-time:
-  end: steady
-
 output:
   probes:
     rings: [{radius: 3, count: 24}]

@@ -38,11 +38,14 @@ RESOLUTIONS = (16, 10)
 def cases(leeward: Recorder) -> str:
     rows = []
     for name, reference in REFERENCES.items():
-        leeward.run(CASES / f"{name}.yaml")
-        found = errors(leeward)
-        columns = [[found[key] for key in keys if found.get(key)] for keys in COLUMNS.values()]
-        rows.append([f"`{name}`", reference, *(short(max(c)) if c else "" for c in columns)])
-    return table(["Case", "Reference", *COLUMNS], rows)
+        case = CASES / f"{name}.yaml"
+        for solver in dict.fromkeys([leeward.check(case, {"solver": "auto"})["solver"], "time"]):
+            leeward.run(case, {"solver": solver})
+            found = errors(leeward)
+            columns = [[found[key] for key in keys if found.get(key)] for keys in COLUMNS.values()]
+            figures = [short(max(column)) if column else "" for column in columns]
+            rows.append([f"`{name}`", f"`{solver}`", reference, *figures])
+    return table(["Case", "Solver", "Reference", *COLUMNS], rows)
 
 
 def scattering_error(leeward: Recorder) -> float:

@@ -54,7 +54,7 @@ static const char conventions[] =
     "\n"
     "A result stores its case with the defaults filled in, and that text runs as it is. "
     "`--resume`\n"
-    "refuses a case that differs from its checkpoint's in more than `title`, `time.end`,\n"
+    "refuses a case that differs from its checkpoint's in more than `title`, `solver`, `time.end`,\n"
     "`time.max`, `output.checkpoint`, `output.paraview` and `output.ncview`, or in the contents of "
     "a\n"
     "file that it reads.\n"

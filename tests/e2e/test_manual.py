@@ -51,6 +51,12 @@ def test_tutorial(tmp_path):
 
 
 @pytest.mark.validation
+def test_tones_page(tmp_path):
+    follow("tones.md", tmp_path)
+    assert len(list((tmp_path / "out" / "patterns" / "plots").glob("*static*.png"))) == 2
+
+
+@pytest.mark.validation
 def test_postprocessing_page(tmp_path):
     follow("postprocessing.md", tmp_path)
     for picture in ("docs/images/scattering.png", "out/pulse-in-flow-sweep/sweep.png", "pulse.gif"):

@@ -144,7 +144,8 @@ def test_only_vorticity_that_the_case_did_not_make_is_damped(leeward):
 @pytest.mark.validation
 @pytest.mark.both_solvers
 def test_band_gap_of_the_sonic_crystal(leeward):
-    result = leeward.run(CASES / "sonic-crystal.yaml")
+    cheaper = {"scheme.stencil": "central4", "grid.spacing": 1 / 26, "time.tolerance": 1e-3}
+    result = leeward.run(CASES / "sonic-crystal.yaml", cheaper if leeward.solver == "time" else {})
     level = 20 * np.log10(abs(amplitude(result, "probe_p_hat")).max(axis=1))
     omega = result.omega.values
     assert level[(omega >= 3) & (omega <= 3.75)].max() < -6
