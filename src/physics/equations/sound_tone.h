@@ -15,6 +15,7 @@
 typedef struct {
     double inverse[3][3]; /* K⁻¹ */
     double d[3][3], a[2][2], e[3];
+    double complex turn; /* multiplies σ, in which D and A are linear and E is quadratic */
 } lw_sound_point;
 
 /* For a model whose equation is lw_sound_equation, and that carries no vorticity. */
