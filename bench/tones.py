@@ -25,7 +25,6 @@ from measure import (
     scratch_folder,
     table,
 )
-from scipy import fft
 
 from leeward_post import exact, open_result
 from leeward_post.arrays import Complex, heading
@@ -335,7 +334,7 @@ class Differences:
         if problem.single:
             across = 1 + round((problem.extent + self.margin - problem.bodies[0].b) / spacing)
             around = 2 * np.pi * (problem.extent + self.margin) / (self.aspect * spacing)
-            resolution = {"points": [across, quick_length(around)], "stretch": self.stretch}
+            resolution = {"points": [across, 4 * round(around / 4)], "stretch": self.stretch}
         return problem.case(resolution, self.margin) | {
             "scheme": {"stencil": self.stencil},
             "absorber": {"cells": self.cells, "sigma": self.sigma, "power": self.power},
@@ -343,13 +342,22 @@ class Differences:
         }
 
 
-def quick_length(least: float) -> int:
-    """One that a Fourier transform takes quickly."""
-    return int(fft.next_fast_len(round(least), real=True))
-
-
 # The cheapest that tune_leeward.py has found.
 LEEWARD: dict[tuple[str, float], Differences] = {
+    ("ka20", 1e-4): Differences("central8", 0.0655, 10, 2.39, 3.5, 0.1, aspect=2.1, stretch=1.29),
+    ("ka20", 1e-6): Differences("central12", 0.0633, 16, 1.77, 4.63, 0.1, aspect=1.88, stretch=1.27),
+    ("ka100", 1e-4): Differences("central12", 0.1, 11, 1.8, 3.5, 0.1, aspect=1.6, stretch=1.1),
+    ("ka100", 1e-6): Differences("central12", 0.0661, 17, 1.88, 4.2, 0.1, aspect=1.93),
+    ("spectrum", 1e-4): Differences("central12", 0.0802, 10, 1.62, 3.72, 0.1, aspect=1.95, stretch=1.39),
+    ("spectrum", 1e-6): Differences("central12", 0.06, 16, 1.8, 4.2, 0.1, aspect=1.88, stretch=1.27),
+    ("ellipse", 1e-4): Differences("central8", 0.09, 8, 1.8, 3, 0.01, aspect=2.2, stretch=1.1),
+    ("ellipse", 1e-6): Differences("central12", 0.0517, 15, 2, 3.8, 1e-4, aspect=1.6),
+    ("thin", 1e-4): Differences("central14", 0.094, 8, 1.8, 3.16, 0.00688, aspect=2.74),
+    ("thin", 1e-6): Differences("central14", 0.05, 15, 2, 4, 1e-4, aspect=1.1),
+    ("three", 1e-4): Differences("central6", 0.073, 8, 1.8, 3, 0.01, margin=0.17),
+    ("three", 1e-6): Differences("central10", 0.053, 13, 2, 3.8, 1e-4, margin=0.18),
+    ("lattice", 1e-4): Differences("central6", 0.021, 8, 1.5, 3, 0.01),
+    ("lattice", 1e-6): Differences("central10", 0.0176, 13, 2, 3.8, 1e-4),
 }  # fmt: skip
 
 

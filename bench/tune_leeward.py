@@ -1,6 +1,6 @@
 """Searches for Leeward's cheapest settings for tones, and prints them as rows of `tones.LEEWARD`.
 
-A step changes up to three settings at random, and is kept if it meets the error with less work. The
+The search walks from the settings in that table. A step changes up to three settings at random, and is kept if it meets the error with less work. The
 work is counted and not timed, since the shortest runs take a few milliseconds.
 """
 
@@ -26,12 +26,6 @@ RANGES = {
     "margin": (0.2, 0, 2),
 }
 SAFETY = 0.9  # of the error asked for
-
-
-def guess(problem: Problem, level: float) -> Differences:
-    if problem.single:
-        return Differences("central10", 0.05, 18, 2, 3.5, 10 * level)
-    return Differences("central10", 0.0033 * max(problem.wavenumbers), 18, 2, 3.5, 10 * level, margin=0.2)
 
 
 def step(settings: Differences, problem: Problem, chance: random.Random) -> Differences:
@@ -98,7 +92,7 @@ def main() -> None:
     for name in options.problems or tones.PROBLEMS:
         for level in tones.LEVELS:
             problem = tones.PROBLEMS[name]
-            start = tones.LEEWARD.get((name, level)) or guess(problem, level)
+            start = tones.LEEWARD[name, level]
             best, found = search(problem, level, start, options.seconds, chance)
             print(f"({name!r}, {level:.0e}): {best},  # {found:.1e}", flush=True)
 

@@ -91,12 +91,14 @@ class Trial:
         return dict(json.loads(self._call("check", case, suffix, "--json")[0]))
 
     def run(self, case: Case, suffix: str = "") -> tuple[Path, list[str]]:
-        """The folder of the result, and the warnings."""
+        """The folder of the result, and the warnings that a run without an estimate would give."""
         options = ["-o", f"out{suffix}", "--force", "--quiet", "--threads", "1"]
         options += ["--set", "output.paraview=false", "--set", "output.ncview=false"]
         options += ["--estimate-error"] * bool(self.settings.tolerance and suffix in ("", "-marched"))
         lines = self._call("run", case, suffix, *options)[1].splitlines()
-        return self.scratch / f"out{suffix}", [line for line in lines if line.startswith("warning")]
+        warnings = [line for line in lines if line.startswith("warning")]
+        unasked = [line for line in warnings if "the estimated error" not in line]
+        return self.scratch / f"out{suffix}", unasked
 
     def draw(self) -> tuple[Case, Plan]:
         """The first attempt that is cheap enough, or else the cheapest. A refusal is final."""

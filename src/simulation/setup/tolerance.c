@@ -9,7 +9,7 @@ typedef struct {
     double coarsest; /* the least refinement for which that holds */
 } local_error;
 
-static const local_error MARCHED = {8e-5, 4.5, 0.85}, SCALAR = {1e-5, 6, 0.5};
+static const local_error MARCHED = {8e-5, 4.5, 0.85}, SCALAR = {1e-5, 6, 0.62};
 
 /* What the far field's contour adds where it has corners. */
 static const local_error CORNERS = {1.2e-5, 8.5, 0};
