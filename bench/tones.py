@@ -375,7 +375,10 @@ def ngsolve_seconds(peer: NGSolve, problem: Problem, settings: Elements, level: 
 
 def problem_row(name: str, level: float, peer: NGSolve | None, repeats: int) -> list[object]:
     problem = PROBLEMS[name]
-    cases = {"asked": problem.case({"tolerance": level}), "tuned": LEEWARD[name, level].case(problem)}
+    cases = {
+        "asked": problem.case({"tolerance": level}),
+        "tuned": LEEWARD[name, level].case(problem),
+    }
     measures = {key: partial(leeward_seconds, problem, case, level) for key, case in cases.items()}
     for settings in NGSOLVE[name, level] if peer else ():
         assert peer

@@ -62,7 +62,9 @@ def error(settings: Differences, problem: Problem) -> float:
         return math.inf
 
 
-def search(problem: Problem, level: float, best: Differences, seconds: float, chance: random.Random) -> tuple[Differences, float]:
+def search(
+    problem: Problem, level: float, best: Differences, seconds: float, chance: random.Random
+) -> tuple[Differences, float]:
     """An error to spare counts for a little, since a later step can spend it."""
 
     def cost(settings: Differences, found: float) -> float:

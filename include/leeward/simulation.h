@@ -49,7 +49,8 @@ typedef struct {
     double points_per_wavelength; /* coarsest, at the highest forced frequency; 0 if unforced */
     int probes;                   /* points, then rings, then lines */
     /* "time", or in lw_run also "frequency". There are then no steps: `marching` is "none",
-     * `end_time` is one period of the lowest tone, and `time_step` the interval of its histories. */
+     * `end_time` is one period of the lowest tone, and `time_step` the interval of its histories.
+     */
     const char *solver;
     const char *method;    /* for tones: "separated", "scalar" or "first-order"; else "none" */
     int tones, directions; /* that are solved for directly; 0 in a march */
@@ -61,7 +62,8 @@ typedef struct {
     bool plan_only; /* build the grid and the summary, but allocate no solution */
 } lw_simulation_options;
 
-/* `c` must outlive the simulation. `options` may be NULL. It is marched, whatever the case's `solver`. */
+/* `c` must outlive the simulation. `options` may be NULL. It is marched, whatever the case's
+ * `solver`. */
 lw_status lw_simulation_create(const lw_case *c, const lw_simulation_options *options,
                                lw_simulation **out, lw_error *error);
 void lw_simulation_release(lw_simulation *simulation);

@@ -21,8 +21,8 @@ typedef struct {
     /* -1 when `values` is the whole variable; otherwise the one index of the first dimension that
      * it covers, so that large variables can come in slices. */
     int slice;
-    /* Unless it is -1, the variable has the dimension LW_DIRECTION_NAME before those above, and this
-     * is the index along it. That coordinate has come earlier. */
+    /* Unless it is -1, the variable has the dimension LW_DIRECTION_NAME before those above, and
+     * this is the index along it. That coordinate has come earlier. */
     int direction;
     const double *values;
 } lw_variable;

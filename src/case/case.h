@@ -68,8 +68,8 @@ bool lw_case_forced_band(const lw_case *c, double band[2]);
 double lw_case_pulse_spacing(const lw_case *c);
 
 /* Refuses, naming the key and both values, a case that differs from the one a checkpoint was made
- * with in more than its title, solver, time.end, time.max, output.checkpoint, the viewers' files and the
- * folders of its inputs. */
+ * with in more than its title, solver, time.end, time.max, output.checkpoint, the viewers' files
+ * and the folders of its inputs. */
 lw_status lw_case_check_resumable(const lw_case *c, const char *stored_yaml, lw_error *error);
 
 #endif

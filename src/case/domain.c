@@ -70,7 +70,7 @@ static lw_status resolve_resolution(lw_case *c, lw_error *error) {
                         : !lw_is_auto(resolution->points_per_wavelength)
                             ? "grid.points_per_wavelength"
                         : !lw_is_auto(resolution->tolerance) ? "grid.tolerance"
-                            : NULL;
+                                                             : NULL;
     if (c->grid.type == LW_GRID_FILE && !c->grid.resample) {
         if (!given && !lw_is_auto(c->grid.outer_radius))
             given = "grid.outer_radius";

@@ -106,7 +106,8 @@ static lw_status resolve_end(lw_case *c, bool periodic, lw_error *error) {
     const bool given = lw_node_find(c->document, "time.end") != NULL;
     if (!given)
         c->time.until = periodic ? LW_END_STEADY : LW_END_DECAYED;
-    if (c->output.harmonic && c->grid.resolution.tolerance > 0 && !lw_node_find(c->document, "time.tolerance"))
+    if (c->output.harmonic && c->grid.resolution.tolerance > 0 &&
+        !lw_node_find(c->document, "time.tolerance"))
         c->time.tolerance = fmin(c->time.tolerance, c->grid.resolution.tolerance / 4);
     if (c->time.until == LW_END_STEADY && !periodic)
         return lw_case_fail(c, "time.end", error,

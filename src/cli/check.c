@@ -31,7 +31,8 @@ static cost estimate_cost(const lw_simulation *plan) {
     const double samples =
         s->end_time / (lw_is_auto(output->probe_every) ? s->time_step : output->probe_every);
     const double fields = 3 + snapshots * count_chosen(c, output->snapshot_fields) +
-                          (double)output->harmonic_omega.count * fmax(1, s->directions) * (c->incident.omega.count > 0 ? 4 : 2);
+                          (double)output->harmonic_omega.count * fmax(1, s->directions) *
+                              (c->incident.omega.count > 0 ? 4 : 2);
     const double values =
         fields * (double)s->points + samples * s->probes * count_chosen(c, output->probe_fields);
     return (cost){point_stages, s->tone_seconds + lw_marching_seconds(point_stages) / s->threads,
@@ -93,8 +94,8 @@ static void print_report(const lw_simulation *plan) {
                lw_say_duration(run.seconds).text, s->threads, s->threads == 1 ? "" : "s");
     else
         printf("  work          %s%s point-stages: roughly %s on %d thread%s (%s)\n", at_most,
-           lw_say_count(run.point_stages).text, lw_say_duration(run.seconds).text, s->threads,
-           s->threads == 1 ? "" : "s", s->instructions);
+               lw_say_count(run.point_stages).text, lw_say_duration(run.seconds).text, s->threads,
+               s->threads == 1 ? "" : "s", s->instructions);
     fflush(stdout);
     lw_print_remarks(plan);
 }

@@ -59,8 +59,8 @@ void lw_progress_bar_show(lw_progress_bar *bar, const lw_progress *progress) {
                  fraction * bar->solutions, bar->solutions, lw_say_duration(left).text);
     else
         snprintf(text, sizeof text, "%3.0f%%  t = %-7.4g %4.0f M point-stages/s  %s%s left",
-             floor(100 * fraction), progress->time, rate / 1e6,
-             bar->is_open_ended ? "at most " : "", lw_say_duration(left).text);
+                 floor(100 * fraction), progress->time, rate / 1e6,
+                 bar->is_open_ended ? "at most " : "", lw_say_duration(left).text);
     if (bar->is_terminal)
         draw(fraction, text);
     else

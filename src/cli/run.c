@@ -62,7 +62,8 @@ static void show_progress(void *context, const lw_progress *progress) {
         lw_progress_bar_show(&screen->bar, progress);
 }
 
-static void print_summary(const char *folder, const lw_summary *s, const lw_progress *p, lw_status status) {
+static void print_summary(const char *folder, const lw_summary *s, const lw_progress *p,
+                          lw_status status) {
     const char *outcome = status == LW_DIVERGED ? "Diverged" : p->interrupted ? "Stopped" : "Done";
     if (s->tones > 0)
         printf("%s after %s of solving", outcome, lw_say_duration(p->solve_seconds).text);
@@ -102,8 +103,9 @@ static int run_case(const lw_arguments *arguments, const lw_case *c, lw_run_opti
                        "%s\nOnce that is mended, run the same command with --resume.",
                        error->message);
     if (status == LW_OK && progress.interrupted && screen.summary.tones > 0)
-        return lw_fail(error, 128 + caught_signal,
-                       "Saved the tones that are done; run the same command with --resume to go on.");
+        return lw_fail(
+            error, 128 + caught_signal,
+            "Saved the tones that are done; run the same command with --resume to go on.");
     if (status == LW_OK && progress.interrupted)
         return lw_fail(
             error, 128 + caught_signal,

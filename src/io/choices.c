@@ -61,8 +61,10 @@ lw_status lw_choices_write(const lw_dataset *file, const lw_choices *choices, lw
         LW_NC(file,
               nc_put_att_double(file->id, NC_GLOBAL, n->name, NC_DOUBLE, length_of(n), values));
     }
-    LW_NC(file, nc_put_att_double(file->id, NC_GLOBAL, "refinement", NC_DOUBLE, 1, &choices->refinement));
-    LW_NC(file, lw_nc_put_text(file->id, NC_GLOBAL, "marching", choices->by_tones ? NO_MARCHING : choices->marching->name));
+    LW_NC(file,
+          nc_put_att_double(file->id, NC_GLOBAL, "refinement", NC_DOUBLE, 1, &choices->refinement));
+    LW_NC(file, lw_nc_put_text(file->id, NC_GLOBAL, "marching",
+                               choices->by_tones ? NO_MARCHING : choices->marching->name));
     LW_NC(file, lw_nc_put_text(file->id, NC_GLOBAL, "absorber",
                                lw_absorber_words[choices->absorber.type]));
     LW_NC(file,
@@ -110,8 +112,8 @@ static bool read_step_and_type(const lw_dataset *file, lw_choices *choices) {
                 choices->absorber.type = (lw_absorber_type)type;
     }
     lw_arena_release(&scratch);
-    return (choices->marching || choices->by_tones) && read_numbers(file, "time_step", 1, &choices->step) &&
-           choices->step > 0;
+    return (choices->marching || choices->by_tones) &&
+           read_numbers(file, "time_step", 1, &choices->step) && choices->step > 0;
 }
 
 /* Of the outer block's first field. */

@@ -283,14 +283,14 @@ static int find_rows(int group, const char *name, lw_record record, size_t first
 }
 
 int lw_nc_put_record(int group, const char *name, lw_record record, size_t first, size_t count,
-                   const double *values) {
+                     const double *values) {
     slab rows;
     TRY_CODE(find_rows(group, name, record, first, count, &rows));
     return nc_put_vara_double(group, rows.variable, rows.start, rows.count, values);
 }
 
 int lw_nc_get_record(int group, const char *name, lw_record record, size_t first, size_t count,
-                   double *values) {
+                     double *values) {
     slab rows;
     TRY_CODE(find_rows(group, name, record, first, count, &rows));
     return nc_get_vara_double(group, rows.variable, rows.start, rows.count, values);

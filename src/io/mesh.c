@@ -140,8 +140,8 @@ lw_status lw_mesh_define_field(const lw_dataset *file, int group, const lw_quant
 }
 
 lw_status lw_mesh_write_band(const lw_dataset *file, int group, const lw_block *block,
-                             const char *name, lw_record record, int first_row, int rows, double *band,
-                             lw_error *error) {
+                             const char *name, lw_record record, int first_row, int rows,
+                             double *band, lw_error *error) {
     const lw_range domain = lw_block_domain(block);
     const int ni = domain.i1 - domain.i0;
     for (int row = 0; block->roles && row < rows; row++) {

@@ -20,7 +20,7 @@ lw_status lw_mesh_define_field(const lw_dataset *file, int group, const lw_quant
 
 /* Writes a band of such a variable, after putting the fill value in its holes. */
 lw_status lw_mesh_write_band(const lw_dataset *file, int group, const lw_block *block,
-                             const char *name, lw_record record, int first_row, int rows, double *band,
-                             lw_error *error);
+                             const char *name, lw_record record, int first_row, int rows,
+                             double *band, lw_error *error);
 
 #endif

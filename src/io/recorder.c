@@ -149,8 +149,8 @@ static lw_status write_fields(const lw_recorder *recorder, const lw_dataset *fil
         for (int first = 0, rows; first < nj; first += rows) {
             rows = lw_rows_from(first, ni, nj);
             lw_simulation_read(recorder->simulation, block, field, first, rows, recorder->band);
-            LW_TRY(lw_mesh_write_band(file, group, mesh, fields[field].name, (lw_record){-1, record}, first, rows,
-                                      recorder->band, error));
+            LW_TRY(lw_mesh_write_band(file, group, mesh, fields[field].name,
+                                      (lw_record){-1, record}, first, rows, recorder->band, error));
         }
     }
     return LW_OK;

@@ -64,7 +64,8 @@ static lw_status write_field(const destination *to, int group, const lw_variable
             rows = lw_rows_from(first, ni, end);
             memcpy(to->recorder->band, values, (size_t)rows * ni * sizeof *values);
             values += rows * ni;
-            LW_TRY(lw_mesh_write_band(to->file, group, block, variable->name, (lw_record){variable->direction, record}, first, rows,
+            LW_TRY(lw_mesh_write_band(to->file, group, block, variable->name,
+                                      (lw_record){variable->direction, record}, first, rows,
                                       to->recorder->band, error));
         }
     return LW_OK;
@@ -80,8 +81,8 @@ static lw_status store(const destination *to, int block, const lw_variable *vari
         return write_field(to, group, variable, error);
     const size_t count =
         variable->slice >= 0 || variable->rank == 0 ? 1 : variable->dimensions[0].length;
-    LW_NC(to->file, lw_nc_put_record(group, variable->name, (lw_record){variable->direction, -1}, lw_max(variable->slice, 0), count,
-                                   variable->values));
+    LW_NC(to->file, lw_nc_put_record(group, variable->name, (lw_record){variable->direction, -1},
+                                     lw_max(variable->slice, 0), count, variable->values));
     return LW_OK;
 }
 

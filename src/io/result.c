@@ -164,7 +164,8 @@ bool lw_result_was_cut_short(const lw_folder *folder, const lw_inputs *inputs) {
     char *state;
     const bool was_cut_short =
         is_same_case && lw_nc_get_text(file.id, NC_GLOBAL, "status", &arena, &state) == NC_NOERR &&
-        (strcmp(state, state_names[LW_COMPLETE]) != 0 || strncmp(stored_case, lw_case_yaml(c), strlen(lw_case_yaml(c))) == 0);
+        (strcmp(state, state_names[LW_COMPLETE]) != 0 ||
+         strncmp(stored_case, lw_case_yaml(c), strlen(lw_case_yaml(c))) == 0);
     lw_dataset_discard(&file);
     lw_arena_release(&arena);
     return was_cut_short;

@@ -76,7 +76,8 @@ static lw_status take_folder(run *r, lw_error *error) {
     const char *earlier = lw_folder_earlier_output(&r->folder);
     const bool has_checkpoint = lw_folder_holds(&r->folder, LW_CHECKPOINT_NAME);
     if (r->starts_over) {
-        remark(r, "the checkpoint's tones were solved directly, so the march starts from t = 0", false);
+        remark(r, "the checkpoint's tones were solved directly, so the march starts from t = 0",
+               false);
         return lw_folder_clear(&r->folder, error);
     }
     if (options->resume && has_checkpoint)
@@ -144,7 +145,8 @@ static lw_status prepare(run *r, lw_error *error) {
     lw_error unused;
     r->starts_over = resumed && kept.by_tones && r->c->solver == LW_SOLVER_AUTO &&
                      lw_check_tones(r->c, &unused) != LW_OK;
-    LW_TRY(lw_simulation_recreate(r->c, &options, resumed && !r->starts_over ? &kept : NULL, &r->simulation, error));
+    LW_TRY(lw_simulation_recreate(r->c, &options, resumed && !r->starts_over ? &kept : NULL,
+                                  &r->simulation, error));
     const double built = wall_seconds();
     if (r->estimate)
         LW_TRY(lw_estimate_plan(r->simulation, &r->finer_points, error));
@@ -207,7 +209,8 @@ static lw_status march(run *r, lw_error *error) {
 /* The result is already published, so nothing is lost if the finer run fails or is stopped. */
 static lw_status estimate_error(run *r, lw_error *error) {
     lw_phrase text = {""};
-    lw_phrase_add(&text, "solving again, on %lld points, to estimate the error", (long long)r->finer_points);
+    lw_phrase_add(&text, "solving again, on %lld points, to estimate the error",
+                  (long long)r->finer_points);
     remark(r, text.text, false);
     double estimate = NAN;
     LW_TRY(lw_estimate_error(r->simulation, r->options->stop, &estimate, error));
@@ -217,7 +220,10 @@ static lw_status estimate_error(run *r, lw_error *error) {
     *r->estimate = estimate;
     if (estimate > r->c->grid.resolution.tolerance) {
         text = (lw_phrase){""};
-        lw_phrase_add(&text, "the estimated error of %.1e is more than grid.tolerance; ask for less, or give grid.points_per_wavelength", estimate);
+        lw_phrase_add(&text,
+                      "the estimated error of %.1e is more than grid.tolerance; ask for less, or "
+                      "give grid.points_per_wavelength",
+                      estimate);
         remark(r, text.text, true);
     }
     return lw_result_annotate(&r->result, "error_estimate", estimate, error);
@@ -226,7 +232,11 @@ static lw_status estimate_error(run *r, lw_error *error) {
 static lw_status run_whole(const lw_case *c, const lw_run_options *options, lw_progress *progress,
                            double *estimate, lw_error *error) {
     LW_WITHOUT_TRAPS;
-    run r = {.c = c, .options = options, .callers_mode = callers_mode, .estimate = estimate, .started = wall_seconds()};
+    run r = {.c = c,
+             .options = options,
+             .callers_mode = callers_mode,
+             .estimate = estimate,
+             .started = wall_seconds()};
     lw_status status = prepare(&r, error);
     if (status == LW_OK) {
         status = march(&r, error);

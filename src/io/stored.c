@@ -46,8 +46,10 @@ static lw_status find_blocks(lw_stored *stored, lw_error *error) {
 
 /* 0 for a variable that is no field, or that some block lacks. */
 static lw_field_kind kind_of(const lw_stored *stored, const char *name) {
-    static const char *const shapes[] = {"time j i", "omega j i", "j i", LW_DIRECTION_NAME " omega j i", LW_DIRECTION_NAME " j i"};
-    static const lw_field_kind kinds[] = {LW_SNAPSHOT_FIELD, LW_HARMONIC_FIELD, LW_FIXED_FIELD, LW_HARMONIC_FIELD, LW_FIXED_FIELD};
+    static const char *const shapes[] = {"time j i", "omega j i", "j i",
+                                         LW_DIRECTION_NAME " omega j i", LW_DIRECTION_NAME " j i"};
+    static const lw_field_kind kinds[] = {LW_SNAPSHOT_FIELD, LW_HARMONIC_FIELD, LW_FIXED_FIELD,
+                                          LW_HARMONIC_FIELD, LW_FIXED_FIELD};
     /* Names go into XML as they are, so only plain ones pass. */
     if (name[strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")] ||
         strcmp(name, "x") == 0 || strcmp(name, "y") == 0 || strcmp(name, "role") == 0)
@@ -144,7 +146,8 @@ static lw_status read_closed(const lw_stored *stored, const lw_stored_block *blo
         block->group, name, index < 0 ? LW_DIRECTION_NAME " j i" : LW_DIRECTION_NAME " omega j i");
     const lw_record record = {by_direction ? 0 : -1, index};
     if (inside > 0)
-        LW_NC(&stored->file, lw_nc_get_record(block->group, name, record, first_row, inside, values));
+        LW_NC(&stored->file,
+              lw_nc_get_record(block->group, name, record, first_row, inside, values));
     if (inside < rows)
         LW_NC(&stored->file,
               lw_nc_get_record(block->group, name, record, 0, 1, values + inside * ni));

@@ -19,8 +19,8 @@ lw_status lw_mean_square_start(lw_mean_square *mean, lw_arena *arena, lw_error *
     return LW_OK;
 }
 
-void lw_mean_square_observe(lw_mean_square *mean, int64_t step, lw_view view, const lw_harmonic *harmonic,
-                            const lw_probes *probes) {
+void lw_mean_square_observe(lw_mean_square *mean, int64_t step, lw_view view,
+                            const lw_harmonic *harmonic, const lw_probes *probes) {
     if (!mean->active || step < mean->first_step || step % mean->interval != 0)
         return;
     lw_read_blocks(view, LW_FIELD_P, mean->scratch);

@@ -18,8 +18,8 @@ lw_mean_square lw_mean_square_plan(const lw_case *c, const lw_harmonic *harmonic
 lw_status lw_mean_square_start(lw_mean_square *mean, lw_arena *arena, lw_error *error);
 
 /* To be called after every step. */
-void lw_mean_square_observe(lw_mean_square *mean, int64_t step, lw_view view, const lw_harmonic *harmonic,
-                            const lw_probes *probes);
+void lw_mean_square_observe(lw_mean_square *mean, int64_t step, lw_view view,
+                            const lw_harmonic *harmonic, const lw_probes *probes);
 
 lw_status lw_mean_square_visit(lw_mean_square *mean, lw_array_visitor visit, void *context,
                                lw_error *error);

@@ -48,8 +48,8 @@ static lw_status build_model(lw_simulation *s, const lw_absorber *absorber,
     s->grid = NULL;
     s->remarks.count = 0;
     LW_TRY(lw_grid_create(s->c, &options, &s->remarks, &s->grid, error));
-    LW_TRY(lw_model_create(s->c, s->grid, absorber, kept, s->by_tones, &s->model_arena, &s->remarks, &s->model,
-                           error));
+    LW_TRY(lw_model_create(s->c, s->grid, absorber, kept, s->by_tones, &s->model_arena, &s->remarks,
+                           &s->model, error));
     s->can_ring = can_ring(s);
     return LW_OK;
 }
@@ -141,7 +141,8 @@ static lw_status rebuild_first_release(lw_simulation *s, const lw_choices *kept,
     return build_model(s, &absorber, NULL, kept, error);
 }
 
-/* How far the sound travels depends on the grid, so a coarse one is built first to find that out. */
+/* How far the sound travels depends on the grid, so a coarse one is built first to find that out.
+ */
 static lw_status meet_tolerance(lw_simulation *s, lw_error *error) {
     static const double TRIAL = 0.5;
     lw_resolution *resolution = &s->refined.grid.resolution;
@@ -180,7 +181,9 @@ lw_choices lw_simulation_stated_choices(const lw_case *c) {
 
 lw_choices lw_simulation_choices(const lw_simulation *s) {
     const lw_block *block = lw_grid_outer_block(s->grid);
-    lw_choices choices = {.by_tones = s->by_tones, .refinement = lw_case_refinement(s->c), .marching = s->step.marching,
+    lw_choices choices = {.by_tones = s->by_tones,
+                          .refinement = lw_case_refinement(s->c),
+                          .marching = s->step.marching,
                           .step = s->step.step,
                           .filter_interval = s->step.filter_interval,
                           .damping = s->model.damping,

@@ -55,7 +55,8 @@ static lw_case finer_case(const lw_simulation *s) {
     if (finer.time.until == LW_END_STEADY)
         finer.time.tolerance /= 10;
     if (finer.time.until == LW_END_DECAYED && s->finished)
-        finer.time = (lw_time_spec){LW_END_AT_TIME, s->time, LW_AUTO, finer.time.tolerance, LW_AUTO};
+        finer.time =
+            (lw_time_spec){LW_END_AT_TIME, s->time, LW_AUTO, finer.time.tolerance, LW_AUTO};
     return finer;
 }
 
@@ -117,7 +118,8 @@ static bool is_stopped(const comparison *c) {
 static bool is_in_core(const lw_case *c, const lw_block *block, lw_vector here) {
     enum { CORE_HALF_WIDTHS = 5 };
     for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++)
-        if (lw_length(lw_block_displacement(block, here, source->center)) < CORE_HALF_WIDTHS * source->half_width)
+        if (lw_length(lw_block_displacement(block, here, source->center)) <
+            CORE_HALF_WIDTHS * source->half_width)
             return true;
     return false;
 }
@@ -128,7 +130,8 @@ static void add_witness(const comparison *c, int b, lw_index at, lw_output_spec 
     bool usable = !lw_is_hole(block, at.i, at.j);
     lw_sample unused;
     for (int k = 0; k < 2; k++)
-        usable = usable && lw_grid_locate(c->runs[k]->grid, here.x, here.y, &unused) == LW_IN_DOMAIN;
+        usable =
+            usable && lw_grid_locate(c->runs[k]->grid, here.x, here.y, &unused) == LW_IN_DOMAIN;
     if (usable)
         list->probes[list->probe_count++] = (lw_probe_spec){{here.x, here.y}, "grid"};
 }
@@ -156,8 +159,8 @@ static lw_status place_witnesses(comparison *c, lw_error *error) {
     return LW_OK;
 }
 
-static void compare_amplitudes(const comparison *c, const lw_probes *const sets[2], int count, int n,
-                               difference *d) {
+static void compare_amplitudes(const comparison *c, const lw_probes *const sets[2], int count,
+                               int n, difference *d) {
     const lw_simulation *s = c->runs[0];
     for (int k = 0; k < count; k++) {
         const lw_vector here = sets[0]->items[k].position;
@@ -190,7 +193,8 @@ static double compare_tones(const comparison *c, int first, int end) {
     for (int n = first; n < end; n++) {
         compare_amplitudes(c, witnesses, witnesses[0]->count, n, &parts[FIELD]);
         compare_amplitudes(c, probes, probes[0]->count, n, &parts[PROBES]);
-        compare_amplitudes(c, witnesses, c->runs[0]->c->output.surface ? c->on_walls : 0, n, &parts[WALLS]);
+        compare_amplitudes(c, witnesses, c->runs[0]->c->output.surface ? c->on_walls : 0, n,
+                           &parts[WALLS]);
         compare_far_fields(c, n, &far);
     }
     const double peak = parts[FIELD].peak;

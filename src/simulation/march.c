@@ -37,7 +37,8 @@ static lw_status observe_step(lw_simulation *s, lw_error *error) {
     LW_TRY(lw_check_positivity(s, error));
     if (lw_harmonic_observe(&s->harmonic, &s->solver, lw_simulation_view(s)))
         lw_settling_judge_window(s);
-    lw_mean_square_observe(&s->mean_square, s->solver.steps, lw_simulation_view(s), &s->harmonic, &s->probes);
+    lw_mean_square_observe(&s->mean_square, s->solver.steps, lw_simulation_view(s), &s->harmonic,
+                           &s->probes);
     if (s->solver.steps % lw_look_interval(s) == 0) {
         lw_peak peak;
         LW_TRY(lw_check_growth(s, LW_REGULAR_LOOK, &peak, error));

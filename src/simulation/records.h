@@ -9,8 +9,9 @@
 
 #include <leeward/simulation.h>
 
-/* lw_simulation_create for a whole run, which may be solved by tones: lw_simulation_next then solves
- * them, and goes through one period. `kept` is the choices of a run that is to go on, or NULL. */
+/* lw_simulation_create for a whole run, which may be solved by tones: lw_simulation_next then
+ * solves them, and goes through one period. `kept` is the choices of a run that is to go on, or
+ * NULL. */
 lw_status lw_simulation_recreate(const lw_case *c, const lw_simulation_options *options,
                                  const lw_choices *kept, lw_simulation **out, lw_error *error);
 

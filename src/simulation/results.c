@@ -13,7 +13,7 @@ typedef struct {
     void *context;
     lw_error *error;
     int frequencies; /* those asked for, which are the harmonic's first */
-    int direction; /* of the incident field; -1 for what has no such dimension */
+    int direction;   /* of the incident field; -1 for what has no such dimension */
     double *values;
     double complex *amplitudes;
 } report;
@@ -35,7 +35,8 @@ static lw_status send(const report *r, point_set set, int frequency, const char 
                             .long_name = long_name,
                             .si_units = units,
                             .block = set.block,
-                            .direction = r->direction, .slice = frequency,
+                            .direction = r->direction,
+                            .slice = frequency,
                             .values = values};
     int ni = 0, nj = 0;
     lw_simulation_shape(r->s, set.block, &ni, &nj);
@@ -274,8 +275,9 @@ static lw_status send_direction(const report *r, double *extra) {
 
 static lw_status send_all(report *r, lw_arena *scratch, lw_error *error) {
     lw_simulation *s = r->s;
-    size_t most = (size_t)lw_max(lw_max(s->probes.count, s->surface.count),
-                                 lw_max(POWERS * r->frequencies, s->c->output.far_field_angles.count));
+    size_t most =
+        (size_t)lw_max(lw_max(s->probes.count, s->surface.count),
+                       lw_max(POWERS * r->frequencies, s->c->output.far_field_angles.count));
     for (int b = 0; b < s->grid->block_count; b++)
         most = most > pressure_set(s, b).count ? most : pressure_set(s, b).count;
     LW_ALLOCATE(scratch, r->values, most);
@@ -296,8 +298,9 @@ lw_status lw_simulation_results(lw_simulation *s, lw_variable_receiver receive, 
                                 lw_error *error) {
     lw_harmonic_flush(&s->harmonic, lw_simulation_team(s));
     const bool ready = !s->harmonic.fitted || s->harmonic.completed > 0 || s->by_tones;
-    report r = {s, receive, context, error, .direction = -1,
-                .frequencies = ready ? s->c->output.harmonic_omega.count : 0};
+    report r = {
+        s,     receive,         context,
+        error, .direction = -1, .frequencies = ready ? s->c->output.harmonic_omega.count : 0};
     if (r.frequencies == 0 && s->mean_square.samples == 0)
         return LW_OK;
     lw_arena scratch = {0};

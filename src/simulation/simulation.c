@@ -154,7 +154,9 @@ const lw_case *lw_simulation_case(const lw_simulation *s) {
 }
 
 const char *lw_simulation_field_name(const lw_simulation *s, int field) {
-    return field < lw_simulation_view(s).operators->form.fields ? s->model.equation->fields[field].name : NULL;
+    return field < lw_simulation_view(s).operators->form.fields
+               ? s->model.equation->fields[field].name
+               : NULL;
 }
 
 const lw_grid *lw_simulation_grid(const lw_simulation *s) {

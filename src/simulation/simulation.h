@@ -82,5 +82,4 @@ static inline lw_view lw_simulation_view(const lw_simulation *s) {
 /* What is taken whichever the solver. */
 double lw_simulation_common_bytes(const lw_simulation *simulation);
 
-
 #endif

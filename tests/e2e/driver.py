@@ -72,7 +72,9 @@ class Leeward:
         return path
 
     def _set_options(self, overrides):
-        return set_options({**({"solver": self.solver} if self.solver else {}), **(overrides or {})})
+        return set_options(
+            {**({"solver": self.solver} if self.solver else {}), **(overrides or {})}
+        )
 
     def run_arguments(self, case, overrides=None, *, threads=1, viewers=False, output=None):
         """The words of a `run` command, into a new folder unless `output` names one."""

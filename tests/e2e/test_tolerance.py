@@ -77,10 +77,14 @@ def test_an_error_that_no_grid_removes_draws_a_warning(leeward):
     assert any("more than grid.tolerance" in warning for warning in report["warnings"])
 
 
-@pytest.mark.parametrize("other", [{"spacing": 0.1}, {"points": [30, 30]}, {"points_per_wavelength": 9}])
+@pytest.mark.parametrize(
+    "other", [{"spacing": 0.1}, {"points": [30, 30]}, {"points_per_wavelength": 9}]
+)
 def test_a_second_resolution_is_refused(leeward, other):
     case = TONES["ground"]
-    assert "tolerance" in leeward.refusal(case | {"grid": case["grid"] | other | {"tolerance": 1e-3}})
+    assert "tolerance" in leeward.refusal(
+        case | {"grid": case["grid"] | other | {"tolerance": 1e-3}}
+    )
 
 
 def test_noise_has_no_estimate_and_is_refused_before_it_runs(leeward):

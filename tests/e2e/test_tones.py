@@ -44,19 +44,27 @@ def leeward(tmp_path):
 
 EXACT = {
     "cylinder": (CYLINDER, "separated"),
-    "half": (CYLINDER | {"grid": {"type": "cylinder", "half": True}, "incident": {"omega": 6}, "output": {}}, "separated"),
+    "half": (
+        CYLINDER
+        | {"grid": {"type": "cylinder", "half": True}, "incident": {"omega": 6}, "output": {}},
+        "separated",
+    ),
     "lined": (CYLINDER | {"boundaries": {"inner": LINING}}, "separated"),
     "ellipse": (ELLIPSE, "scalar"),
     "soft ellipse": (ELLIPSE | {"boundaries": {"inner": "soft"}}, "scalar"),
     "two bodies": ({"grid": PAIR} | WAVE, "scalar"),
     "ground": (IN_BOX | {"boundaries": {"bottom": "wall"}}, "scalar"),
     "duct": (IN_BOX | {"boundaries": {"bottom": "wall", "top": "wall"}}, "scalar"),
-    "oblique flow": (IN_BOX | {"flow": {"mach": [0.3, -0.2]}, "grid": BOX | {"spacing": 0.05}}, "scalar"),
+    "oblique flow": (
+        IN_BOX | {"flow": {"mach": [0.3, -0.2]}, "grid": BOX | {"spacing": 0.05}},
+        "scalar",
+    ),
 }
 
 
 @pytest.mark.parametrize(
-    "name", [pytest.param(n, marks=[pytest.mark.sanitize] * (n in ("lined", "two bodies"))) for n in EXACT]
+    "name",
+    [pytest.param(n, marks=[pytest.mark.sanitize] * (n in ("lined", "two bodies"))) for n in EXACT],
 )
 def test_auto_solves_directly_and_is_right(leeward, name):
     case, method = EXACT[name]
@@ -86,7 +94,13 @@ def test_the_error_falls_at_high_order(leeward):
 def test_overlapping_grids_do_not_resonate(leeward):
     """Half a wave fits across the overlap at these frequencies. Untied, the first is 1e-2 off."""
     body = {"center": [0.1, 0.2], "radius": 0.25}
-    grid = {"type": "overset", "x": [-1.5, 1.5], "y": [-1.5, 1.5], "spacing": 0.04, "bodies": [body]}
+    grid = {
+        "type": "overset",
+        "x": [-1.5, 1.5],
+        "y": [-1.5, 1.5],
+        "spacing": 0.04,
+        "bodies": [body],
+    }
     leeward.run({"grid": grid, "incident": {"omega": [11.3, 12.6], "angle": 30}})
     assert errors(leeward)["p_hat"] < 5e-5
 
@@ -129,12 +143,18 @@ AGREEMENTS = {
     "ghost wall": (SMALL | {"scheme": {"stencil": "drp7", "wall": "ghost"}}, 2e-3),
     "radiation": (SMALL | {"boundaries": {"outer": "radiation"}}, 2e-3),
     "oblique dipole": (DIPOLE_IN_FLOW | {"flow": {"mach": [0.3, 0.2]}}, 1e-3),
-    "dipole by a cylinder": ({"grid": SMALL["grid"] | {"spacing": 0.06}, "flow": {"mach": 0.2}, "sources": [BESIDE]}, 3e-3),
+    "dipole by a cylinder": (
+        {"grid": SMALL["grid"] | {"spacing": 0.06}, "flow": {"mach": 0.2}, "sources": [BESIDE]},
+        3e-3,
+    ),
     "overset dipole": ({"grid": ONE_BODY, "flow": {"mach": 0.2}, "sources": [BESIDE]}, 3e-3),
     "jet": (IN_BOX | {"flow": JET}, 2e-3),
     "sponge": (IN_BOX | {"absorber": {"type": "sponge"}}, 3e-4),
     "hagstrom": (IN_BOX | {"flow": {"mach": 0.3}, "absorber": {"type": "hagstrom"}}, 3e-4),
-    "directional": (IN_BOX | {"absorber": {"type": "directional", "outer": "characteristic"}}, 2e-3),
+    "directional": (
+        IN_BOX | {"absorber": {"type": "directional", "outer": "characteristic"}},
+        2e-3,
+    ),
     "central6": (ELLIPSE | {"scheme": {"stencil": "central6"}}, 2e-3),
     "central14": (ELLIPSE | {"scheme": {"stencil": "central14"}}, 2e-4),
     "drp15": ({"grid": PAIR, "scheme": {"stencil": "drp15"}} | WAVE, 1e-3),
@@ -158,12 +178,16 @@ def test_histories_are_one_period_of_the_amplitudes(leeward):
     assert t[[0, -1]] == pytest.approx([0, np.pi])
     phases = np.exp(-1j * np.outer(t, omega))
     for name in ("probe_p", "probe_p_scattered", "force_x"):
-        assert relative(result[name].values, (phases @ amplitude(result, f"{name}_hat")).real) < 1e-9
+        assert (
+            relative(result[name].values, (phases @ amplitude(result, f"{name}_hat")).real) < 1e-9
+        )
     field = np.tensordot(phases[-1], amplitude(result, "p_hat"), 1).real
     assert relative(result.p.values[-1], field) < 1e-8  # only one interpolates the incident wave
     dx, (x, y) = 1e-4, FAR["output"]["probes"]["points"][0]
     fields = [exact.scatter(exact.PlaneWave(k, 30), [exact.Cylinder(0.5)]) for k in omega]
-    slopes = np.array([np.diff(f.total(x + dx * np.array([-0.5, 0.5]), np.full(2, y)))[0] / dx for f in fields])
+    slopes = np.array(
+        [np.diff(f.total(x + dx * np.array([-0.5, 0.5]), np.full(2, y)))[0] / dx for f in fields]
+    )
     assert relative(result.probe_u.values[:, 0], (phases @ (slopes / (1j * omega))).real) < 1e-5
 
 

@@ -94,7 +94,9 @@ class Trial:
         """The folder of the result, and the warnings that a run without an estimate would give."""
         options = ["-o", f"out{suffix}", "--force", "--quiet", "--threads", "1"]
         options += ["--set", "output.paraview=false", "--set", "output.ncview=false"]
-        options += ["--estimate-error"] * bool(self.settings.tolerance and suffix in ("", "-marched"))
+        options += ["--estimate-error"] * bool(
+            self.settings.tolerance and suffix in ("", "-marched")
+        )
         lines = self._call("run", case, suffix, *options)[1].splitlines()
         warnings = [line for line in lines if line.startswith("warning")]
         unasked = [line for line in warnings if "the estimated error" not in line]
@@ -135,7 +137,10 @@ class Trial:
 
     def _compare_solvers(self, direct: Outcome) -> None:
         outcome = self.outcome
-        with open_result(self.scratch / "out") as one, open_result(self.scratch / "out-marched") as other:
+        with (
+            open_result(self.scratch / "out") as one,
+            open_result(self.scratch / "out-marched") as other,
+        ):
             gap = judging.amplitude_gap(one, other)
         outcome.solver = "both"
         outcome.warnings += [each for each in direct.warnings if each not in outcome.warnings]

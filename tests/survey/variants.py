@@ -28,7 +28,11 @@ def untimed(case: Case) -> Case:
     """Without the keys for which `auto` would march a tone."""
     case = copy.deepcopy(case)
     output = case.get("output", {})
-    for section, key in ((case, "time"), (output, "snapshots"), (output.get("probes", {}), "every")):
+    for section, key in (
+        (case, "time"),
+        (output, "snapshots"),
+        (output.get("probes", {}), "every"),
+    ):
         section.pop(key, None)
     return case
 

@@ -131,7 +131,7 @@ typedef struct {
     const lw_stencil *stencil;
     /* The Taylor derivative at the middle of as many points as the stencil spans. */
     double central_slope[2 * LW_MAX_HALF_WIDTH + 1];
-    double outer_radius; /* if the program chose it; otherwise 0 */
+    double outer_radius;       /* if the program chose it; otherwise 0 */
     struct lw_ring_map *rings; /* overset: which body grids lie near each part of the box */
     lw_arena arena;
 } lw_grid;
@@ -186,7 +186,8 @@ lw_grid_quality lw_grid_measure(const lw_grid *grid);
 
 /* The depth of an overset fringe: as far as the stencil or the damping reaches. */
 static inline int lw_fringe_depth(const lw_stencil *stencil) {
-    return stencil->half_width > stencil->damping_order ? stencil->half_width : stencil->damping_order;
+    return stencil->half_width > stencil->damping_order ? stencil->half_width
+                                                        : stencil->damping_order;
 }
 
 #endif

@@ -58,7 +58,8 @@ static double contents_spacing(const lw_case *c) {
         spacing = fmin(spacing, source->half_width / CELLS_PER_SOURCE_WIDTH[source->type]);
     for (const lw_initial *spec = c->initial; spec < c->initial + c->initial_count; spec++)
         if (spec->type == LW_WAVE_PACKET && spec->wavenumber > 0)
-            spacing = fmin(spacing, 2 * LW_PI / (spec->wavenumber * LW_USUAL_POINTS_PER_WAVELENGTH));
+            spacing =
+                fmin(spacing, 2 * LW_PI / (spec->wavenumber * LW_USUAL_POINTS_PER_WAVELENGTH));
     return spacing / lw_fineness(c);
 }
 
@@ -66,7 +67,8 @@ lw_status lw_target_spacing(const lw_builder *builder, double *spacing, lw_error
     const lw_case *c = builder->c;
     const lw_resolution *resolution = &c->grid.resolution;
     if (lw_is_spaced_by_hand(c)) {
-        *spacing = resolution->points[0] > 0 ? LW_AUTO : resolution->spacing / lw_case_refinement(c);
+        *spacing =
+            resolution->points[0] > 0 ? LW_AUTO : resolution->spacing / lw_case_refinement(c);
         return LW_OK;
     }
     double band[2];

@@ -64,7 +64,8 @@ static double resolve_near_field(const lw_builder *builder, double spacing, lw_a
     const double at_wall =
         lw_may_refine(builder) ? lw_wall_spacing(builder, radial->start) : radial->start / 4;
     if (by_wavelength || lw_may_refine(builder)) {
-        spacing = fmin(spacing, (radial->end - radial->start) / (LW_FEWEST_RINGS * lw_shape_fineness(builder->c)));
+        spacing = fmin(spacing, (radial->end - radial->start) /
+                                    (LW_FEWEST_RINGS * lw_shape_fineness(builder->c)));
         if (spacing / radial->stretch > at_wall) {
             radial->stretch = spacing / at_wall;
             lw_note(builder->remarks,

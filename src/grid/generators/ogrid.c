@@ -26,7 +26,7 @@ typedef struct {
     /* Rings per unit ρ: base (1 + bulge/ρ²) + extra/(1 + (ρ - 1)/extent)² + near_field/ρ. */
     double base, extra, extent, near_field;
     double relief;
-    double fineness; /* see lw_shape_fineness */
+    double fineness;  /* see lw_shape_fineness */
     lw_polyline wall; /* to measure a thickness from */
 } layout;
 
@@ -118,8 +118,8 @@ static void measure_ring(const lw_conformal_map *map, double log_rho, ring_spaci
     while (samples < 2 * MOST_HARMONICS && samples * log_rho < 56)
         samples *= 2;
     for (int k = 0; k < samples; k++)
-        ring->harmonics[k] = lw_planar_length(
-            lw_map_at(map, rho * lw_direction(2 * LW_PI * k / samples)).slope);
+        ring->harmonics[k] =
+            lw_planar_length(lw_map_at(map, rho * lw_direction(2 * LW_PI * k / samples)).slope);
     lw_fourier_transform(ring->harmonics, samples, -1);
     ring->count = 1;
     for (int k = 1; k < samples / 2; k++) {
@@ -140,7 +140,8 @@ static inline lw_planar horner_step(lw_planar a, lw_planar z, lw_planar b) {
                         creal(a) * cimag(z) + cimag(a) * creal(z) + cimag(b));
 }
 
-/* ξ and dξ/dθ. The odd and the even harmonics are summed apart, so that neither waits for the other. */
+/* ξ and dξ/dθ. The odd and the even harmonics are summed apart, so that neither waits for the
+ * other. */
 static double ring_position(const ring_spacing *ring, double angle, double *slope) {
     const lw_planar turn = lw_direction(angle), twice = turn * turn;
     lw_planar odd = 0, even = 0, odd_slope = 0, even_slope = 0;
@@ -193,7 +194,8 @@ static double wall_change(const lw_conformal_map *map, double relief, int around
 
 static void choose_relief(layout *plan, int around, int across) {
     plan->relief = fmax(0.1, 4 * log(ring_rho(plan, 1, across)));
-    while (plan->relief < 2 && wall_change(plan->spec->map, plan->relief, around) > change_along / plan->fineness)
+    while (plan->relief < 2 &&
+           wall_change(plan->spec->map, plan->relief, around) > change_along / plan->fineness)
         plan->relief *= 1.2;
 }
 
@@ -257,10 +259,12 @@ static lw_status count_cells(const lw_builder *builder, layout *plan, int *aroun
                              lw_error *error) {
     const lw_ogrid_spec *spec = plan->spec;
     space_rings(plan, spec->spacing, INFINITY);
-    plan->near_field = fmax(0, 3 * plan->fineness - 2 * plan->base); /* of a body smaller than the spacing */
+    plan->near_field =
+        fmax(0, 3 * plan->fineness - 2 * plan->base); /* of a body smaller than the spacing */
     const double outer_length = 2 * LW_PI * lw_planar_length(spec->map->lead) * plan->outer;
-    *around = lw_max(lw_cells_around(outer_length, spec->spacing),
-                     lw_cells_around(2 * LW_PI * fmax(plan->sharpness, 1), change_along / plan->fineness));
+    *around = lw_max(
+        lw_cells_around(outer_length, spec->spacing),
+        lw_cells_around(2 * LW_PI * fmax(plan->sharpness, 1), change_along / plan->fineness));
     *across = lw_max(spec->fewest_across, lw_cells_across(rings_within(plan, plan->outer), 1));
     LW_TRY(lw_check_point_count(builder, (double)*around * *across / (spec->half ? 2 : 1), error));
     choose_relief(plan, *around, *across);

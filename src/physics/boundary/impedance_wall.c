@@ -170,4 +170,5 @@ const lw_boundary_kind lw_impedance_wall = {
     .depth = lw_wall_depth,
     .create = create,
     .act = {[LW_ADD_TO_RHS] = add_to_rhs, [LW_AFTER_FILTER] = after_filter},
-    .limit_step = limit_step, .condition = condition};
+    .limit_step = limit_step,
+    .condition = condition};

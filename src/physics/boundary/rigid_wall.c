@@ -18,5 +18,7 @@ static void constrain(const lw_boundary_term *term, const lw_patch *patch, const
     }
 }
 
-const lw_boundary_kind lw_rigid_wall = {
-    .depth = lw_wall_depth, .create = lw_wall_create, .act[LW_CONSTRAIN] = constrain, .condition = condition};
+const lw_boundary_kind lw_rigid_wall = {.depth = lw_wall_depth,
+                                        .create = lw_wall_create,
+                                        .act[LW_CONSTRAIN] = constrain,
+                                        .condition = condition};

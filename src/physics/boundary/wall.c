@@ -87,7 +87,8 @@ int lw_wall_depth(const lw_model *model, const lw_face *face) {
     return model->grid->blocks[face->block].edges[face->side].closure->sat_rows;
 }
 
-lw_status lw_wall_create(lw_boundary_term *term, const lw_operator *op, lw_arena *arena, lw_error *error) {
+lw_status lw_wall_create(lw_boundary_term *term, const lw_operator *op, lw_arena *arena,
+                         lw_error *error) {
     lw_wall *wall = NULL;
     LW_ALLOCATE(arena, wall, 1);
     *wall = (lw_wall){.face = term->face, .depth = lw_wall_depth(op->model, term->face)};

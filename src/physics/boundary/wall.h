@@ -26,7 +26,8 @@ typedef struct {
 } lw_wall;
 
 /* Makes the wall that is the term's data. */
-lw_status lw_wall_create(lw_boundary_term *term, const lw_operator *op, lw_arena *arena, lw_error *error);
+lw_status lw_wall_create(lw_boundary_term *term, const lw_operator *op, lw_arena *arena,
+                         lw_error *error);
 
 int lw_wall_depth(const lw_model *model, const lw_face *face);
 

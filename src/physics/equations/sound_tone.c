@@ -2,9 +2,9 @@
 
 #include "physics/equations/sound.h"
 
-/* A stretch that is nearly imaginary leaves the equation nearly singular for short waves, which slows
- * an iteration. A matched layer stays matched with a complex σ, and this share of real stretch saves a
- * quarter of the steps. From about 0.5 on it would add to the reflection. */
+/* A stretch that is nearly imaginary leaves the equation nearly singular for short waves, which
+ * slows an iteration. A matched layer stays matched with a complex σ, and this share of real
+ * stretch saves a quarter of the steps. From about 0.5 on it would add to the reflection. */
 static const double REAL_STRETCH = 0.3;
 
 static void invert_symmetric(const double k[3][3], double inverse[3][3]) {
@@ -32,7 +32,7 @@ lw_sound_point lw_sound_point_at(const lw_model *model, int b, lw_index at) {
                                   {v[D_MASS_XI], v[D_MASS_ETA], v[D_MASS_MASS]}},
                             .a = {{v[A_XI_XI], v[A_XI_ETA]}, {v[A_ETA_XI], v[A_ETA_ETA]}},
                             .e = {v[E_XI], v[E_ETA], v[E_MASS]},
-        .turn = CMPLX(1, model->absorber.type == LW_PML ? -REAL_STRETCH : 0)};
+                            .turn = CMPLX(1, model->absorber.type == LW_PML ? -REAL_STRETCH : 0)};
     invert_symmetric((const double[3][3]){{k[K_XI_XI], k[K_XI_ETA], k[K_XI_MASS]},
                                           {k[K_XI_ETA], k[K_ETA_ETA], k[K_ETA_MASS]},
                                           {k[K_XI_MASS], k[K_ETA_MASS], k[K_MASS_MASS]}},
@@ -52,7 +52,9 @@ lw_sound_tone lw_sound_tone_at(const lw_sound_point *point, double omega) {
     double complex g[3][3]; /* what multiplies S° */
     for (int r = 0; r < 3; r++)
         for (int c = 0; c < 3; c++)
-            g[r][c] = point->turn * point->d[r][c] + I * (point->turn * point->turn * (r == 2 ? point->e[c] / omega : 0) - omega * point->inverse[r][c]);
+            g[r][c] = point->turn * point->d[r][c] +
+                      I * (point->turn * point->turn * (r == 2 ? point->e[c] / omega : 0) -
+                           omega * point->inverse[r][c]);
     const double complex factor = 1 / (g[0][0] * g[1][1] - g[0][1] * g[1][0]);
     const double complex x[2][2] = {{factor * g[1][1], -factor * g[0][1]},
                                     {-factor * g[1][0], factor * g[0][0]}};

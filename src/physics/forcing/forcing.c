@@ -104,7 +104,8 @@ static bool fill_source_row(const lw_operator *op, const lw_source *source, int 
     memset(rates, 0, (size_t)op->block->ni * LW_MAX_FIELDS * sizeof *rates);
     bool reached = false;
     for (int i = 0; i < op->block->ni; i++)
-        reached |= lw_source_rates(op, source, (lw_index){i, j}, &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
+        reached |=
+            lw_source_rates(op, source, (lw_index){i, j}, &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
     return reached;
 }
 

@@ -9,7 +9,7 @@
 typedef struct {
     bool by_tones; /* there is then no marching, and `step` is the interval of the histories */
     const lw_marching *marching;
-    double step; /* in the case's units */
+    double step;       /* in the case's units */
     double refinement; /* see lw_resolution */
     int filter_interval;
     double damping;

@@ -101,8 +101,8 @@ static void note_audio(const lw_case *c, lw_remarks *remarks) {
 }
 
 lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorber *absorber,
-                          const lw_choices *kept, bool by_tones, lw_arena *arena, lw_remarks *remarks,
-                          lw_model *model, lw_error *error) {
+                          const lw_choices *kept, bool by_tones, lw_arena *arena,
+                          lw_remarks *remarks, lw_model *model, lw_error *error) {
     const bool first_release = kept && !kept->complete;
     *model = (lw_model){
         .medium = c->medium,
@@ -136,8 +136,8 @@ lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorb
         model->damping = kept->damping;
     if (lw_is_nonlinear(model->equation))
         LW_TRY(find_excess_speed(c, model, error));
-    const lw_arc_relief relief = !c->scheme.arc_relief || by_tones      ? LW_NO_RELIEF
-                                 : kept && kept->first_release ? LW_RELIEF_BY_ROW
-                                                               : LW_RELIEF;
+    const lw_arc_relief relief = !c->scheme.arc_relief || by_tones ? LW_NO_RELIEF
+                                 : kept && kept->first_release     ? LW_RELIEF_BY_ROW
+                                                                   : LW_RELIEF;
     return lw_strides_choose(model, relief, arena, error);
 }

@@ -11,8 +11,8 @@
 /* `absorber` is the layer that the grid was built for; its type may be changed to a safe one.
  * `kept` is NULL unless the run is resumed. The model refers to the case and the grid. */
 lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorber *absorber,
-                          const lw_choices *kept, bool by_tones, lw_arena *arena, lw_remarks *remarks,
-                          lw_model *model, lw_error *error);
+                          const lw_choices *kept, bool by_tones, lw_arena *arena,
+                          lw_remarks *remarks, lw_model *model, lw_error *error);
 
 /* An entry for each initial disturbance, which is filled for those that come from a file. */
 lw_status lw_initial_files_read(const lw_case *c, const lw_grid *grid, lw_arena *arena,

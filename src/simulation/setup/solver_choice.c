@@ -27,12 +27,11 @@ lw_status lw_check_tones(const lw_case *c, lw_error *error) {
     // clang-format on
     for (int k = 0; k < LW_COUNT(obstacles); k++)
         if (obstacles[k].holds)
-            return lw_case_fail(c, obstacles[k].key, error,
-                                "'solver: frequency'%s cannot go with %s: %s, or %s",
-                                c->incident.angles.count > 1 ? ", which several angles need," : "",
-                                obstacles[k].name, obstacles[k].reason,
-                                c->incident.angles.count > 1 ? "give one incident.angle"
-                                                             : "use 'solver: time'");
+            return lw_case_fail(
+                c, obstacles[k].key, error, "'solver: frequency'%s cannot go with %s: %s, or %s",
+                c->incident.angles.count > 1 ? ", which several angles need," : "",
+                obstacles[k].name, obstacles[k].reason,
+                c->incident.angles.count > 1 ? "give one incident.angle" : "use 'solver: time'");
     return LW_OK;
 }
 

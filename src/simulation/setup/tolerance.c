@@ -46,7 +46,8 @@ double lw_refinement_for_tolerance(const lw_case *c, const lw_model *model, bool
                           lw_grid_outer_block(model->grid)->layout == LW_CARTESIAN;
     double refinement = local.coarsest;
     while (refinement < MOST_REFINEMENT &&
-           local.error * pow(refinement, -order) + cornered * CORNERS.error * pow(refinement, -CORNERS.order) +
+           local.error * pow(refinement, -order) +
+                   cornered * CORNERS.error * pow(refinement, -CORNERS.order) +
                    radians * phase_error(model, fmin(per_cell / refinement, LW_PI)) >
                c->grid.resolution.tolerance)
         refinement *= TRIAL_RATIO;

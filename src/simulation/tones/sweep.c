@@ -97,7 +97,8 @@ static lw_status isolate_tone(const lw_sweep *sweep, int n, int direction, lw_ar
             signals[s] = I * cexp(-I * whole->signals[s].phase);
     signals[model->incident.first_signal] = 1;
     signals[model->incident.first_signal + 1] = I;
-    *tone = (lw_tone){omega / whole->medium.sound_speed, model, signals, allowed_residual(sweep->c)};
+    *tone =
+        (lw_tone){omega / whole->medium.sound_speed, model, signals, allowed_residual(sweep->c)};
     return LW_OK;
 }
 
@@ -192,7 +193,8 @@ lw_status lw_sweep_advance(lw_sweep *sweep, lw_error *error) {
 
 lw_status lw_sweep_visit(lw_sweep *sweep, lw_array_visitor visit, void *context, lw_error *error) {
     const lw_harmonic *h = sweep->harmonic;
-    LW_TRY(visit(context, &(lw_array){"tones_done", LW_INT64, 1, 1, 1, .values = &sweep->tones_done},
+    LW_TRY(visit(context,
+                 &(lw_array){"tones_done", LW_INT64, 1, 1, 1, .values = &sweep->tones_done},
                  error));
     if (sweep->tones_done < 0 || sweep->tones_done > h->count)
         return lw_fail(error, LW_BAD_INPUT, "the checkpoint is damaged; start again with --force");

@@ -97,7 +97,8 @@ static lw_status blend(const pass *p, const lw_matrix *m, lw_arena *arena, lw_ma
     for (int row = 0; row < m->size; row++)
         for (int side = -p->blended[row]; side <= p->blended[row]; side++) {
             const int other = unknown_at(p, row, index_of(p, row) + side);
-            for (int k = other < 0 ? 0 : m->start[other]; other >= 0 && k < m->start[other + 1]; k++)
+            for (int k = other < 0 ? 0 : m->start[other]; other >= 0 && k < m->start[other + 1];
+                 k++)
                 lw_entries_add(&entries, row, m->column[k],
                                (side == 0 ? 1 : p->neighbour_weight) * m->value[k]);
         }

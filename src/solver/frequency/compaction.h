@@ -1,7 +1,8 @@
 /* A compact twin of the first-order system. A central difference D is close to Padé's P⁻¹Q, where P
- * and Q take three points. So P times a row's equations leaves little beyond its nearest neighbours,
- * and that little is lumped on to them. P is chosen to give grid-to-grid waves their speed, since
- * the twin must follow those as well as the sound. Rows of closures and fringes stay as they are. */
+ * and Q take three points. So P times a row's equations leaves little beyond its nearest
+ * neighbours, and that little is lumped on to them. P is chosen to give grid-to-grid waves their
+ * speed, since the twin must follow those as well as the sound. Rows of closures and fringes stay
+ * as they are. */
 #ifndef LW_SOLVER_FREQUENCY_COMPACTION_H
 #define LW_SOLVER_FREQUENCY_COMPACTION_H
 

@@ -4,12 +4,12 @@
  *
  *     (s - C L) q = C f + s c.
  *
- * A fringe point's row is its interpolation instead. GMRES solves this, with the factors of a compact
- * twin. */
+ * A fringe point's row is its interpolation instead. GMRES solves this, with the factors of a
+ * compact twin. */
 #include "physics/dissipation/filter.h"
+#include "solver/frequency/compaction.h"
 #include "solver/frequency/layout.h"
 #include "solver/frequency/method.h"
-#include "solver/frequency/compaction.h"
 #include "solver/sparse/factors.h"
 #include "solver/sparse/gmres.h"
 
@@ -127,11 +127,13 @@ static lw_status build(first_order_system *s, lw_arena *scratch, lw_arena *arena
     add_product(&s->constraint, -1, &rate, &entries);
     for (const lw_operator *op = s->operators; op < s->operators + model->grid->block_count; op++)
         for (int k = 0; k < op->block->fringe_count; k++)
-            add_fringe(s, op, &op->block->fringe[k],
-                       &rhs.exchange.transfers[op->index][(size_t)k * op->form.fields * op->form.fields],
-                       &entries);
+            add_fringe(
+                s, op, &op->block->fringe[k],
+                &rhs.exchange.transfers[op->index][(size_t)k * op->form.fields * op->form.fields],
+                &entries);
     LW_TRY(lw_matrix_create(&entries, s->unknowns.count, arena, &s->steady, error));
-    return lw_compaction_create(s->operators, &s->unknowns, &s->steady, scratch, arena, &s->twin, error);
+    return lw_compaction_create(s->operators, &s->unknowns, &s->steady, scratch, arena, &s->twin,
+                                error);
 }
 
 static lw_status assemble(const lw_operator *operators, lw_arena *arena, void **system,
@@ -289,7 +291,8 @@ static lw_tone_cost cost(const lw_operator *operators, int directions) {
     const double fill = points * lw_square(block) * fmax(20, 15.5 * log2(across) - 30);
     return (lw_tone_cost){.shared_bytes = 40 * entries,
                           .tone_bytes = lw_factors_bytes(size, entries / 2, fill),
-                          .factor_seconds = 5e-5 * points + 1.5e-7 * entries + 3e-9 * points * across * pow(block, 3),
+                          .factor_seconds = 5e-5 * points + 1.5e-7 * entries +
+                                            3e-9 * points * across * pow(block, 3),
                           .solve_seconds = 1e-8 * fill,
                           .too_large = !lw_factors_can_index(entries / 2, fill)};
 }

@@ -8,7 +8,8 @@ bool lw_has_scalar_form(const lw_model *model) {
     bool has = model->equation == &lw_sound_equation && !model->vorticity && !model->entropy;
     LW_FOR_EACH_FACE (model->grid, face) {
         const lw_boundary_kind *kind = lw_boundary_kind_of(model, face);
-        if (kind && (!kind->condition || owner->edges[face->side].closure->kind == LW_CLOSURE_GHOST))
+        if (kind &&
+            (!kind->condition || owner->edges[face->side].closure->kind == LW_CLOSURE_GHOST))
             has = false;
     }
     return has;
@@ -102,7 +103,8 @@ static lw_wall_response respond(const lw_helmholtz *h, const lw_wall_point *poin
     const double given = omega * model->medium.sound_speed;
     const double density =
         lw_mean_flow_at(&model->mean_flow, model->grid, face->block, point->at.i, point->at.j).rho;
-    const double complex alpha = density * point->term->kind->condition(&face->boundary, given, 1, 0);
+    const double complex alpha =
+        density * point->term->kind->condition(&face->boundary, given, 1, 0);
     const double complex beta = point->term->kind->condition(&face->boundary, given, 0, 1);
     if (cabs(beta) <= 1e-12 * cabs(alpha))
         return (lw_wall_response){.pinned = true, .per_condition = -1 / alpha};

@@ -20,8 +20,8 @@ typedef struct {
     size_t first;       /* in an array over all points */
     size_t first_state; /* in the amplitudes */
     lw_axis_lines lines[2];
-    /* Coefficients are at [first_term + j * row_terms + i * column_terms]. Round a cylinder in still
-     * air a row shares one. */
+    /* Coefficients are at [first_term + j * row_terms + i * column_terms]. Round a cylinder in
+     * still air a row shares one. */
     size_t first_term, row_terms, column_terms;
 } lw_helmholtz_block;
 

@@ -140,7 +140,8 @@ static void add_divergence(const evaluation *e, const lw_helmholtz_block *b, int
         const lw_axis_lines *lines = &b->lines[axis];
         lw_line_add(&lines->divergence, axis, plane_of(e->state, b, axis), block->ni, j, sum);
         if (!e->silent)
-            lw_line_add(&lines->smoothing, axis, e->tone->rough[axis] + b->first, block->ni, j, sum);
+            lw_line_add(&lines->smoothing, axis, e->tone->rough[axis] + b->first, block->ni, j,
+                        sum);
     }
     for (int i = 0; i < block->ni; i++)
         sum[i] *= block->roles && block->roles[row + i] != LW_POINT_SOLVED

@@ -133,7 +133,8 @@ lw_status lw_axis_lines_create(const lw_operator *op, int axis, lw_arena *arena,
     const double strength =
         ROUGHNESS_STRENGTH * lw_square(lw_stencil_max_wavenumber(op->model->stencil));
     LW_TRY(create_adjoint(&lines->gradient, lines->norm, -1, arena, &lines->divergence, error));
-    return create_adjoint(&lines->roughness, lines->norm, strength, arena, &lines->smoothing, error);
+    return create_adjoint(&lines->roughness, lines->norm, strength, arena, &lines->smoothing,
+                          error);
 }
 
 /* The first and second derivatives at the middle of a window. With l the Lagrange polynomials,
@@ -167,8 +168,10 @@ lw_status lw_narrow_lines_create(const lw_block *block, int axis, int reach, lw_
 }
 
 /* Applies the stencil of point n to `count` values in a row, whose neighbours are `pitch` apart. */
-__attribute__((always_inline)) static inline void add_run(const lw_line *line, int n, const double complex *values, ptrdiff_t pitch,
-                    int count, double complex *sum) {
+__attribute__((always_inline)) static inline void add_run(const lw_line *line, int n,
+                                                          const double complex *values,
+                                                          ptrdiff_t pitch, int count,
+                                                          double complex *sum) {
     typedef double pair __attribute__((vector_size(2 * sizeof *sum), aligned(8), may_alias));
     enum { PAIRS = 4 }; /* whose sums stay in registers */
     const int *index = line->index, first = line->start[n], end = line->start[n + 1];
@@ -191,8 +194,8 @@ __attribute__((always_inline)) static inline void add_run(const lw_line *line, i
     }
 }
 
-LW_WIDE_LOOPS void lw_line_add(const lw_line *line, int axis, const double complex *plane, int ni, int j,
-                 double complex *sum) {
+LW_WIDE_LOOPS void lw_line_add(const lw_line *line, int axis, const double complex *plane, int ni,
+                               int j, double complex *sum) {
     if (axis == 1) {
         add_run(line, j, plane, ni, ni, sum);
         return;

@@ -51,7 +51,8 @@ lw_status lw_rims_list(lw_helmholtz *h, lw_arena *arena, lw_error *error) {
             lw_axis_lines *lines = &b->lines[axis];
             LW_TRY(lw_narrow_lines_create(b->op->block, axis, depth, arena, lines, error));
             if (!lw_is_periodic(b->op->block, axis)) /* a wall's closure reaches further */
-                h->rim_reach = lw_max(h->rim_reach, product_reach(&lines->divergence, &lines->gradient));
+                h->rim_reach =
+                    lw_max(h->rim_reach, product_reach(&lines->divergence, &lines->gradient));
         }
     }
     LW_ALLOCATE(arena, h->rims, count);

@@ -3,8 +3,8 @@
  * points that there are. That stiffens grid-to-grid waves without the term in Δ.
  *
  * The fringes make two blocks agree at both edges of their overlap. Between those their difference
- * would resonate, like a duct with soft walls, once half a wave fits. So the last solved row of each
- * ring is tied to the other block by a term in that difference, which damps it. */
+ * would resonate, like a duct with soft walls, once half a wave fits. So the last solved row of
+ * each ring is tied to the other block by a term in that difference, which damps it. */
 #ifndef LW_SOLVER_FREQUENCY_OVERLAP_H
 #define LW_SOLVER_FREQUENCY_OVERLAP_H
 

@@ -44,8 +44,8 @@ static double gathered(const lw_probe_bench *bench, const lw_rows *rows, int k) 
 
 static lw_patch whole_block(const lw_rhs *rhs, int b, const lw_rows *out) {
     const lw_operator *op = &rhs->operators[b];
-    return (lw_patch){op,     rhs->state[b], rhs->zero[b],
-                      out[b], 1,             .range = {0, op->block->ni, 0, op->block->nj}};
+    return (lw_patch){
+        op, rhs->state[b], rhs->zero[b], out[b], 1, .range = {0, op->block->ni, 0, op->block->nj}};
 }
 
 static void fill_ghosts(const lw_rhs *rhs) {
@@ -203,7 +203,8 @@ static lw_status finish(prober *p, lw_arena *arena, lw_matrix *matrix, lw_error 
 }
 
 /* The stencil is a cross. Lighting whole columns finds its arms along the rows, with the other arms
- * summed on to the centre, and likewise for whole rows. Lighting all finds what was counted twice. */
+ * summed on to the centre, and likewise for whole rows. Lighting all finds what was counted twice.
+ */
 lw_status lw_probe_rate(const lw_probe_bench *bench, lw_arena *arena, lw_matrix *matrix,
                         lw_error *error) {
     const lw_operator *operators = bench->rhs->operators;

@@ -21,8 +21,8 @@ lw_status lw_unknowns_create(const lw_operator *operators, lw_arena *arena, lw_u
 
 static inline int lw_unknown_at(const lw_unknowns *unknowns, const lw_operator *op, lw_index at,
                                 int field) {
-    return unknowns->number[op->index][lw_block_offset(op->block, at.i, at.j) * op->field_count +
-                                       field];
+    return unknowns
+        ->number[op->index][lw_block_offset(op->block, at.i, at.j) * op->field_count + field];
 }
 
 static inline bool lw_is_fringe_unknown(const lw_operator *operators, const lw_unknowns *unknowns,
@@ -33,8 +33,8 @@ static inline bool lw_is_fringe_unknown(const lw_operator *operators, const lw_u
            block->roles[lw_block_offset(block, u->at.i, u->at.j)] == LW_POINT_FRINGE;
 }
 
-/* Gives q's rate of change under the signals, and q as the walls and far edges constrain it. Nothing
- * passes between blocks. The rate includes the filter's, if the operators have one. */
+/* Gives q's rate of change under the signals, and q as the walls and far edges constrain it.
+ * Nothing passes between blocks. The rate includes the filter's, if the operators have one. */
 typedef struct {
     const lw_rhs *rhs;
     const lw_unknowns *unknowns;
@@ -45,7 +45,8 @@ typedef struct {
 typedef void lw_probed_map(const lw_probe_bench *bench, const double *q, double *result);
 lw_probed_map lw_probed_rate, lw_probed_constraint;
 
-/* The matrix of each map without signals. It is tried on a random state, and refused if it fails. */
+/* The matrix of each map without signals. It is tried on a random state, and refused if it fails.
+ */
 lw_status lw_probe_rate(const lw_probe_bench *bench, lw_arena *arena, lw_matrix *matrix,
                         lw_error *error);
 lw_status lw_probe_constraint(const lw_probe_bench *bench, lw_arena *arena, lw_matrix *matrix,

@@ -67,13 +67,13 @@ static lw_tone_cost cost(const lw_operator *operators, int directions) {
     const lw_grid *grid = operators->model->grid;
     const double points = (double)lw_grid_point_count(grid), across = lw_dissected_width(grid);
     const double entries = points * fmax(20, 15.5 * log2(across) - 30);
-    return (lw_tone_cost){
-        .shared_bytes = points * sizeof(lw_sound_point),
-        .tone_bytes = points * (sizeof(lw_sound_tone) + VECTORS * sizeof(double complex)) +
-                      lw_factors_bytes(points, 9 * points, entries),
-        .factor_seconds = points * (2.5e-6 + 1e-8 * across),
-        .solve_seconds = 2.5e-6 * points + 1e-8 * entries,
-        .too_large = !lw_factors_can_index(9 * points, entries)};
+    return (lw_tone_cost){.shared_bytes = points * sizeof(lw_sound_point),
+                          .tone_bytes =
+                              points * (sizeof(lw_sound_tone) + VECTORS * sizeof(double complex)) +
+                              lw_factors_bytes(points, 9 * points, entries),
+                          .factor_seconds = points * (2.5e-6 + 1e-8 * across),
+                          .solve_seconds = 2.5e-6 * points + 1e-8 * entries,
+                          .too_large = !lw_factors_can_index(9 * points, entries)};
 }
 
 const lw_tone_method lw_scalar_method = {

@@ -21,8 +21,8 @@ typedef struct {
     lw_helmholtz_tone equation;
     const lw_helmholtz_block *block;
     int ni, nj;
-    int around;             /* the points of a whole circle; a half grid has its mirror image added */
-    int reach;              /* of the radial operator */
+    int around; /* the points of a whole circle; a half grid has its mirror image added */
+    int reach;  /* of the radial operator */
     double complex *radial; /* the band of the mode that does not vary round the body */
     bool pinned[2];         /* the first ring, and the last */
     lw_fourier_plan plan;
@@ -132,9 +132,9 @@ static double symbol(const separated_factors *f, const lw_line *outer, const lw_
     double sum = 0;
     for (int a = outer->start[0]; a < outer->start[1]; a++)
         for (int n = outer->index[a], b = inner->start[n]; b < inner->start[n + 1]; b++)
-            sum += outer->weight[a] * inner->weight[b] *
-                   cos(2 * LW_PI * (double)((int64_t)mode * inner->index[b] % f->around) /
-                       f->around);
+            sum +=
+                outer->weight[a] * inner->weight[b] *
+                cos(2 * LW_PI * (double)((int64_t)mode * inner->index[b] % f->around) / f->around);
     return sum;
 }
 
@@ -280,11 +280,11 @@ static lw_tone_cost cost(const lw_operator *operators, int directions) {
     const bool sources = operators->model->source_count > 0;
     const double points = (double)lw_point_count(operators->block);
     const double modes = lw_is_periodic(operators->block, 0) ? 0.5 : 1; /* for each point */
-    return (lw_tone_cost){.tone_bytes = points * sizeof(double complex) *
-                                        (VECTORS + sources * FORCED_VECTORS +
-                                         (directions > 1) * modes * BAND_HEIGHT),
-                          .factor_seconds = points * modes * (sources ? 1e-6 : 2e-7),
-                          .solve_seconds = points * 2e-7};
+    return (lw_tone_cost){
+        .tone_bytes = points * sizeof(double complex) *
+                      (VECTORS + sources * FORCED_VECTORS + (directions > 1) * modes * BAND_HEIGHT),
+        .factor_seconds = points * modes * (sources ? 1e-6 : 2e-7),
+        .solve_seconds = points * 2e-7};
 }
 
 const lw_tone_method lw_separated_method = {"separated", suits, cost, lw_helmholtz_assemble,

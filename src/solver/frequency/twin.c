@@ -16,10 +16,10 @@ typedef struct {
     lw_entries entries;
 } assembly;
 
-#define FOR_EACH_POINT(h, b, at)                                                                  \
-    for (const lw_helmholtz_block *b = (h)->blocks; b < (h)->blocks + (h)->model->grid->block_count; \
-         b++)                                                                                     \
-        for (lw_index at = {0, 0}; at.j < b->op->block->nj; at.j++)                               \
+#define FOR_EACH_POINT(h, b, at)                                    \
+    for (const lw_helmholtz_block *b = (h)->blocks;                 \
+         b < (h)->blocks + (h)->model->grid->block_count; b++)      \
+        for (lw_index at = {0, 0}; at.j < b->op->block->nj; at.j++) \
             for (at.i = 0; at.i < b->op->block->ni; at.i++)
 
 static lw_point_role role_at(const lw_block *block, int i, int j) {
@@ -138,8 +138,8 @@ static void add_cells(assembly *a, const lw_helmholtz_block *b, lw_index at, int
             if (!has[0][right])
                 continue;
             const element *x = &around[0][right], *y = &around[1][up];
-            const lw_sound_tone mean = cell_mean(a->twin->equation->terms, b, at,
-                                                 (lw_index){x->neighbour, y->neighbour});
+            const lw_sound_tone mean =
+                cell_mean(a->twin->equation->terms, b, at, (lw_index){x->neighbour, y->neighbour});
             for (int k = 0; k < 4; k++)
                 stencil[k / 2 ? 2 * up : 1][k % 2 ? 2 * right : 1] +=
                     cell_entry(&mean, x, y, k % 2, k / 2);
@@ -191,13 +191,15 @@ static void add_overlaps(assembly *a) {
     for (const lw_helmholtz_block *b = h->blocks; b < h->blocks + h->model->grid->block_count; b++)
         for (int k = 0; k < b->op->block->fringe_count; k++) {
             const lw_fringe *fringe = &b->op->block->fringe[k];
-            const int row = a->twin->unknown[lw_helmholtz_point(b, (lw_index){fringe->i, fringe->j})];
+            const int row =
+                a->twin->unknown[lw_helmholtz_point(b, (lw_index){fringe->i, fringe->j})];
             if (row >= 0)
                 add_difference(a, row, 1, &fringe->donor);
         }
     for (const lw_tie *tie = h->ties; tie < h->ties + h->tie_count; tie++) {
         const int row = a->twin->unknown[lw_helmholtz_point(tie->block, tie->at)];
-        add_difference(a, row, a->row_scale[row] * lw_tie_strength(a->twin->equation, tie), &tie->donor);
+        add_difference(a, row, a->row_scale[row] * lw_tie_strength(a->twin->equation, tie),
+                       &tie->donor);
     }
 }
 

@@ -19,7 +19,8 @@ static const double ROUNDING_LIMIT = 1e-8;
 /* Two complex numbers, as real and imaginary parts in turn. */
 typedef double pair __attribute__((vector_size(2 * sizeof(double complex)), aligned(8), may_alias));
 
-LW_WIDE_LOOPS static double complex inner_product(const double complex *a, const double complex *b, size_t size) {
+LW_WIDE_LOOPS static double complex inner_product(const double complex *a, const double complex *b,
+                                                  size_t size) {
     pair alike[2] = {{0}}, crossed[2] = {{0}};
     size_t k = 0;
     for (; k + 4 <= size; k += 4)
@@ -36,8 +37,8 @@ LW_WIDE_LOOPS static double complex inner_product(const double complex *a, const
     return sum;
 }
 
-LW_WIDE_LOOPS static void add_multiple(double complex *sum, double complex factor, const double complex *a,
-                         size_t size) {
+LW_WIDE_LOOPS static void add_multiple(double complex *sum, double complex factor,
+                                       const double complex *a, size_t size) {
     const pair im = cimag(factor) * (pair){-1, 1, -1, 1};
     for (size_t k = 0; k + 2 <= size; k += 2) {
         const pair x = *(const pair *)(a + k);
@@ -128,7 +129,8 @@ lw_status lw_gmres_solve(lw_gmres *g, const double complex *b, double tolerance,
         length = normalise(residual, g->size);
         gaining = length < LEAST_PROGRESS * before;
     }
-    if (getenv("LUSTAT")) fprintf(stderr, "gmres %d steps %.1e\n", steps, length / first);
+    if (getenv("LUSTAT"))
+        fprintf(stderr, "gmres %d steps %.1e\n", steps, length / first);
     if (isfinite(first) && length <= fmax(aim, ROUNDING_LIMIT * first))
         return LW_OK;
     return lw_fail(error, LW_DIVERGED, "the iteration stalled at a residual of %.1e after %d steps",

@@ -15,7 +15,7 @@ typedef struct {
         double complex value;
     } * items;
     size_t *latest; /* by column, its last entry; or NULL */
-    bool ran_out; /* of memory, which lw_matrix_create reports */
+    bool ran_out;   /* of memory, which lw_matrix_create reports */
 } lw_entries;
 
 /* Makes room for so many in all. */
@@ -27,7 +27,8 @@ lw_entries lw_entries_by_rows(int size);
 static inline void lw_entries_add(lw_entries *entries, int row, int column, double complex value) {
     if (entries->latest) {
         const size_t at = entries->latest[column];
-        if (at < entries->count && entries->items[at].row == row && entries->items[at].column == column) {
+        if (at < entries->count && entries->items[at].row == row &&
+            entries->items[at].column == column) {
             entries->items[at].value += value;
             return;
         }

@@ -5,7 +5,8 @@
 enum { PANEL = LW_PANEL_COLUMNS };
 
 /* A panel's row, as real and imaginary parts in turn. */
-typedef float parts __attribute__((vector_size(PANEL * sizeof(float complex)), aligned(4), may_alias));
+typedef float parts
+    __attribute__((vector_size(PANEL * sizeof(float complex)), aligned(4), may_alias));
 
 static int width_of(const lw_superlu *lu, int supernode) {
     return lu->first_column[supernode + 1] - lu->first_column[supernode];
@@ -69,7 +70,8 @@ lw_status lw_substitution_create(const lw_superlu *lu, lw_arena *arena, lw_subst
     return status;
 }
 
-__attribute__((always_inline)) static inline float complex dot(const float complex *a, const float complex *b, int count) {
+__attribute__((always_inline)) static inline float complex dot(const float complex *a,
+                                                               const float complex *b, int count) {
     float complex sum = 0;
     int k = 0;
     if (count >= PANEL) {
