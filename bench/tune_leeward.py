@@ -1,7 +1,8 @@
 """Searches for Leeward's cheapest settings for tones, and prints them as rows of `tones.LEEWARD`.
 
-The search walks from the settings in that table. A step changes up to three settings at random, and is kept if it meets the error with less work. The
-work is counted and not timed, since the shortest runs take a few milliseconds.
+The search walks from the settings in that table. A step changes up to three settings at random, and
+is kept if it meets the error with less work. The work is counted and not timed, since the shortest
+runs take a few milliseconds.
 """
 
 import argparse
@@ -23,14 +24,14 @@ RANGES = {
     "tolerance": (0.8, 1e-6, 0.1),
     "aspect": (0.12, 0.3, 4),
     "stretch": (0.15, 1, 4),
-    "margin": (0.2, 0, 2),
+    "margin": (0.3, 0, 2),
 }
 SAFETY = 0.9  # of the error asked for
 
 
 def step(settings: Differences, problem: Problem, chance: random.Random) -> Differences:
     names = ["stencil", "cells", "cells", "spacing", "spacing", "sigma", "power", "tolerance"]
-    names += ["aspect", "aspect", "stretch"] if problem.single else ["margin"]
+    names += ["margin", *(["aspect", "aspect", "stretch"] if problem.single else [])]
     changes: dict[str, Any] = {}
     for name in chance.sample(names, chance.randint(1, 3)):
         if name == "stencil":

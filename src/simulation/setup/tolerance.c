@@ -11,8 +11,9 @@ typedef struct {
 
 static const local_error MARCHED = {8e-5, 4.5, 0.85}, SCALAR = {1e-5, 6, 0.62};
 
-/* What the far field's contour adds where it has corners. */
-static const local_error CORNERS = {1.2e-5, 8.5, 0};
+/* What the far field's contour adds where it has corners, and what a curvilinear mesh adds where
+ * its layer is joined on, which is smooth only to a few derivatives. */
+static const local_error CORNERS = {1.2e-5, 8.5, 0}, LAYER_JOIN = {2e-6, 2.6, 0};
 
 /* Sound that is held between walls or bodies travels this many times the domain's span. */
 static const double RINGING_SPANS = 20;
@@ -41,16 +42,20 @@ double lw_refinement_for_tolerance(const lw_case *c, const lw_model *model, bool
         distance = can_ring ? c->time.end * c->medium.sound_speed
                             : fmin(distance, c->time.end * c->medium.sound_speed);
     const double radians = fmax(wavenumber * distance, 2 * LW_PI);
-    const double order = fmin(local.order, model->stencil->order);
-    const bool cornered = c->output.far_field_angles.count > 0 &&
-                          lw_grid_outer_block(model->grid)->layout == LW_CARTESIAN;
+    const lw_layout layout = lw_grid_outer_block(model->grid)->layout;
+    const local_error parts[] = {
+        {local.error, fmin(local.order, model->stencil->order), 0},
+        layout == LW_CARTESIAN && c->output.far_field_angles.count > 0 ? CORNERS : (local_error){0},
+        layout == LW_CURVILINEAR ? LAYER_JOIN : (local_error){0}};
     double refinement = local.coarsest;
-    while (refinement < MOST_REFINEMENT &&
-           local.error * pow(refinement, -order) +
-                   cornered * CORNERS.error * pow(refinement, -CORNERS.order) +
-                   radians * phase_error(model, fmin(per_cell / refinement, LW_PI)) >
-               c->grid.resolution.tolerance)
+    while (refinement < MOST_REFINEMENT) {
+        double error = radians * phase_error(model, fmin(per_cell / refinement, LW_PI));
+        for (int k = 0; k < LW_COUNT(parts); k++)
+            error += parts[k].error * pow(refinement, -parts[k].order);
+        if (error <= c->grid.resolution.tolerance)
+            break;
         refinement *= TRIAL_RATIO;
+    }
     return refinement;
 }
 

@@ -93,7 +93,7 @@ typedef struct {
     double complex *rough[2]; /* P Δ B */
 } lw_helmholtz_tone;
 
-lw_status lw_helmholtz_tone_create(const lw_helmholtz *system, double omega, lw_arena *arena,
+lw_status lw_helmholtz_tone_create(const lw_helmholtz *h, double omega, lw_arena *arena,
                                    lw_helmholtz_tone *tone, lw_error *error);
 
 /* What turns a wall point's flux into its term of the equation: H along the wall. */
@@ -112,11 +112,11 @@ lw_status lw_helmholtz_forcing_create(const lw_helmholtz_tone *equation, const l
 
 /* helmholtz_residual.c. The equation's left side at every point, and 0 at those that have none.
  * `enthalpy` or `forcing` may be NULL, for zero. */
-void lw_helmholtz_residual(const lw_helmholtz_tone *equation, const double complex *enthalpy,
+void lw_helmholtz_residual(const lw_helmholtz_tone *tone, const double complex *enthalpy,
                            const lw_helmholtz_forcing *forcing, double complex *residual);
 
 /* The whole state that goes with a solution. */
-void lw_helmholtz_state(const lw_helmholtz_tone *equation, const double complex *enthalpy,
+void lw_helmholtz_state(const lw_helmholtz_tone *tone, const double complex *enthalpy,
                         const lw_helmholtz_forcing *forcing, double complex *amplitudes);
 
 #endif

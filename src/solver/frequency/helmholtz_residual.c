@@ -178,21 +178,23 @@ static void sweep_blocks(const evaluation *e) {
         for (const lw_helmholtz_block *b = h->blocks; b < blocks_end(h); b++)
             fill_fringe_enthalpy(e, b);
 #pragma omp barrier
-        for (const lw_helmholtz_block *b = h->blocks; b < blocks_end(h); b++)
+        for (const lw_helmholtz_block *b = h->blocks; b < blocks_end(h); b++) {
 #pragma omp for nowait
             for (int j = 0; j < b->op->block->nj; j++) {
                 find_fluxes(e, b, j);
                 if (e->residual && !e->silent)
                     find_roughness(e, b, j);
             }
+        }
 #pragma omp barrier
         for (const lw_helmholtz_block *b = h->blocks; b < blocks_end(h); b++)
             fill_fringe_fluxes(e, b);
 #pragma omp barrier
-        for (const lw_helmholtz_block *b = h->blocks; e->residual && b < blocks_end(h); b++)
+        for (const lw_helmholtz_block *b = h->blocks; e->residual && b < blocks_end(h); b++) {
 #pragma omp for nowait
             for (int j = 0; j < b->op->block->nj; j++)
                 add_divergence(e, b, j);
+        }
 #pragma omp barrier
         if (e->residual && !e->silent)
             add_overlap_terms(e);

@@ -143,7 +143,7 @@ static void add_narrow(const lw_block *block, int axis, int reach, int n, lw_ent
     if (image_of(block, axis, n - reach) < 0 || image_of(block, axis, n + reach) < 0)
         return;
     const double here = lw_axis_coordinate(block, axis, n);
-    double slope[2 * LW_MAX_HALF_WIDTH + 1], nodes[2 * LW_MAX_HALF_WIDTH + 1], sum = 0;
+    double slope[2 * LW_MAX_HALF_WIDTH + 1], nodes[2 * LW_MAX_HALF_WIDTH + 1] = {0}, sum = 0;
     for (int k = -reach; k <= reach; k++)
         nodes[reach + k] = lw_axis_coordinate(block, axis, n + k) - here;
     lw_polynomial_weights(nodes, 2 * reach + 1, 0, NULL, slope);
@@ -178,10 +178,11 @@ __attribute__((always_inline)) static inline void add_run(const lw_line *line, i
     int done = 0;
     for (; done + 2 * PAIRS <= count; done += 2 * PAIRS) {
         pair part[PAIRS] = {{0}};
-        for (int k = first; k < end; k++)
+        for (int k = first; k < end; k++) {
 #pragma GCC unroll 4
             for (int p = 0; p < PAIRS; p++)
                 part[p] += line->weight[k] * ((const pair *)(values + index[k] * pitch + done))[p];
+        }
 #pragma GCC unroll 4
         for (int p = 0; p < PAIRS; p++)
             ((pair *)(sum + done))[p] += part[p];

@@ -22,8 +22,7 @@ double complex lw_tie_strength(const lw_helmholtz_tone *tone, const lw_tie *tie)
 /* Sets tone->rim_weights: what turns the wide stencil into the narrow one. */
 lw_status lw_rims_weigh(lw_helmholtz_tone *tone, lw_arena *arena, lw_error *error);
 
-/* That change at one of them. `enthalpy` is its block's plane. */
-double complex lw_rim_change(const lw_helmholtz_tone *tone, int rim,
-                             const double complex *enthalpy);
+/* That change at the k-th of them. `enthalpy` is its block's plane. */
+double complex lw_rim_change(const lw_helmholtz_tone *tone, int k, const double complex *enthalpy);
 
 #endif

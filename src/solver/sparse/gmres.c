@@ -5,7 +5,6 @@
 
 #include <math.h>
 #include <stdbool.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -129,8 +128,6 @@ lw_status lw_gmres_solve(lw_gmres *g, const double complex *b, double tolerance,
         length = normalise(residual, g->size);
         gaining = length < LEAST_PROGRESS * before;
     }
-    if (getenv("LUSTAT"))
-        fprintf(stderr, "gmres %d steps %.1e\n", steps, length / first);
     if (isfinite(first) && length <= fmax(aim, ROUNDING_LIMIT * first))
         return LW_OK;
     return lw_fail(error, LW_DIVERGED, "the iteration stalled at a residual of %.1e after %d steps",
