@@ -55,22 +55,34 @@ int lw_operator_reach(const lw_operator *op) {
     return lw_max(stencil->half_width, op->model->damping > 0 ? stencil->damping_order : 0);
 }
 
-static lw_status create_plane(lw_operator *op, bool sparse, lw_arena *arena, void **plane,
-                              lw_error *error) {
+static lw_status create_planes(lw_operator *op, int planes, bool sparse, lw_arena *arena,
+                               void **start, lw_error *error) {
     /* Planes start at different places in a page, so as not to compete for the same cache sets. */
     const ptrdiff_t skew = (ptrdiff_t)(op->plane_count++ * 5 % 64) * op->lanes;
-    const ptrdiff_t origin = skew + LW_MAX_HALF_WIDTH * op->pitch + op->halo;
-    const ptrdiff_t count = origin + (op->block->nj + LW_MAX_HALF_WIDTH) * op->pitch;
+    const ptrdiff_t origin = skew + planes * (LW_MAX_HALF_WIDTH * op->pitch + op->halo);
+    const ptrdiff_t count = origin + planes * op->pitch * (op->block->nj + LW_MAX_HALF_WIDTH);
     const size_t bytes = (size_t)(count * op->number_size);
     char *numbers = sparse ? lw_allocate_sparse(arena, bytes, 0) : lw_allocate_dense(arena, bytes);
     if (!numbers)
         return lw_out_of_memory(error);
-    *plane = numbers + origin * op->number_size;
+    *start = numbers + origin * op->number_size;
     return LW_OK;
 }
 
 lw_status lw_plane_create(lw_operator *op, lw_arena *arena, void **plane, lw_error *error) {
-    return create_plane(op, false, arena, plane, error);
+    return create_planes(op, 1, false, arena, plane, error);
+}
+
+lw_status lw_bundle_create(lw_operator *op, int count, lw_arena *arena, lw_bundle *bundle,
+                           lw_error *error) {
+    bundle->count = count;
+    return count > 0 ? create_planes(op, count, false, arena, &bundle->numbers, error) : LW_OK;
+}
+
+void lw_bundle_set(const lw_operator *op, lw_bundle bundle, int i, int j, const double *values) {
+    for (int k = 0; k < bundle.count; k++)
+        lw_store(bundle.numbers, lw_bundle_index(bundle, op->lanes, k, j * op->pitch + i),
+                 op->single, values[k]);
 }
 
 lw_row_taps lw_operator_taps(const lw_operator *op, int axis, int index) {
@@ -180,11 +192,13 @@ static lw_status create_pml_coefficients(lw_operator *op, lw_arena *arena, lw_er
     const lw_block *block = op->block;
     const int count = op->form.pml_coefficients;
     const int beyond = lw_is_periodic(block, 0) ? op->halo : 0;
-    for (int k = 0; k < count; k++)
-        LW_TRY(create_plane(op, true, arena, &op->pml_coefficients[k], error));
-#pragma omp parallel for schedule(static, 1) if (count > 0)
+    if (count == 0)
+        return LW_OK;
+    op->pml_coefficients.count = count;
+    LW_TRY(create_planes(op, count, true, arena, &op->pml_coefficients.numbers, error));
+#pragma omp parallel for schedule(static, 1)
     for (int j = 0; j < block->nj; j++)
-        for (int i = -beyond; count > 0 && i < block->ni + beyond; i++) {
+        for (int i = -beyond; i < block->ni + beyond; i++) {
             if (!lw_is_pml_row(op, j) && i >= op->interior.i0 && i < op->interior.i1) {
                 i = op->interior.i1 - 1;
                 continue;
@@ -193,8 +207,7 @@ static lw_status create_pml_coefficients(lw_operator *op, lw_arena *arena, lw_er
             const lw_site site = lw_model_site(model, op->index, at.i, at.j);
             double values[LW_MAX_COEFFICIENTS] = {0};
             model->equation->pml_coefficients(model, block, at, &site, values);
-            for (int k = 0; k < count; k++)
-                lw_store(op->pml_coefficients[k], j * op->pitch + i, op->single, values[k]);
+            lw_bundle_set(op, op->pml_coefficients, i, j, values);
         }
     return LW_OK;
 }

@@ -46,7 +46,7 @@ typedef struct lw_operator {
     /* [k * pitch + i]: what a graded layer's wider columns multiply the row's coefficients by; NULL
      * if there are none. */
     void *column_factors;
-    void *pml_coefficients[LW_MAX_COEFFICIENTS];
+    lw_bundle pml_coefficients;
 
     struct lw_filter *filter;              /* NULL when the damping is off */
     const struct lw_forcing_run **forcing; /* by row */
@@ -97,6 +97,11 @@ lw_row_taps lw_operator_taps(const lw_operator *op, int axis, int index);
 
 /* Zeroed numbers for every point and its halo, indexed [j * pitch + i]. */
 lw_status lw_plane_create(lw_operator *op, lw_arena *arena, void **plane, lw_error *error);
+
+/* The same for `count` planes in a bundle, and the setting of them all at one point. */
+lw_status lw_bundle_create(lw_operator *op, int count, lw_arena *arena, lw_bundle *bundle,
+                           lw_error *error);
+void lw_bundle_set(const lw_operator *op, lw_bundle bundle, int i, int j, const double *values);
 
 /* Runs a kernel over a patch, cut into pieces that are each of one kind. */
 void lw_operator_run(lw_kernel kernel, const lw_patch *whole);

@@ -12,6 +12,18 @@ typedef struct {
     ptrdiff_t field_stride;
 } lw_rows;
 
+/* Several planes that are read together, interleaved a cache line at a time. They make one stream
+ * from memory, which the processor fetches ahead by itself, and take one pointer in a kernel. */
+typedef struct {
+    void *numbers;
+    ptrdiff_t count; /* of planes */
+} lw_bundle;
+
+/* Where number `at` of plane k is, with `lanes` numbers in a line. */
+static inline ptrdiff_t lw_bundle_index(lw_bundle bundle, ptrdiff_t lanes, int k, ptrdiff_t at) {
+    return (at & -lanes) * bundle.count + k * lanes + (at & (lanes - 1));
+}
+
 static inline double lw_load(const void *numbers, ptrdiff_t index, bool single) {
     return single ? (double)((const float *)numbers)[index] : ((const double *)numbers)[index];
 }

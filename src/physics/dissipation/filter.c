@@ -150,8 +150,9 @@ static void fill_row(const design *f, int j, lw_filter_row *row) {
     }
 }
 
-static void fill_conversions(const lw_operator *op, const lw_site *site, ptrdiff_t at) {
+static void fill_conversions(const lw_operator *op, const lw_site *site, int i, int j) {
     const lw_filter *filter = op->filter;
+    double to_primitive[3 * 3] = {0}, to_state[3 * 3] = {0};
     for (int c = 0; c < filter->mixed; c++) {
         const lw_primitive w = lw_decode_field(op->model, site, c);
         const double primitive[LW_MAX_FIELDS] = {w.u, w.v, w.p};
@@ -159,10 +160,12 @@ static void fill_conversions(const lw_operator *op, const lw_site *site, ptrdiff
         lw_encode_linear(op->model, site, (lw_primitive){.u = c == 0, .v = c == 1, .p = c == 2},
                          state);
         for (int r = 0; r < lw_min(filter->mixed, 3); r++) {
-            lw_store(filter->to_primitive[r][c], at, op->single, primitive[r]);
-            lw_store(filter->to_state[r][c], at, op->single, state[r]);
+            to_primitive[r * filter->mixed + c] = primitive[r];
+            to_state[r * filter->mixed + c] = state[r];
         }
     }
+    lw_bundle_set(op, filter->to_primitive, i, j, to_primitive);
+    lw_bundle_set(op, filter->to_state, i, j, to_state);
 }
 
 /* `wanted` is scratch for each direction, indexed like a plane. */
@@ -179,7 +182,7 @@ static void fill_planes(const design *f, double *const wanted[2]) {
             for (int axis = 0; axis < 2; axis++)
                 wanted[axis][at] = weight * removed_share(f, &site, axis, j);
             lw_store(filter->inverse_weight, at, op->single, weight > 0 ? 1 / weight : 0);
-            fill_conversions(op, &site, at);
+            fill_conversions(op, &site, i, j);
         }
     const double scale = pow(4, -m);
 #pragma omp parallel for
@@ -258,11 +261,9 @@ static lw_status create_planes(const design *f, lw_operator *op, lw_arena *arena
     LW_TRY(lw_plane_create(op, arena, &filter->strength[0], error));
     LW_TRY(lw_plane_create(op, arena, &filter->strength[1], error));
     LW_TRY(lw_plane_create(op, arena, &filter->inverse_weight, error));
-    for (int r = 0; r < filter->mixed; r++)
-        for (int c = 0; c < filter->mixed; c++) {
-            LW_TRY(lw_plane_create(op, arena, &filter->to_primitive[r][c], error));
-            LW_TRY(lw_plane_create(op, arena, &filter->to_state[r][c], error));
-        }
+    const int entries = filter->mixed * filter->mixed;
+    LW_TRY(lw_bundle_create(op, entries, arena, &filter->to_primitive, error));
+    LW_TRY(lw_bundle_create(op, entries, arena, &filter->to_state, error));
     lw_arena scratch = {0};
     const ptrdiff_t size = (op->block->nj + 2 * f->order) * op->pitch;
     double *numbers = lw_arena_allocate(&scratch, 2 * (size_t)size, sizeof *numbers);

@@ -48,7 +48,7 @@ typedef struct lw_filter {
     /* A state of fluxes is filtered as (u, v, p). Fields from `mixed` on are filtered as they are.
      */
     int mixed;
-    void *to_primitive[3][3], *to_state[3][3];
+    lw_bundle to_primitive, to_state; /* matrices of that size, row after row */
 } lw_filter;
 
 /* Differences with a stride of s cannot see waves that repeat every s points, so every other filter

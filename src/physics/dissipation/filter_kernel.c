@@ -42,45 +42,58 @@ INLINE void damp_separable(const lw_patch *patch, int m) {
 }
 
 /* A window and the points round it, as the components that are filtered. */
-enum { LINE = WINDOW_COLUMNS + 2 * WIDEST_MARGIN + LANES };
+enum { LINE = NARROW_COLUMNS + 2 * WIDEST_MARGIN + LANES };
 typedef real component[MOST_ROWS_READ][LINE];
+typedef vec window_losses[WINDOW_ROWS][NARROW_VECTORS];
 
 static ptrdiff_t plane_offset(const lw_operator *op, int j) {
     return (lw_is_periodic(op->block, 1) ? lw_operator_row(op, j) : j) * op->pitch;
 }
 
 /* matrix × values, in the first `mixed` fields. */
-INLINE void convert(void *const matrix[3][3], int mixed, ptrdiff_t at, vec *values) {
+INLINE void convert(lw_bundle matrix, int mixed, ptrdiff_t at, vec *values) {
     const vec given[3] = {values[0], values[1], values[2]};
+    matrix.count = (ptrdiff_t)mixed * mixed; /* as a constant */
     UNROLL
-    for (int r = 0; r < 3; r++) {
-        if (r >= mixed)
-            break;
-        values[r] = multiply_add(load((const real *)matrix[r][0] + at), given[0],
-                                 load((const real *)matrix[r][1] + at) * given[1]);
+    for (int r = 0; r < mixed; r++) {
+        values[r] = multiply_add(load(in_bundle(matrix, r * mixed, at)), given[0],
+                                 load(in_bundle(matrix, r * mixed + 1, at)) * given[1]);
         if (mixed > 2)
-            values[r] = multiply_add(load((const real *)matrix[r][2] + at), given[2], values[r]);
+            values[r] =
+                multiply_add(load(in_bundle(matrix, r * mixed + 2, at)), given[2], values[r]);
     }
 }
 
-static void lay_out(const lw_patch *patch, lw_range window, int m, int margin,
+/* Runs `call` with the constant MIXED equal to the filter's. */
+#define WITH_MIXED(filter, call)       \
+    if ((filter)->mixed == 0) {        \
+        enum { MIXED = 0 };            \
+        call;                          \
+    } else if ((filter)->mixed == 2) { \
+        enum { MIXED = 2 };            \
+        call;                          \
+    } else {                           \
+        enum { MIXED = 3 };            \
+        call;                          \
+    }
+
+INLINE void lay_out(const lw_patch *patch, lw_range window, int m, int margin, int mixed,
                     component *components) {
     const lw_operator *op = patch->op;
-    for (int k = 0; k < 2 * m + WINDOW_ROWS; k++) {
-        const int j = lw_min(window.j0 - m + k, window.j1 - 1 + m);
-        const int beyond = k >= m && k < m + WINDOW_ROWS ? margin : 0;
-        const ptrdiff_t offset = plane_offset(op, j);
-        for (int i = window.i0 - beyond; i < window.i1 + beyond; i += LANES) {
-            vec values[LW_MAX_FIELDS] = {{0}};
+    const lw_bundle matrix = op->filter->to_primitive;
+    const int fields = op->form.fields;
+    for (int k = 0; k < 2 * m + window.j1 - window.j0; k++) {
+        const int j = window.j0 - m + k, beyond = j >= window.j0 && j < window.j1 ? margin : 0;
+        const ptrdiff_t offset = plane_offset(op, j), stride = patch->in.field_stride;
+        const real *in = row_of(patch->in, 0, j);
+        for (ptrdiff_t i = window.i0 - beyond; i < window.i1 + beyond; i += LANES) {
+            vec values[3] = {load(in + i), load(in + stride + i), load(in + 2 * stride + i)};
+            convert(matrix, mixed, offset + i, values);
             UNROLL
             for (int f = 0; f < LW_MAX_FIELDS; f++)
-                if (f < op->form.fields)
-                    values[f] = load(row_of(patch->in, f, j) + i);
-            convert(op->filter->to_primitive, op->filter->mixed, offset + i, values);
-            UNROLL
-            for (int f = 0; f < LW_MAX_FIELDS; f++)
-                if (f < op->form.fields)
-                    store(&components[f][k][WIDEST_MARGIN + i - window.i0], values[f]);
+                if (f < 3 || f < fields)
+                    store(&components[f][k][WIDEST_MARGIN + i - window.i0],
+                          f < 3 ? values[f] : load(in + f * stride + i));
         }
     }
 }
@@ -121,7 +134,7 @@ INLINE vec uneven_along(const lw_operator *op, ptrdiff_t i, const real *f, ptrdi
 
 /* Σ Δᵀ κ Δ over both axes. Where the points are even, both ways give the same bits. */
 INLINE void smooth(const lw_patch *patch, lw_range window, int m, bool even,
-                   void *const strengths[2], component in, window_values out) {
+                   void *const strengths[2], component in, window_losses out) {
     const lw_operator *op = patch->op;
     const ptrdiff_t stride = lw_filter_stride(patch, window.j0), width = window.i1 - window.i0;
     _Alignas(VECTOR_BYTES) real across[LW_MAX_HALF_WIDTH + WINDOW_ROWS][LINE], along[LINE];
@@ -147,32 +160,38 @@ INLINE void smooth(const lw_patch *patch, lw_range window, int m, bool even,
 #undef ALONG
 }
 
-static void subtract_losses(const lw_patch *patch, lw_range window, window_values *losses) {
+INLINE void subtract_losses(const lw_patch *patch, lw_range window, int mixed,
+                            window_losses *losses) {
     const lw_operator *op = patch->op;
+    const lw_bundle matrix = op->filter->to_state;
+    const int fields = op->form.fields;
     for (int j = window.j0; j < window.j1; j++) {
         const ptrdiff_t offset = plane_offset(op, j);
+        const real *inverse_weight = (const real *)op->filter->inverse_weight + offset;
+        const real *in = row_of(patch->in, 0, j);
+        real *out = row_of(patch->out, 0, j);
         for (ptrdiff_t i = window.i0, v = 0; i < window.i1; i += LANES, v++) {
             vec change[LW_MAX_FIELDS] = {{0}};
             UNROLL
             for (int f = 0; f < LW_MAX_FIELDS; f++)
-                if (f < op->form.fields)
-                    change[f] = load((const real *)op->filter->inverse_weight + offset + i) *
-                                losses[f][j - window.j0][v];
-            convert(op->filter->to_state, op->filter->mixed, offset + i, change);
+                if (f < 3 || f < fields)
+                    change[f] = load(inverse_weight + i) * losses[f][j - window.j0][v];
+            convert(matrix, mixed, offset + i, change);
             UNROLL
             for (int f = 0; f < LW_MAX_FIELDS; f++)
-                if (f < op->form.fields)
-                    store(row_of(patch->out, f, j) + i,
-                          load(row_of(patch->in, f, j) + i) - change[f]);
+                if (f < 3 || f < fields)
+                    store(out + f * patch->out.field_stride + i,
+                          load(in + f * patch->in.field_stride + i) - change[f]);
         }
     }
 }
 
 static void damp_window(const lw_patch *patch, lw_range window) {
     _Alignas(VECTOR_BYTES) component components[LW_MAX_FIELDS];
-    window_values losses[LW_MAX_FIELDS];
+    window_losses losses[LW_MAX_FIELDS];
     const int m = patch->op->model->stencil->damping_order;
-    lay_out(patch, window, m, whole_vectors(m * lw_filter_stride(patch, window.j0)), components);
+    const int margin = whole_vectors(m * lw_filter_stride(patch, window.j0));
+    WITH_MIXED(patch->op->filter, lay_out(patch, window, m, margin, MIXED, components))
     const lw_range even = patch->op->filter->even;
     for (int f = 0; f < patch->op->form.fields; f++) {
         const lw_filter *filter = patch->op->filter;
@@ -184,14 +203,14 @@ static void damp_window(const lw_patch *patch, lw_range window) {
         else
             WITH_CONSTANT(m, smooth(patch, window, N, false, strengths, components[f], losses[f]))
     }
-    subtract_losses(patch, window, losses);
+    WITH_MIXED(patch->op->filter, subtract_losses(patch, window, MIXED, losses))
 }
 
 KERNEL(lw_filter_separable){
     WITH_CONSTANT(patch->op->model->stencil->damping_order, damp_separable(patch, N))}
 
 KERNEL(lw_filter_general) {
-    for (lw_range window = first_window(patch->range); window.j0 < window.j1;
-         window = next_window(patch->range, window))
+    for (lw_range window = first_window(patch->range, NARROW_VECTORS); window.j0 < window.j1;
+         window = next_window(patch->range, NARROW_VECTORS, window))
         damp_window(patch, window);
 }

@@ -24,8 +24,8 @@ INLINE void clear_corner_invariant(const lw_patch *patch) {
     for (int j = patch->range.j0; j < patch->range.j1; j++)
         for (ptrdiff_t i = patch->range.i0, end = patch->range.i1; i < end; i += LANES) {
             const ptrdiff_t at = lw_operator_row(op, j) * op->pitch + i;
-            const vec x = load((const real *)op->pml_coefficients[0] + at),
-                      y = load((const real *)op->pml_coefficients[1] + at);
+            const vec x = load(in_bundle(op->pml_coefficients, 0, at)),
+                      y = load(in_bundle(op->pml_coefficients, 1, at));
             for (int f = 0; f < fields; f++) {
                 real *w1 = row_of(patch->out, fields + f, j) + i,
                      *w2 = row_of(patch->out, 2 * fields + f, j) + i;

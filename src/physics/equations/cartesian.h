@@ -10,7 +10,8 @@
 enum {
     UNIFORM = 1, /* a box with even spacing in x, and a uniform flow */
     ALONG_X = 2, /* which has no y component */
-    WITH_ENTROPY = 4
+    WITH_ENTROPY = 4,
+    PARALLEL = 8 /* such a box, and a flow along x that depends on y alone */
 };
 
 typedef struct {

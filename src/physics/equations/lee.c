@@ -22,12 +22,30 @@ lw_form lw_lee_pml_form(const lw_model *model, int fields) {
                                 model->mean_flow.mach[1] != 0};
 }
 
+/* Whether the block is a box, even along x, whose flow runs along x and depends on y alone. */
+static bool is_parallel(const lw_model *model, const lw_block *block) {
+    const lw_lee_pml pml = lw_lee_pml_of(model);
+    if (!model->mean_flow.states || block->layout != LW_CARTESIAN || !block->even_i ||
+        block->edges[LW_IMIN].graded.growth > 0 || block->edges[LW_IMAX].graded.growth > 0 ||
+        (pml != LW_LEE_SPONGE && pml != LW_LEE_ALIGNED))
+        return false;
+    const lw_mean_state *state = model->mean_flow.states[block - model->grid->blocks];
+    for (int j = 0; j < block->nj; j++, state += block->ni)
+        for (int i = 0; i < block->ni; i++)
+            if (state[i].v != 0 || state[i].u != state->u || state[i].rho != state->rho ||
+                state[i].sound_speed != state->sound_speed)
+                return false;
+    return true;
+}
+
 static lw_form form(const lw_model *model, const lw_block *block) {
     lw_form result = lw_lee_pml_form(model, model->entropy ? 4 : 3);
-    result.by_row = !model->mean_flow.states && block->layout == LW_CARTESIAN && block->even_i;
-    result.kernel =
-        result.by_row ? lw_lee_uniform_for(model->variant) : lw_lee_general_for(model->variant);
-    result.coefficients = result.by_row ? XI_Y : LW_LEE_COEFFICIENTS;
+    const bool uniform = !model->mean_flow.states && block->layout == LW_CARTESIAN && block->even_i;
+    result.by_row = uniform || is_parallel(model, block);
+    result.kernel = uniform         ? lw_lee_uniform_for(model->variant)
+                    : result.by_row ? lw_lee_parallel_for(model->variant)
+                                    : lw_lee_general_for(model->variant);
+    result.coefficients = uniform ? XI_Y : LW_LEE_COEFFICIENTS;
     return result;
 }
 

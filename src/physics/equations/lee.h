@@ -60,6 +60,7 @@ void lw_lee_pml_coefficients(const lw_model *model, const lw_block *block, lw_in
                              const lw_site *site, double *values);
 
 LW_DECLARE_KERNEL(lw_lee_uniform)
+LW_DECLARE_KERNEL(lw_lee_parallel)
 LW_DECLARE_KERNEL(lw_lee_general)
 
 /* `lee` in Cartesian components, on any mean flow. */

@@ -74,6 +74,25 @@ INLINE state general_terms(const cursor *c) {
     return sum;
 }
 
+/* The same in a parallel flow. On a box J∇ξ is constant along ξ and J∇η along η, so the
+ * conservation form needs no fluxes. */
+INLINE state parallel_terms(const cursor *c) {
+    const vec xi_x = coefficient(c, XI_X), volume = coefficient(c, VOLUME);
+    const state w = EACH_FIELD(value, c, 0), w_xi = EACH_FIELD(d_xi, c, 0);
+    const vec p_xi = c->is.closure ? gradient_xi(c, PRESSURE) : w_xi.p;
+    const vec p_eta = c->is.closure ? gradient_eta(c, PRESSURE) : d_eta(c, PRESSURE);
+    const vec buoyancy = multiply_add(w.p, coefficient(c, COMPLIANCE), w.e) * volume;
+    const vec force_y =
+        multiply_add(-buoyancy, coefficient(c, BASE_P_Y), coefficient(c, ETA_Y) * p_eta);
+    const vec outflow = multiply_add(coefficient(c, AREA_XI_X), w_xi.u,
+                                     coefficient(c, AREA_ETA_Y) * d_eta(c, VELOCITY_Y));
+    const state sum = {
+        multiply_add(volume, xi_x * p_xi, w.v * coefficient(c, BASE_U_Y)), volume * force_y,
+        multiply_add(coefficient(c, STIFFNESS), outflow, w.v * coefficient(c, BASE_P_Y)),
+        w.v * coefficient(c, BASE_ENTROPY_Y)};
+    return plus(sum, xi_x * coefficient(c, BASE_U), w_xi);
+}
+
 /* The directional layer adds σx A W + σy B W, each σ with the sign of the outward normal. That
  * amplifies incoming waves, and with a central stencil also the short ones that stand still. So σW
  * is differenced as ∂(e^(σx) W - W)/∂x about x = 0, where such waves neither grow nor decay. This
@@ -139,15 +158,17 @@ INLINE state absorb(const cursor *c) {
 INLINE void equation(const cursor *c) {
     const vec loss = -c->scale;
     state w = EACH_FIELD(old_value, c, 0);
-    w = c->is.shape & UNIFORM ? add_y_term(c, add_x_term(c, w, loss), loss)
-                              : plus(w, loss, general_terms(c));
+    w = c->is.shape & UNIFORM
+            ? add_y_term(c, add_x_term(c, w, loss), loss)
+            : plus(w, loss, c->is.shape & PARALLEL ? parallel_terms(c) : general_terms(c));
     set_state(c, 0, c->is.pml ? plus(w, loss, absorb(c)) : w);
 }
 
 /* A flow along x leaves u without a derivative by y. */
 INLINE specialisation shaped(int shape, bool pml) {
     const unsigned all = FIELD_BIT(shape & WITH_ENTROPY ? EXCESS_DENSITY + 1 : PRESSURE + 1) - 1;
-    return (specialisation){shape, .by_row = (shape & UNIFORM) != 0, .pml = pml, .along = all,
+    return (specialisation){shape, .by_row = (shape & (UNIFORM | PARALLEL)) != 0, .pml = pml,
+                            .along = all,
                             .across = shape & ALONG_X ? all - FIELD_BIT(VELOCITY_X) : all};
 }
 
@@ -162,7 +183,16 @@ KERNEL(lw_lee_uniform) {
     else if (model->mean_flow.mach[1] == 0)
         sweep_fastest(patch, shaped(UNIFORM | ALONG_X, false));
     else
-        sweep(patch, shaped(UNIFORM, false));
+        sweep_fast(patch, shaped(UNIFORM, false));
+}
+
+KERNEL(lw_lee_parallel) {
+    enum { SHAPE = PARALLEL | ALONG_X };
+    const int entropy = patch->op->model->entropy ? WITH_ENTROPY : 0;
+    if (patch->closure || entropy || !takes_along_in_registers(patch))
+        sweep(patch, for_any_patch(patch, shaped(SHAPE | entropy, false)));
+    else
+        sweep(patch, with_along_in_registers(shaped(SHAPE, patch->pml)));
 }
 
 KERNEL(lw_lee_general) {

@@ -125,7 +125,7 @@ INLINE void sweep_shape(const lw_patch *patch, lw_sound_shape shape) {
         if (shape == LW_SOUND_SEPARABLE)
             sweep_fastest(patch, is);
         else
-            sweep(patch, is);
+            sweep_fast(patch, is);
     } else {
         is.strided = shape != LW_SOUND_STILL;
         sweep_fastest(patch, is);

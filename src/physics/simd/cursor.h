@@ -14,14 +14,17 @@ typedef struct {
     bool pml, closure;
     /* The fields whose derivatives by ξ and by η are prepared a window at a time, the fast way. */
     unsigned along, across;
-    unsigned fluxes;   /* likewise, for what stands in their place; see fluxes.h */
-    unsigned gradient; /* of all these, the ones that are prepared as LW_GRADIENT */
-    bool in_registers; /* they are of one vector, not of a window */
+    unsigned fluxes;         /* likewise, for what stands in their place; see fluxes.h */
+    unsigned gradient;       /* of all these, the ones that are prepared as LW_GRADIENT */
+    bool in_registers;       /* they are of one vector, not of a window */
+    bool along_in_registers; /* only those of `along` are, in the cursor's own `along` */
 } specialisation;
 
 #define FIELD_BIT(field) (1U << (unsigned)(field))
 
-enum { MAX_ROW_COEFFICIENTS = 4 };
+enum {
+    MAX_ROW_COEFFICIENTS = 4
+}; /* that are kept as vectors, and that a graded layer can change */
 
 typedef struct {
     specialisation is;
@@ -29,7 +32,9 @@ typedef struct {
     int half_width;
     ptrdiff_t stride;
     vec inverse_stride, scale, row_coefficients[MAX_ROW_COEFFICIENTS];
-    vec mach[2], beta[2]; /* of the free stream: M, and M/(1 - M²) along each axis */
+    const double *row_numbers; /* all of the row's coefficients */
+    vec mach[2], beta[2];      /* of the free stream: M, and M/(1 - M²) along each axis */
+    lw_bundle pml_coefficients;
     const lw_row_taps *row_taps;
     bool closure_columns, widened;
 
@@ -42,6 +47,7 @@ typedef struct {
     ptrdiff_t row_offset; /* in a plane */
     ptrdiff_t i;
     const vec *prepared; /* the first prepared derivative at the cursor */
+    vec along[LW_MAX_FIELDS];
 } cursor;
 
 INLINE vec value(const cursor *c, int field) {
@@ -55,15 +61,16 @@ INLINE const real *in_plane(const cursor *c, const void *plane) {
 INLINE vec coefficient(const cursor *c, int k) {
     if (!c->is.by_row)
         return load(in_plane(c, c->op->coefficients[k]));
-    const int own = k % MAX_ROW_COEFFICIENTS;
+    if (k >= MAX_ROW_COEFFICIENTS)
+        return spread(c->row_numbers[k]);
     if (!c->is.pml || c->is.in_registers || !c->widened)
-        return c->row_coefficients[own];
-    return c->row_coefficients[own] *
-           load((const real *)c->op->column_factors + own * c->op->pitch + c->i);
+        return c->row_coefficients[k];
+    return c->row_coefficients[k] *
+           load((const real *)c->op->column_factors + k * c->op->pitch + c->i);
 }
 
 INLINE vec pml_coefficient(const cursor *c, int k) {
-    return load(in_plane(c, c->op->pml_coefficients[k]));
+    return load(in_bundle(c->pml_coefficients, k, c->row_offset + c->i));
 }
 
 /* The new value of a field is its old one plus `scale` times its rate. */
@@ -129,6 +136,8 @@ INLINE vec tapped_derivative(const cursor *c, int axis, lw_derivative_kind kind,
 
 /* The prepared one, if there is one. */
 INLINE vec derivative(const cursor *c, int axis, lw_derivative_kind kind, int field) {
+    if (c->is.along_in_registers && axis == 0 && c->is.along & FIELD_BIT(field))
+        return c->along[field];
     const unsigned prepared = c->is.fluxes | (axis == 0 ? c->is.along : c->is.across);
     if (field < LW_MAX_FIELDS && prepared & FIELD_BIT(field) && kind == prepared_kind(c, field))
         return c->prepared[(ptrdiff_t)(axis * LW_MAX_FIELDS + field) *
@@ -166,6 +175,7 @@ INLINE void start_patch(cursor *c, const lw_patch *patch, specialisation is) {
     const lw_operator *op = patch->op;
     c->is = is;
     c->op = op;
+    c->pml_coefficients = op->pml_coefficients;
     c->half_width = op->model->stencil->half_width;
     c->stride = is.strided ? op->strides[lw_operator_row(op, patch->range.j0)] : 1;
     c->inverse_stride = spread(1.0 / (double)c->stride);
@@ -194,10 +204,10 @@ INLINE void start_row(cursor *c, const lw_patch *patch, int j) {
     c->row = row;
     c->row_offset = row * op->pitch;
     c->row_taps = &op->row_taps[row];
+    c->row_numbers = c->is.by_row ? &op->row_coefficients[row * op->form.coefficients] : NULL;
     UNROLL
     for (int k = 0; k < MAX_ROW_COEFFICIENTS; k++)
-        c->row_coefficients[k] =
-            spread(c->is.by_row ? op->row_coefficients[row * op->form.coefficients + k] : 0);
+        c->row_coefficients[k] = spread(c->is.by_row ? c->row_numbers[k] : 0);
 }
 
 #endif

@@ -28,17 +28,22 @@ DEFINE_TERMS(four, 4)
 DEFINE_TERMS(two, 2)
 
 INLINE double interpolate_field(lw_rows rows, ptrdiff_t start, const lw_sample *sample, int width) {
-    eight_sums by_eight = {0};
-    four_sums by_four = {0};
+    four_sums halves[2] = {{0}}, by_four = {0};
     two_sums by_two = {0};
-    if (width >= 8)
+    if (width >= 8 && VECTOR_BYTES == 64) {
+        eight_sums by_eight;
         eight(rows, start, sample, width, 0, &by_eight);
+        halves[0] = (four_sums){by_eight[0], by_eight[1], by_eight[2], by_eight[3]};
+        halves[1] = (four_sums){by_eight[4], by_eight[5], by_eight[6], by_eight[7]};
+    } else if (width >= 8) { /* GCC takes a run that is wider than a register through memory */
+        four(rows, start, sample, width, 0, &halves[0]);
+        four(rows, start, sample, width, 4, &halves[1]);
+    }
     if (width % 8 >= 4)
         four(rows, start, sample, width, width / 8 * 8, &by_four);
     if (width % 4 != 0)
         two(rows, start, sample, width, width - 2, &by_two);
-    by_four += (four_sums){by_eight[0], by_eight[1], by_eight[2], by_eight[3]} +
-               (four_sums){by_eight[4], by_eight[5], by_eight[6], by_eight[7]};
+    by_four += halves[0] + halves[1];
     by_two += (two_sums){by_four[0], by_four[1]} + (two_sums){by_four[2], by_four[3]};
     return by_two[0] + by_two[1];
 }

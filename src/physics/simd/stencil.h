@@ -13,10 +13,14 @@ INLINE void spread_stencil(const lw_operator *op, int n, vec *a) {
         a[k] = spread(op->model->stencil->a[k]);
 }
 
-/* The vector that starts k numbers on from `f`. A load that straddles two cache lines costs twice
- * as much, as every unaligned 64-byte one does, so those ahead are made by a shuffle instead. */
-INLINE vec ahead(const real *f, int k) {
+/* The vector that starts k numbers on from `f`, for a stencil of half-width n. A load that
+ * straddles two cache lines costs twice as much, so some are made by a shuffle instead: with
+ * AVX-512 those ahead, and with AVX2 those between two loads, half a vector apart, that the stencil
+ * makes anyway.
+ */
+INLINE vec shifted(const real *f, int k, int n) {
 #if VECTOR_BYTES == 64
+    (void)n;
     const __m512i here = (__m512i)load(f), next = (__m512i)load(f + LANES);
     switch (k) {
 #define SHIFT(count) \
@@ -33,19 +37,38 @@ INLINE vec ahead(const real *f, int k) {
     default:
         break;
     }
+#elif VECTOR_BYTES == 32
+    enum { HALF = LANES / 2 };
+    const int below = k & -HALF;
+    if (k == below)
+        return held(load(f + k));
+    if (below >= -n && below + HALF <= n) {
+        const __m256i low = (__m256i)held(load(f + below));
+        const __m256i high = (__m256i)held(load(f + below + HALF));
+        const int bytes = (k - below) * (int)sizeof(real);
+        return (vec)(bytes == 4   ? _mm256_alignr_epi8(high, low, 4)
+                     : bytes == 8 ? _mm256_alignr_epi8(high, low, 8)
+                                  : _mm256_alignr_epi8(high, low, 12));
+    }
+#else
+    (void)n;
 #endif
     return load(f + k);
 }
 
-/* Along a row. A stride of 0 stands for a constant 1. */
+/* Adds term k, from n down to 1, of the difference along a row. A stride of 0 stands for a constant
+ * 1. */
+INLINE vec add_term_along(vec sum, const real *f, const vec *a, int k, int n, ptrdiff_t stride) {
+    const vec step =
+        stride ? load(f + k * stride) - load(f - k * stride) : shifted(f, k, n) - shifted(f, -k, n);
+    return k == n ? a[k] * step : multiply_add(a[k], step, sum);
+}
+
 INLINE vec difference_along(const real *f, const vec *a, int n, ptrdiff_t stride) {
     vec sum = {0};
     UNROLL
-    for (int k = n; k > 0; k--) {
-        const vec step =
-            stride ? load(f + k * stride) - load(f - k * stride) : ahead(f, k) - load(f - k);
-        sum = k == n ? a[k] * step : multiply_add(a[k], step, sum);
-    }
+    for (int k = n; k > 0; k--)
+        sum = add_term_along(sum, f, a, k, n, stride);
     return sum;
 }
 
@@ -53,6 +76,25 @@ INLINE vec difference_along(const real *f, const vec *a, int n, ptrdiff_t stride
  * what they read, so each value is loaded once for all of them. */
 INLINE void difference_across(const real *const *rows, ptrdiff_t at, const vec *a, int n, int count,
                               vec *out, ptrdiff_t out_stride) {
+#if VECTOR_BYTES == 32
+    /* Term by term, a term's rows and the sums just fit in 16 registers. */
+    vec f[MOST_ROWS_READ], sums[WINDOW_ROWS];
+    UNROLL
+    for (int k = n; k > 0; k--) {
+        UNROLL
+        for (int r = 0; r < count; r++) {
+            if (k == n || r == 0)
+                f[r + n + k] = held(load(rows[r + n + k] + at));
+            if (k == n || r == count - 1)
+                f[r + n - k] = held(load(rows[r + n - k] + at));
+            const vec step = f[r + n + k] - f[r + n - k];
+            sums[r] = in_order(k == n ? a[k] * step : multiply_add(a[k], step, sums[r]));
+        }
+    }
+    UNROLL
+    for (int r = 0; r < count; r++)
+        out[r * out_stride] = sums[r];
+#else
     vec f[MOST_ROWS_READ];
     UNROLL
     for (int k = 0; k < 2 * n + count; k++)
@@ -65,6 +107,7 @@ INLINE void difference_across(const real *const *rows, ptrdiff_t at, const vec *
             sum = multiply_add(a[k], f[r + n + k] - f[r + n - k], sum);
         out[r * out_stride] = sum;
     }
+#endif
 }
 
 #endif

@@ -19,16 +19,17 @@ INLINE void fetch_run(const real *row, lw_range range) {
     lw_prefetch(row + range.i0, (range.i1 - range.i0) * (ptrdiff_t)sizeof(real));
 }
 
-/* A kernel with planes of coefficients reads more rows at once than the processor can follow by
- * itself. This asks for one row's share of a window, a group of rows ahead of its use. */
+/* In a narrow window, a kernel with planes of coefficients reads more short runs than the processor
+ * can follow by itself. This asks for one row's share, a group of rows ahead of its use. */
 static inline void fetch_planes(const lw_patch *patch, lw_range window, int j) {
     const lw_operator *op = patch->op;
     const int next = j + WINDOW_ROWS, far = next + op->model->stencil->half_width;
     const int row = lw_operator_row(op, next);
-    for (int k = 0; k < op->form.coefficients; k++)
+    for (int k = 0; !op->form.by_row && k < op->form.coefficients; k++)
         fetch_run((const real *)op->coefficients[k] + row * op->pitch, window);
-    for (int k = 0; patch->pml && k < op->form.pml_coefficients; k++)
-        fetch_run((const real *)op->pml_coefficients[k] + row * op->pitch, window);
+    if (patch->pml)
+        lw_prefetch(in_bundle(op->pml_coefficients, 0, row * op->pitch + (window.i0 & -LINE_LANES)),
+                    op->pml_coefficients.count * (window.i1 - window.i0) * (ptrdiff_t)sizeof(real));
     for (int f = 0; f < op->form.fields + (patch->pml ? op->form.pml_fields : 0); f++) {
         if (patch->from_memory) {
             fetch_run(row_of(patch->in, f, f < op->form.fields ? far : next), window);
@@ -48,30 +49,72 @@ INLINE void prepare(const cursor *c, const lw_patch *patch, lw_rows in, lw_range
                 patch, in, window, prepared_kind(c, f), f, prepared[axis * LW_MAX_FIELDS + f]);
 }
 
+enum { REGISTER_HALF_WIDTH = 5 }; /* of the default stencil */
+
+/* The fields take turns term by term, so that their sums overlap. */
+INLINE void difference_at_cursor(cursor *c, const vec *a) {
+    UNROLL
+    for (int k = REGISTER_HALF_WIDTH; k > 0; k--) {
+        UNROLL
+        for (int f = 0; f < LW_MAX_FIELDS; f++)
+            if (c->is.along & FIELD_BIT(f))
+                c->along[f] = in_order(add_term_along(
+                    c->along[f], c->here + f * c->in_stride + c->i, a, k, REGISTER_HALF_WIDTH, 0));
+    }
+}
+
 /* First the derivatives, then the equation. */
 INLINE void sweep_window(cursor *c, const lw_patch *patch, lw_range window,
                          window_values *prepared) {
+    const bool narrow = window.i1 - window.i0 <= NARROW_COLUMNS;
+    vec a[REGISTER_HALF_WIDTH + 1];
     prepare(c, patch, patch->in, window, 1, c->is.across, prepared);
-    prepare(c, patch, patch->in, window, 0, c->is.along, prepared);
+    if (c->is.along_in_registers)
+        spread_stencil(c->op, REGISTER_HALF_WIDTH, a);
+    else
+        prepare(c, patch, patch->in, window, 0, c->is.along, prepared);
     for (int j = window.j0; j < window.j1; j++) {
         start_row(c, patch, j);
-        if (!c->is.by_row)
+        if (narrow && (!c->is.by_row || (c->is.pml && patch->from_memory)))
             fetch_planes(patch, window, j);
         c->prepared = prepared[0][j - window.j0];
         for (c->i = window.i0; c->i < window.i1; c->i += LANES, c->prepared++) {
+            if (c->is.along_in_registers)
+                difference_at_cursor(c, a);
             equation(c);
             fetch_ahead(patch, j - window.j0, c->i);
         }
     }
 }
 
+/* With AVX2's 16 registers, the differences along a row fit beside the equation. That takes a copy
+ * of the loop for each stencil, so only the default one has it. */
+INLINE bool takes_along_in_registers(const lw_patch *patch) {
+    const lw_operator *op = patch->op;
+    return VECTOR_BYTES == 32 && op->model->stencil->half_width == REGISTER_HALF_WIDTH &&
+           !patch->closure_columns && op->strides[lw_operator_row(op, patch->range.j0)] == 1;
+}
+
+INLINE specialisation with_along_in_registers(specialisation is) {
+    is.along_in_registers = true;
+    is.strided = false;
+    return is;
+}
+
 INLINE void sweep(const lw_patch *patch, specialisation is) {
     window_values prepared[2 * LW_MAX_FIELDS];
     cursor c;
     start_patch(&c, patch, is);
-    for (lw_range window = first_window(patch->range); window.j0 < window.j1;
-         window = next_window(patch->range, window))
+    for (lw_range window = first_window(patch->range, WINDOW_VECTORS); window.j0 < window.j1;
+         window = next_window(patch->range, WINDOW_VECTORS, window))
         sweep_window(&c, patch, window, prepared);
+}
+
+INLINE void sweep_fast(const lw_patch *patch, specialisation is) {
+    if (takes_along_in_registers(patch))
+        sweep(patch, with_along_in_registers(is));
+    else
+        sweep(patch, is);
 }
 
 /* Makes one copy of a loop serve any patch, at some cost in speed. */
@@ -86,8 +129,6 @@ INLINE specialisation for_any_patch(const lw_patch *patch, specialisation is) {
  * That is about a third faster, but takes a copy of the loop for each stencil, so only the default
  * one has it, and only the commonest equations ask for it. */
 #if VECTOR_BYTES == 64 && !defined(LW_NO_UNROLLING)
-enum { REGISTER_HALF_WIDTH = 5 };
-
 INLINE void sweep_in_registers(const lw_patch *patch, specialisation is, int j0, int count) {
     enum { N = REGISTER_HALF_WIDTH };
     vec a[N + 1];
@@ -152,7 +193,7 @@ INLINE void sweep_fastest(const lw_patch *patch, specialisation is) {
 }
 #else
 INLINE void sweep_fastest(const lw_patch *patch, specialisation is) {
-    sweep(patch, is);
+    sweep_fast(patch, is);
 }
 #endif
 

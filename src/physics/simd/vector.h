@@ -22,7 +22,7 @@ typedef double real;
 #define VECTOR_BYTES 16
 #endif
 
-enum { LANES = VECTOR_BYTES / sizeof(real) };
+enum { LANES = VECTOR_BYTES / sizeof(real), LINE_LANES = LW_ALIGNMENT / sizeof(real) };
 
 /* Neighbouring points of a row. Arithmetic works lane by lane, and spreads a `real` to all. */
 typedef real vec __attribute__((vector_size(VECTOR_BYTES)));
@@ -110,12 +110,26 @@ INLINE vec multiply_add(vec a, vec b, vec c) {
 #endif
 }
 
-/* Keeps a loaded value in one of AVX-512's 32 registers; compilers prefer to load it again. */
+/* Keeps a loaded value in a register; compilers prefer to load it again. */
 INLINE vec held(vec value) {
-#if VECTOR_BYTES == 64
+#if VECTOR_BYTES >= 32
     __asm__("" : "+v"(value));
 #endif
     return value;
+}
+
+/* Has a value worked out here. Compilers would finish one sum before starting the next, and the
+ * processor cannot look far enough ahead to overlap such chains by itself. */
+INLINE vec in_order(vec value) {
+#if VECTOR_BYTES == 32
+    __asm__ volatile("" : "+v"(value));
+#endif
+    return value;
+}
+
+INLINE const real *in_bundle(lw_bundle bundle, int k, ptrdiff_t at) {
+    return (const real *)bundle.numbers + lw_bundle_index(bundle, LINE_LANES, 0, at) +
+           (ptrdiff_t)k * LINE_LANES;
 }
 
 INLINE real *row_of(lw_rows rows, int field, int j) {

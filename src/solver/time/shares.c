@@ -24,6 +24,7 @@ void lw_shares_deal(const lw_shares *shares) {
     omp_set_lock(&own->lock);
     own->next_tile = tiling->first_tile[thread * tiling->threads / team];
     own->end_tile = tiling->first_tile[(thread + 1) * tiling->threads / team];
+    own->backwards = !own->backwards;
     omp_unset_lock(&own->lock);
 }
 
@@ -49,8 +50,9 @@ bool lw_shares_take(const lw_shares *shares, lw_tile *tile) {
         lw_share *share = &shares->of_thread[(thread + k) % team];
         omp_set_lock(&share->lock);
         found = share->next_tile < share->end_tile;
+        const bool from_start = (k == 0) != share->backwards; /* others work from the far end */
         if (found)
-            *tile = shares->tiling->tiles[k == 0 ? share->next_tile++ : --share->end_tile];
+            *tile = shares->tiling->tiles[from_start ? share->next_tile++ : --share->end_tile];
         else
             found = split(shares, &share->under_way, tile);
         omp_unset_lock(&share->lock);

@@ -10,7 +10,9 @@
 typedef struct {
     _Alignas(LW_ALIGNMENT) omp_lock_t lock; /* held for any use of the rest */
     int next_tile, end_tile;                /* those not yet begun */
-    lw_tile under_way;                      /* its rows that are not yet claimed */
+    /* Every other pass takes them from the end, while those are still in the outer cache. */
+    bool backwards;
+    lw_tile under_way; /* its rows that are not yet claimed */
 } lw_share;
 
 typedef struct {

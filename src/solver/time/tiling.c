@@ -4,7 +4,8 @@
 
 enum {
     NARROWEST_TILE = 200,
-    START_COLUMNS = 24,      /* what it costs to start on a tile's row, in points */
+    OUTER_CACHE_SHARE = 4 << 20, /* bytes: what each core of an AMD EPYC has of its L3 cache */
+    START_COLUMNS = 24,          /* what it costs to start on a tile's row, in points */
     POINTS_PER_THREAD = 2000 /* with fewer, waiting for each other costs more than sharing gains */
 };
 
@@ -46,21 +47,36 @@ static bool can_fuse(const lw_operator *op, int block_count) {
     return block_count == 1 && !op->form.unfused;
 }
 
+/* The room for a tile's rings: half of the L2 cache, with the rest for what streams through it. */
+static double inner_room(void) {
+    return 0.5 * (double)lw_cache_bytes();
+}
+
+/* The outer cache keeps up with AVX2 if rows are read in long runs, so there a tile takes a core's
+ * share of that instead, and its passes can be both wide and deep. */
+static double tile_room(const lw_operator *op) {
+    return fmax(inner_room(), op->model->variant.instructions == LW_AVX2 ? OUTER_CACHE_SHARE : 0);
+}
+
+static int planes_read(const lw_operator *op) {
+    return op->form.by_row ? 0 : op->form.coefficients;
+}
+
 /* The widest tile whose rings, with the rows of the state and coefficients between them, fit in
- * half of the L2 cache; the rest is for what streams through it. */
-static double cached_width(const lw_operator *op, int depth) {
+ * `room` bytes. */
+static double cached_width(const lw_operator *op, int depth, double room) {
     const lw_range domain = lw_block_domain(op->block);
     const double pml = 1 - (double)(domain.j1 - domain.j0) / op->block->nj;
     const double fields = op->form.fields + pml * op->form.pml_fields;
-    const double planes =
-        fields + (op->form.by_row ? 0 : op->form.coefficients) + pml * op->form.pml_coefficients;
+    const double planes = fields + planes_read(op) + pml * op->form.pml_coefficients;
     const int reach = lw_operator_reach(op), ring = 2 * reach + LW_ROWS_AT_ONCE;
     const double bytes = depth * (ring * fields + reach * planes) * op->number_size;
-    return 0.5 * (double)lw_cache_bytes() / bytes;
+    return room / bytes;
 }
 
 static int column_count(const lw_operator *op, int depth) {
-    const int ni = op->block->ni, widest = (int)fmax(NARROWEST_TILE, cached_width(op, depth));
+    const int ni = op->block->ni,
+              widest = (int)fmax(NARROWEST_TILE, cached_width(op, depth, tile_room(op)));
     return depth == 1 || 3 * ni < 4 * widest ? 1 : (ni + widest - 1) / widest;
 }
 
@@ -83,12 +99,11 @@ static double relative_cost(const lw_operator *op, int threads, int depth) {
     for (int j = 0; j < op->block->nj; j++)
         stride += (double)op->strides[j] / op->block->nj;
     const double state_bytes = (double)op->block->ni * op->block->nj *
-                               (op->form.fields + (op->form.by_row ? 0 : op->form.coefficients)) *
-                               op->number_size;
-    const double traffic =
-        state_bytes < 2.0 * threads * (double)lw_cache_bytes() ? CACHED_TRAFFIC : MEMORY_TRAFFIC;
-    const double excess =
-        depth == 1 ? 0 : fmax(0, op->block->ni / (columns * cached_width(op, depth)) - 1);
+                               (op->form.fields + planes_read(op)) * op->number_size;
+    const bool cached = state_bytes < 2.0 * threads * (double)lw_cache_bytes();
+    const double traffic = cached ? CACHED_TRAFFIC : MEMORY_TRAFFIC;
+    const double width = cached_width(op, depth, cached ? inner_room() : tile_room(op));
+    const double excess = depth == 1 ? 0 : fmax(0, op->block->ni / (columns * width) - 1);
     return (1 + overlap * (bands - 1) / op->block->nj) *
                (columns == 1 ? 1
                              : 1 + (overlap * stride + START_COLUMNS) * columns / op->block->ni) +
