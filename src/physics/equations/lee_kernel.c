@@ -198,5 +198,8 @@ KERNEL(lw_lee_parallel) {
 KERNEL(lw_lee_general) {
     specialisation is = shaped(patch->op->model->entropy ? WITH_ENTROPY : 0, false);
     is.fluxes = FIELD_BIT(VOLUME_FLUX);
-    sweep_with_fluxes(patch, is);
+    if (!patch->pml && takes_lone_flux_in_registers(patch))
+        sweep_with_lone_flux(patch, is);
+    else
+        sweep_with_fluxes(patch, is);
 }

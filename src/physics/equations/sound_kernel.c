@@ -31,20 +31,38 @@ INLINE void fluxes(const cursor *c, int axis, vec *values) {
     values[VORTICITY] = coefficient(c, axis == 0 ? LAMB_ETA : LAMB_XI) * value(c, VORTICITY);
 }
 
-/* Marches ω and s, and adds their force to the gradient of B. */
-INLINE void carry_vorticity(const cursor *c, triple *d) {
-    const vec vorticity = value(c, VORTICITY), entropy = value(c, ENTROPY);
-    const vec speed_xi = coefficient(c, K_XI_MASS), speed_eta = coefficient(c, K_ETA_MASS);
+INLINE bool has_entropy(const cursor *c) {
+    return (c->is.along & FIELD_BIT(ENTROPY)) != 0;
+}
+
+INLINE void emit_decaying(const cursor *c, int field, vec rate) {
+    emit(c, field,
+         c->is.pml ? multiply_add(-pml_coefficient(c, DECAY), value(c, field), rate) : rate);
+}
+
+/* Marches s, adds its force to the gradient of B, and returns the curl of that force. */
+INLINE vec carry_entropy(const cursor *c, triple *d) {
     const vec h_xi = coefficient(c, BASE_ENTHALPY_XI), h_eta = coefficient(c, BASE_ENTHALPY_ETA);
     const vec s_xi = d_xi(c, ENTROPY), s_eta = d_eta(c, ENTROPY);
-    const vec decay = c->is.pml ? pml_coefficient(c, DECAY) : spread(0);
-    d->xi += coefficient(c, LAMB_XI) * vorticity - h_xi * entropy;
-    d->eta += coefficient(c, LAMB_ETA) * vorticity - h_eta * entropy;
-    const vec curl_of_lamb = d_xi(c, VORTICITY) - d_eta(c, VORTICITY);
-    emit(c, VORTICITY,
-         coefficient(c, BAROCLINIC) * (s_xi * h_eta - s_eta * h_xi - curl_of_lamb) -
-             decay * vorticity);
-    emit(c, ENTROPY, -decay * entropy - speed_xi * s_xi - speed_eta * s_eta);
+    d->xi = multiply_add(-h_xi, value(c, ENTROPY), d->xi);
+    d->eta = multiply_add(-h_eta, value(c, ENTROPY), d->eta);
+    emit_decaying(
+        c, ENTROPY,
+        multiply_add(-coefficient(c, K_XI_MASS), s_xi, -coefficient(c, K_ETA_MASS) * s_eta));
+    return multiply_add(s_xi, h_eta, -s_eta * h_xi);
+}
+
+/* Marches ω and s, and adds their force to the gradient of B. Nothing makes entropy, so a model
+ * that starts with none keeps s as it is. */
+INLINE void carry_vorticity(const cursor *c, triple *d) {
+    d->xi = multiply_add(coefficient(c, LAMB_XI), value(c, VORTICITY), d->xi);
+    d->eta = multiply_add(coefficient(c, LAMB_ETA), value(c, VORTICITY), d->eta);
+    vec curl = d_eta(c, VORTICITY) - d_xi(c, VORTICITY);
+    if (has_entropy(c))
+        curl += carry_entropy(c, d);
+    else
+        set_value(c, ENTROPY, old_value(c, ENTROPY));
+    emit_decaying(c, VORTICITY, coefficient(c, BAROCLINIC) * curl);
 }
 
 INLINE vec add_pml_term(const cursor *c, vec sum, int k, vec field) {
@@ -111,16 +129,19 @@ INLINE void equation(const cursor *c) {
     set_value(c, ENTHALPY, s.mass);
 }
 
+INLINE specialisation shaped(lw_sound_shape shape, bool entropy) {
+    const unsigned both = FIELD_BIT(ENTHALPY) | (entropy ? FIELD_BIT(ENTROPY) : 0);
+    return (specialisation){shape,
+                            .by_row = shape == LW_SOUND_SEPARABLE,
+                            .along = both | FIELD_BIT(FLUX_XI),
+                            .across = both | FIELD_BIT(FLUX_ETA),
+                            .fluxes = shape == LW_SOUND_VORTICAL ? FIELD_BIT(VORTICITY) : 0,
+                            .gradient = FIELD_BIT(ENTHALPY)};
+}
+
 INLINE void sweep_shape(const lw_patch *patch, lw_sound_shape shape) {
-    const unsigned both =
-        FIELD_BIT(ENTHALPY) | (shape == LW_SOUND_VORTICAL ? FIELD_BIT(ENTROPY) : 0);
-    specialisation is = {shape, .by_row = shape == LW_SOUND_SEPARABLE,
-                         .along = both | FIELD_BIT(FLUX_XI), .across = both | FIELD_BIT(FLUX_ETA),
-                         .gradient = FIELD_BIT(ENTHALPY)};
-    if (shape == LW_SOUND_VORTICAL) {
-        is.fluxes = FIELD_BIT(VORTICITY);
-        sweep_with_fluxes(patch, is);
-    } else if (patch->pml) {
+    specialisation is = shaped(shape, false);
+    if (patch->pml) {
         is.pml = true;
         if (shape == LW_SOUND_SEPARABLE)
             sweep_fastest(patch, is);
@@ -145,5 +166,11 @@ KERNEL(lw_sound_moving) {
 }
 
 KERNEL(lw_sound_vortical) {
-    sweep_shape(patch, LW_SOUND_VORTICAL);
+    const bool entropy = patch->op->model->entropy;
+    if (patch->pml || !takes_lone_flux_in_registers(patch))
+        sweep_with_fluxes(patch, shaped(LW_SOUND_VORTICAL, entropy));
+    else if (entropy)
+        sweep_with_lone_flux(patch, shaped(LW_SOUND_VORTICAL, true));
+    else
+        sweep_with_lone_flux(patch, shaped(LW_SOUND_VORTICAL, false));
 }

@@ -17,7 +17,7 @@ typedef struct {
     unsigned fluxes;         /* likewise, for what stands in their place; see fluxes.h */
     unsigned gradient;       /* of all these, the ones that are prepared as LW_GRADIENT */
     bool in_registers;       /* they are of one vector, not of a window */
-    bool along_in_registers; /* only those of `along` are, in the cursor's own `along` */
+    bool along_in_registers; /* only those by ξ are */
 } specialisation;
 
 #define FIELD_BIT(field) (1U << (unsigned)(field))
@@ -46,8 +46,9 @@ typedef struct {
     ptrdiff_t row;        /* in the block */
     ptrdiff_t row_offset; /* in a plane */
     ptrdiff_t i;
-    const vec *prepared; /* the first prepared derivative at the cursor */
-    vec along[LW_MAX_FIELDS];
+    const vec *prepared;      /* the first prepared derivative at the cursor */
+    vec along[LW_MAX_FIELDS]; /* if is.along_in_registers */
+    const real *flux_row;     /* and then the row of a lone flux along ξ */
 } cursor;
 
 INLINE vec value(const cursor *c, int field) {
@@ -136,7 +137,7 @@ INLINE vec tapped_derivative(const cursor *c, int axis, lw_derivative_kind kind,
 
 /* The prepared one, if there is one. */
 INLINE vec derivative(const cursor *c, int axis, lw_derivative_kind kind, int field) {
-    if (c->is.along_in_registers && axis == 0 && c->is.along & FIELD_BIT(field))
+    if (c->is.along_in_registers && axis == 0 && (c->is.along | c->is.fluxes) & FIELD_BIT(field))
         return c->along[field];
     const unsigned prepared = c->is.fluxes | (axis == 0 ? c->is.along : c->is.across);
     if (field < LW_MAX_FIELDS && prepared & FIELD_BIT(field) && kind == prepared_kind(c, field))

@@ -75,10 +75,11 @@ INLINE void prepare_fluxes_across(cursor *c, const lw_patch *patch, lw_range win
     prepare(c, patch, laid_out, window, 1, c->is.fluxes, prepared);
 }
 
-INLINE void sweep_flux_windows(const lw_patch *patch, specialisation is) {
+/* One copy of the loop serves any patch. */
+INLINE void sweep_with_fluxes(const lw_patch *patch, specialisation is) {
     window_values prepared[2 * LW_MAX_FIELDS];
     cursor c;
-    start_patch(&c, patch, is);
+    start_patch(&c, patch, for_any_patch(patch, is));
     for (lw_range window = first_window(patch->range, window_vectors(is)); window.j0 < window.j1;
          window = next_window(patch->range, window_vectors(is), window)) {
         prepare_fluxes_across(&c, patch, window, prepared);
@@ -87,12 +88,59 @@ INLINE void sweep_flux_windows(const lw_patch *patch, specialisation is) {
     }
 }
 
-/* The interior has a copy of the loop to itself if that gains anything; one serves all the rest. */
-INLINE void sweep_with_fluxes(const lw_patch *patch, specialisation is) {
-    if (is.along && !patch->pml && !patch->closure && takes_along_in_registers(patch))
-        sweep_flux_windows(patch, with_along_in_registers(is));
-    else
-        sweep_flux_windows(patch, for_any_patch(patch, is));
+/* ∂/∂η of a lone flux, which is differenced as it is worked out. */
+INLINE void difference_flux_across(cursor *c, const lw_patch *patch, lw_range window, int field,
+                                   window_values out) {
+    enum { N = REGISTER_HALF_WIDTH, ROWS = 2 * N + WINDOW_ROWS };
+    vec a[N + 1];
+    const real *rows[ROWS];
+    ptrdiff_t offsets[ROWS];
+    spread_stencil(c->op, N, a);
+    start_row(c, patch, window.j0);
+    for (int k = 0; k < ROWS; k++) {
+        const int dj = lw_min(k - N, window.j1 - window.j0 - 1 + N);
+        rows[k] = (const real *)c->rows[dj];
+        offsets[k] = c->row_offset + dj * c->op->pitch;
+    }
+    cursor at = *c;
+    vec *result = (vec *)out;
+    for (at.i = window.i0; at.i < window.i1; at.i += LANES) {
+        vec column[ROWS], values[LW_MAX_FIELDS];
+        UNROLL
+        for (int k = 0; k < ROWS; k++) {
+            at.here = rows[k];
+            at.row_offset = offsets[k];
+            fluxes(&at, 1, values);
+            column[k] = values[field];
+        }
+        difference_of_values(column, a, N, WINDOW_ROWS, result++, WINDOW_VECTORS);
+    }
+}
+
+/* Whether a patch can take the next loop, which is a copy for AVX2 and the default stencil. */
+INLINE bool takes_lone_flux_in_registers(const lw_patch *patch) {
+    return !patch->closure && takes_along_in_registers(patch);
+}
+
+INLINE void sweep_with_lone_flux(const lw_patch *patch, specialisation is) {
+    enum { MARGIN = (REGISTER_HALF_WIDTH / LINE_LANES + 1) * LINE_LANES };
+    _Alignas(LW_ALIGNMENT) real numbers[WINDOW_COLUMNS + 2 * MARGIN];
+    window_values prepared[2 * LW_MAX_FIELDS];
+    const int field = __builtin_ctz(is.fluxes);
+    cursor c;
+    start_patch(&c, patch, with_along_in_registers(is));
+    for (lw_range window = first_window(patch->range, WINDOW_VECTORS); window.j0 < window.j1;
+         window = next_window(patch->range, WINDOW_VECTORS, window)) {
+        const lw_range columns = {.i0 = window.i0 - MARGIN, .i1 = window.i1 + MARGIN};
+        c.flux_row = numbers - columns.i0;
+        difference_flux_across(&c, patch, window, field, prepared[LW_MAX_FIELDS + field]);
+        prepare(&c, patch, patch->in, window, 1, is.across, prepared);
+        for (int j = window.j0; j < window.j1; j++) {
+            start_row(&c, patch, j);
+            lay_out_row(&c, 0, 0, columns, numbers - columns.i0, 0);
+            sweep_row(&c, patch, window, j, prepared);
+        }
+    }
 }
 
 #endif

@@ -72,13 +72,27 @@ INLINE vec difference_along(const real *f, const vec *a, int n, ptrdiff_t stride
     return sum;
 }
 
-/* Across the rows of a window, from `rows` that start n before it. Neighbouring rows share most of
- * what they read, so each value is loaded once for all of them. */
+/* Across the rows of a window, from values `f` that start n rows before it. */
+INLINE void difference_of_values(const vec *f, const vec *a, int n, int count, vec *out,
+                                 ptrdiff_t out_stride) {
+    UNROLL
+    for (int r = 0; r < count; r++) {
+        vec sum = a[n] * (f[r + 2 * n] - f[r]);
+        UNROLL
+        for (int k = n - 1; k > 0; k--)
+            sum = multiply_add(a[k], f[r + n + k] - f[r + n - k], sum);
+        out[r * out_stride] = sum;
+    }
+}
+
+/* The same from `rows`. Neighbouring rows share most of what they read, so each value is loaded
+ * once for all of them. */
 INLINE void difference_across(const real *const *rows, ptrdiff_t at, const vec *a, int n, int count,
                               vec *out, ptrdiff_t out_stride) {
+    vec f[MOST_ROWS_READ];
 #if VECTOR_BYTES == 32
     /* Term by term, a term's rows and the sums just fit in 16 registers. */
-    vec f[MOST_ROWS_READ], sums[WINDOW_ROWS];
+    vec sums[WINDOW_ROWS];
     UNROLL
     for (int k = n; k > 0; k--) {
         UNROLL
@@ -95,18 +109,10 @@ INLINE void difference_across(const real *const *rows, ptrdiff_t at, const vec *
     for (int r = 0; r < count; r++)
         out[r * out_stride] = sums[r];
 #else
-    vec f[MOST_ROWS_READ];
     UNROLL
     for (int k = 0; k < 2 * n + count; k++)
         f[k] = count > 1 ? held(load(rows[k] + at)) : load(rows[k] + at);
-    UNROLL
-    for (int r = 0; r < count; r++) {
-        vec sum = a[n] * (f[r + 2 * n] - f[r]);
-        UNROLL
-        for (int k = n - 1; k > 0; k--)
-            sum = multiply_add(a[k], f[r + n + k] - f[r + n - k], sum);
-        out[r * out_stride] = sum;
-    }
+    difference_of_values(f, a, n, count, out, out_stride);
 #endif
 }
 

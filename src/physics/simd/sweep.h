@@ -56,34 +56,43 @@ INLINE void difference_at_cursor(cursor *c, const vec *a) {
     UNROLL
     for (int k = REGISTER_HALF_WIDTH; k > 0; k--) {
         UNROLL
-        for (int f = 0; f < LW_MAX_FIELDS; f++)
-            if (c->is.along & FIELD_BIT(f))
-                c->along[f] = in_order(add_term_along(
-                    c->along[f], c->here + f * c->in_stride + c->i, a, k, REGISTER_HALF_WIDTH, 0));
+        for (int f = 0; f < LW_MAX_FIELDS; f++) {
+            const real *row =
+                c->is.fluxes & FIELD_BIT(f) ? c->flux_row : c->here + f * c->in_stride;
+            if ((c->is.along | c->is.fluxes) & FIELD_BIT(f))
+                c->along[f] =
+                    in_order(add_term_along(c->along[f], row + c->i, a, k, REGISTER_HALF_WIDTH, 0));
+        }
+    }
+}
+
+/* The equation on row j of a window, which the cursor has started. */
+INLINE void sweep_row(cursor *c, const lw_patch *patch, lw_range window, int j,
+                      window_values *prepared) {
+    vec a[REGISTER_HALF_WIDTH + 1];
+    if (c->is.along_in_registers)
+        spread_stencil(c->op, REGISTER_HALF_WIDTH, a);
+    if (window.i1 - window.i0 <= NARROW_COLUMNS &&
+        (!c->is.by_row || (c->is.pml && patch->from_memory)))
+        fetch_planes(patch, window, j);
+    c->prepared = prepared[0][j - window.j0];
+    for (c->i = window.i0; c->i < window.i1; c->i += LANES, c->prepared++) {
+        if (c->is.along_in_registers)
+            difference_at_cursor(c, a);
+        equation(c);
+        fetch_ahead(patch, j - window.j0, c->i);
     }
 }
 
 /* First the derivatives, then the equation. */
 INLINE void sweep_window(cursor *c, const lw_patch *patch, lw_range window,
                          window_values *prepared) {
-    const bool narrow = window.i1 - window.i0 <= NARROW_COLUMNS;
-    vec a[REGISTER_HALF_WIDTH + 1];
     prepare(c, patch, patch->in, window, 1, c->is.across, prepared);
-    if (c->is.along_in_registers)
-        spread_stencil(c->op, REGISTER_HALF_WIDTH, a);
-    else
+    if (!c->is.along_in_registers)
         prepare(c, patch, patch->in, window, 0, c->is.along, prepared);
     for (int j = window.j0; j < window.j1; j++) {
         start_row(c, patch, j);
-        if (narrow && (!c->is.by_row || (c->is.pml && patch->from_memory)))
-            fetch_planes(patch, window, j);
-        c->prepared = prepared[0][j - window.j0];
-        for (c->i = window.i0; c->i < window.i1; c->i += LANES, c->prepared++) {
-            if (c->is.along_in_registers)
-                difference_at_cursor(c, a);
-            equation(c);
-            fetch_ahead(patch, j - window.j0, c->i);
-        }
+        sweep_row(c, patch, window, j, prepared);
     }
 }
 
