@@ -3,6 +3,7 @@
 #include "base/pages.h"
 
 #include <limits.h>
+#include <string.h>
 
 enum { BEYOND = INT_MAX / 4 }; /* a bound that no index reaches */
 
@@ -186,12 +187,25 @@ static lw_status create_coefficients(lw_operator *op, lw_arena *arena, lw_error 
     return LW_OK;
 }
 
+/* Whether row j crosses the layer only at its ends, and has the numbers of the row before there. */
+static bool repeats_pml_row(const lw_operator *op, int j) {
+    const ptrdiff_t point = op->pml_coefficients.count * op->number_size, pitch = op->pitch * point;
+    const char *row = (const char *)op->pml_coefficients.numbers + j * pitch;
+    const int end = round_up(op->block->ni, op->lanes);
+    const int i0 = lw_max(0, lw_min(op->interior.i0, end)),
+              i1 = lw_max(0, lw_min(op->interior.i1, end));
+    return j > 0 && !lw_is_pml_row(op, j) && !lw_is_pml_row(op, j - 1) &&
+           memcmp(row, row - pitch, (size_t)(i0 * point)) == 0 &&
+           memcmp(row + i1 * point, row + i1 * point - pitch, (size_t)((end - i1) * point)) == 0;
+}
+
 /* Only the pages that hold layer points are ever touched. */
 static lw_status create_pml_coefficients(lw_operator *op, lw_arena *arena, lw_error *error) {
     const lw_model *model = op->model;
     const lw_block *block = op->block;
     const int count = op->form.pml_coefficients;
     const int beyond = lw_is_periodic(block, 0) ? op->halo : 0;
+    LW_ALLOCATE(arena, op->pml_row, block->nj);
     if (count == 0)
         return LW_OK;
     op->pml_coefficients.count = count;
@@ -209,6 +223,8 @@ static lw_status create_pml_coefficients(lw_operator *op, lw_arena *arena, lw_er
             model->equation->pml_coefficients(model, block, at, &site, values);
             lw_bundle_set(op, op->pml_coefficients, i, j, values);
         }
+    for (int j = 0; j < block->nj; j++)
+        op->pml_row[j] = repeats_pml_row(op, j) ? op->pml_row[j - 1] : j;
     return LW_OK;
 }
 

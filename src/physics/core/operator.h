@@ -47,6 +47,8 @@ typedef struct lw_operator {
      * if there are none. */
     void *column_factors;
     lw_bundle pml_coefficients;
+    int *
+        pml_row; /* by row: the first of a run with the same pml_coefficients, which stays cached */
 
     struct lw_filter *filter;              /* NULL when the damping is off */
     const struct lw_forcing_run **forcing; /* by row */

@@ -45,6 +45,7 @@ typedef struct {
     const void *term;     /* as in lw_patch */
     ptrdiff_t row;        /* in the block */
     ptrdiff_t row_offset; /* in a plane */
+    ptrdiff_t pml_offset; /* in pml_coefficients */
     ptrdiff_t i;
     const vec *prepared;      /* the first prepared derivative at the cursor */
     vec along[LW_MAX_FIELDS]; /* if is.along_in_registers */
@@ -71,7 +72,7 @@ INLINE vec coefficient(const cursor *c, int k) {
 }
 
 INLINE vec pml_coefficient(const cursor *c, int k) {
-    return load(in_bundle(c->pml_coefficients, k, c->row_offset + c->i));
+    return load(in_bundle(c->pml_coefficients, k, c->pml_offset + c->i));
 }
 
 /* The new value of a field is its old one plus `scale` times its rate. */
@@ -204,6 +205,7 @@ INLINE void start_row(cursor *c, const lw_patch *patch, int j) {
     c->out = row_of(patch->out, 0, j);
     c->row = row;
     c->row_offset = row * op->pitch;
+    c->pml_offset = c->is.pml ? op->pml_row[row] * op->pitch : 0;
     c->row_taps = &op->row_taps[row];
     c->row_numbers = c->is.by_row ? &op->row_coefficients[row * op->form.coefficients] : NULL;
     UNROLL

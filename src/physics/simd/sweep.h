@@ -27,7 +27,7 @@ static inline void fetch_planes(const lw_patch *patch, lw_range window, int j) {
     const int row = lw_operator_row(op, next);
     for (int k = 0; !op->form.by_row && k < op->form.coefficients; k++)
         fetch_run((const real *)op->coefficients[k] + row * op->pitch, window);
-    if (patch->pml)
+    if (patch->pml && op->pml_row[row] == row)
         lw_prefetch(in_bundle(op->pml_coefficients, 0, row * op->pitch + (window.i0 & -LINE_LANES)),
                     op->pml_coefficients.count * (window.i1 - window.i0) * (ptrdiff_t)sizeof(real));
     for (int f = 0; f < op->form.fields + (patch->pml ? op->form.pml_fields : 0); f++) {

@@ -6,6 +6,7 @@
 #include "physics/simd/combine.h"
 
 #include "solver/terms.h"
+#include "solver/time/trapezoids.h"
 #include <limits.h>
 
 /* The slots of a ring, in order: a row of zeros, the rows that take turns, and the rows that the
@@ -46,14 +47,24 @@ typedef struct {
     const int *margin; /* NULL: just the tile's columns */
 } link;
 
+/* A state in memory, of which a link next needs the rows from `lead` beyond its own. */
+typedef struct {
+    lw_rows rows;
+    const link *user;
+    int lead;
+} stream;
+
 typedef struct {
     const lw_operator *op;
     const lw_block_tiling *tiling;
     const lw_watch *watch;
     lw_range tile;
     lw_range between_walls; /* the rows that no boundary term along a row acts on */
+    bool is_trapezoid;
     int count;
     link links[LW_MAX_PASS];
+    int stream_count;
+    stream streams[LW_MAX_PASS + 2];
 } pipeline;
 
 /* Ring `index`, for a stage that writes rows j0 ≤ j < j1. */
@@ -143,27 +154,44 @@ static lw_range input_rows(const lw_operator *op, const lw_stage *stage, int j0,
                                            : lw_rows_read(op, j0, j1);
 }
 
-/* Only the first and the last stage go to memory. The rows that they need next are dealt out among
- * all the stages, to be fetched while those compute. Whole rows the processor fetches by itself. */
-static void deal_rows_ahead(pipeline *p, int k) {
+/* Only the first link to use a state has to wait for memory. */
+static void add_stream(pipeline *p, lw_rows rows, const link *user, int lead) {
+    for (int s = 0; s < p->stream_count; s++)
+        if (p->streams[s].rows.row == rows.row)
+            return;
+    p->streams[p->stream_count++] = (stream){rows, user, lead};
+}
+
+static void find_streams(pipeline *p) {
+    add_stream(p, p->links[0].patch.in, p->links, p->op->model->stencil->half_width);
+    for (const link *l = p->links; l < p->links + p->count; l++)
+        if (l->stage->out != LW_RING)
+            add_stream(p, l->patch.out, l, 0);
+    add_stream(p, p->links[0].patch.base, p->links, 0);
+}
+
+/* The rows that will next come from memory: those of the streams' fields, then of the planes of
+ * coefficients. NULL after the last. */
+static const void *row_ahead(const pipeline *p, int item) {
     const lw_operator *op = p->op;
-    const link *first = &p->links[0], *last = &p->links[p->count - 1];
-    const struct {
-        lw_rows rows;
-        int j;
-    } streams[] = {{first->patch.in, first->next + op->model->stencil->half_width},
-                   {last->patch.out, last->next},
-                   {first->patch.base, first->next}};
+    const int r = item % LW_ROWS_AT_ONCE, n = item / LW_ROWS_AT_ONCE, fields = op->form.fields;
+    const int plane = n - p->stream_count * fields;
+    if (plane < 0) {
+        const stream *s = &p->streams[n / fields];
+        return lw_address(op, s->rows, n % fields, 0, s->user->next + s->lead + r);
+    }
+    if (op->form.by_row || plane >= op->form.coefficients)
+        return NULL;
+    return (const char *)op->coefficients[plane] +
+           lw_operator_row(op, p->links[0].next + r) * op->pitch * op->number_size;
+}
+
+/* They are dealt out among all the stages, to be fetched while those compute. */
+static void deal_rows_ahead(pipeline *p, int k) {
     lw_patch *patch = &p->links[k].patch;
-    const int each = op->form.fields * LW_ROWS_AT_ONCE;
-    int stream = 0, item = k;
-    for (int slot = 0; slot < LW_ROWS_AHEAD; slot++, item += p->count) {
-        for (; item >= each; item -= each)
-            stream++;
-        patch->ahead[slot] = stream >= LW_COUNT(streams) || p->tiling->columns == 1
-                                 ? patch->out.row[patch->range.j0]
-                                 : lw_address(op, streams[stream].rows, item / LW_ROWS_AT_ONCE, 0,
-                                              streams[stream].j + item % LW_ROWS_AT_ONCE);
+    for (int slot = 0; slot < LW_ROWS_AHEAD; slot++) {
+        const void *row = row_ahead(p, k + slot * p->count);
+        patch->ahead[slot] = row ? row : patch->out.row[patch->range.j0];
     }
 }
 
@@ -179,7 +207,7 @@ static void produce(pipeline *p, int k, int wanted) { // NOLINT(misc-no-recursio
         set_columns(p, l);
         deal_rows_ahead(p, k);
         write_rows(p, l->stage, &l->patch);
-        if (l->stage->watched && l->stage->out == LW_RING) {
+        if (l->stage->watched && (l->stage->out == LW_RING || p->is_trapezoid)) {
             const lw_range own = {p->tile.i0, p->tile.i1, lw_max(r->j0, p->tile.j0),
                                   lw_min(r->j1, p->tile.j1)};
             lw_watch_keep(p->watch, l->stage->watched, (lw_tile){p->op->index, own}, l->patch.out);
@@ -187,19 +215,20 @@ static void produce(pipeline *p, int k, int wanted) { // NOLINT(misc-no-recursio
     }
 }
 
-void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings, lw_share *share) {
-    pipeline p = {.op = pass->op,
-                  .tiling = pass->tiling,
-                  .watch = pass->watch,
-                  .tile = tile,
-                  .count = pass->stage_count};
-    const int below = p.op->term_depth[LW_JMIN], above = p.op->term_depth[LW_JMAX];
-    p.between_walls.j0 = below > 0 ? below : INT_MIN;
-    p.between_walls.j1 = above > 0 ? p.op->block->nj - above : INT_MAX;
-    lw_range rows = tile;
+/* `rows` are those of the last stage. */
+static void connect_links(pipeline *p, const lw_pass *pass, lw_range tile, lw_range rows,
+                          const lw_rings *rings) {
+    *p = (pipeline){.op = pass->op,
+                    .tiling = pass->tiling,
+                    .watch = pass->watch,
+                    .tile = tile,
+                    .count = pass->stage_count};
+    const int below = p->op->term_depth[LW_JMIN], above = p->op->term_depth[LW_JMAX];
+    p->between_walls.j0 = below > 0 ? below : INT_MIN;
+    p->between_walls.j1 = above > 0 ? p->op->block->nj - above : INT_MAX;
     for (int k = pass->stage_count - 1, later = 0; k >= 0; k--) {
         const lw_stage *stage = &pass->stages[k];
-        link *l = &p.links[k];
+        link *l = &p->links[k];
         *l = (link){stage,
                     {.op = pass->op,
                      .base = pass->buffers[stage->base][pass->op->index],
@@ -214,13 +243,33 @@ void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings, 
         if (stage->in != LW_RING)
             l->patch.in = pass->buffers[stage->in][pass->op->index];
         if (stage->out == LW_RING)
-            l->patch.out = l[1].patch.in = lay_out_ring(&p, rings, k, rows.j0, rows.j1);
+            l->patch.out = l[1].patch.in = lay_out_ring(p, rings, k, rows.j0, rows.j1);
         else
             l->patch.out = pass->buffers[stage->out][pass->op->index];
         rows = input_rows(pass->op, stage, rows.j0, rows.j1);
         later += stage->kind != LW_STAGE_COMBINE;
     }
+    find_streams(p);
+}
+
+void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings, lw_share *share) {
+    pipeline p;
+    connect_links(&p, pass, tile, tile, rings);
     for (int j = tile.j0, end = 0; (end = lw_share_claim(share, group_end(&p, j, tile.j1))) > j;
          j = end)
         produce(&p, pass->stage_count - 1, end);
+}
+
+void lw_pipeline_run_trapezoid(const lw_pass *pass, lw_range trapezoid) {
+    const lw_range last = lw_trapezoid_at(pass->op, trapezoid, pass->stage_count - 1);
+    const lw_rings none = {0};
+    pipeline p;
+    connect_links(&p, pass, trapezoid, last, &none);
+    p.is_trapezoid = true;
+    /* The rows that the upper closure reads go together, or a later stage would overwrite some. */
+    const lw_block *block = pass->op->block;
+    if (block->edges[LW_JMAX].closure)
+        p.between_walls.j1 =
+            lw_min(p.between_walls.j1, block->nj - block->edges[LW_JMAX].closure->width);
+    produce(&p, pass->stage_count - 1, last.j1);
 }

@@ -26,10 +26,13 @@ typedef struct {
     lw_rows *const *buffers; /* by buffer, up to LW_ZERO, and then by block */
     const lw_stage *stages;
     int stage_count;
-    const lw_watch *watch; /* keeps the watched stages that go to a ring */
+    const lw_watch *watch; /* keeps the watched stages that will not last */
 } lw_pass;
 
 /* It claims the rows from `share` as it goes, and stops at any that another thread has taken. */
 void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings, lw_share *share);
+
+/* Takes a trapezoid through all the stages of a step, none of which has a ring. */
+void lw_pipeline_run_trapezoid(const lw_pass *pass, lw_range trapezoid);
 
 #endif

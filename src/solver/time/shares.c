@@ -17,13 +17,14 @@ void lw_shares_release(lw_shares *shares) {
 }
 
 /* A team smaller than the tiling's takes several threads' tiles each. */
-void lw_shares_deal(const lw_shares *shares) {
+void lw_shares_deal(const lw_shares *shares, const lw_tile_list *list) {
     const int thread = omp_get_thread_num(), team = omp_get_num_threads();
     const lw_tiling *tiling = shares->tiling;
     lw_share *own = &shares->of_thread[thread];
     omp_set_lock(&own->lock);
-    own->next_tile = tiling->first_tile[thread * tiling->threads / team];
-    own->end_tile = tiling->first_tile[(thread + 1) * tiling->threads / team];
+    own->tiles = list->tiles;
+    own->next_tile = list->first_tile[thread * tiling->threads / team];
+    own->end_tile = list->first_tile[(thread + 1) * tiling->threads / team];
     own->backwards = !own->backwards;
     omp_unset_lock(&own->lock);
 }
@@ -52,7 +53,7 @@ bool lw_shares_take(const lw_shares *shares, lw_tile *tile) {
         found = share->next_tile < share->end_tile;
         const bool from_start = (k == 0) != share->backwards; /* others work from the far end */
         if (found)
-            *tile = shares->tiling->tiles[from_start ? share->next_tile++ : --share->end_tile];
+            *tile = share->tiles[from_start ? share->next_tile++ : --share->end_tile];
         else
             found = split(shares, &share->under_way, tile);
         omp_unset_lock(&share->lock);

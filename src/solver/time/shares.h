@@ -9,7 +9,8 @@
 
 typedef struct {
     _Alignas(LW_ALIGNMENT) omp_lock_t lock; /* held for any use of the rest */
-    int next_tile, end_tile;                /* those not yet begun */
+    const lw_tile *tiles;
+    int next_tile, end_tile; /* those not yet begun */
     /* Every other pass takes them from the end, while those are still in the outer cache. */
     bool backwards;
     lw_tile under_way; /* its rows that are not yet claimed */
@@ -26,7 +27,7 @@ lw_status lw_shares_create(const lw_tiling *tiling, const lw_operator *operators
 void lw_shares_release(lw_shares *shares);
 
 /* Gives the calling thread its own tiles, at the start of a pass. */
-void lw_shares_deal(const lw_shares *shares);
+void lw_shares_deal(const lw_shares *shares, const lw_tile_list *list);
 
 /* Puts a tile, or part of one, under way for the calling thread; false when too little is left. */
 bool lw_shares_take(const lw_shares *shares, lw_tile *tile);

@@ -80,16 +80,31 @@ static lw_status create_buffers(lw_solver *solver, lw_error *error) {
     return lw_state_create(operators, LW_STATE_ZERO, 0, arena, &solver->buffers[LW_ZERO], error);
 }
 
-static void run_pass(const lw_solver *solver, const lw_stage *stages, int count) {
+static lw_pass pass_on(const lw_solver *solver, int block, const lw_stage *stages, int count) {
+    return (lw_pass){&solver->operators[block],
+                     &solver->tiling.blocks[block],
+                     solver->buffers,
+                     stages,
+                     count,
+                     &solver->watch};
+}
+
+static void run_tiles(const lw_solver *solver, const lw_stage *stages, int count) {
     const int thread = omp_get_thread_num();
-    lw_shares_deal(&solver->shares);
     for (lw_tile tile; lw_shares_take(&solver->shares, &tile);) {
-        const int b = tile.block;
-        const lw_pass pass = {
-            &solver->operators[b], &solver->tiling.blocks[b], solver->buffers, stages, count,
-            &solver->watch};
+        const lw_pass pass = pass_on(solver, tile.block, stages, count);
         lw_pipeline_run(&pass, tile.range, &solver->rings[thread],
                         &solver->shares.of_thread[thread]);
+    }
+}
+
+/* The first stage's tiles need nothing from these, so a thread goes on to them without waiting. */
+static void run_trapezoids(const lw_solver *solver, const lw_stage_list *list) {
+    const lw_tiling *tiling = &solver->tiling;
+    for (int k = omp_get_thread_num(); k < tiling->trapezoid_count; k += omp_get_num_threads()) {
+        const lw_pass pass =
+            pass_on(solver, tiling->trapezoids[k].block, list->stages, list->count);
+        lw_pipeline_run_trapezoid(&pass, tiling->trapezoids[k].range);
     }
 }
 
@@ -130,36 +145,39 @@ static void restore_ghosts(const lw_solver *solver) {
 }
 
 /* A stage in memory is kept after the exchange, which gives fringes and cuts their values. */
-static void keep_watched(const lw_solver *solver, int stage, int buffer) {
-    for (int b = 0; b < solver->model->grid->block_count; b++) {
-        const lw_block *block = solver->operators[b].block;
+static void keep_watched(const lw_solver *solver, const lw_tile_list *list, int stage, int buffer) {
 #pragma omp for nowait
-        for (int j = 0; j < block->nj; j++)
-            lw_watch_keep(&solver->watch, stage, (lw_tile){b, {0, block->ni, j, j + 1}},
-                          solver->buffers[buffer][b]);
-    }
+    for (int k = 0; k < list->first_tile[solver->tiling.threads]; k++)
+        lw_watch_keep(&solver->watch, stage, list->tiles[k],
+                      solver->buffers[buffer][list->tiles[k].block]);
 }
 
 static void run_stages(lw_solver *solver, const lw_stage_list *list) {
     const bool timed = solver->team.full_size > 1;
+    const lw_tiling *tiling = &solver->tiling;
+    const bool has_trapezoids = tiling->trapezoid_count > 0 && list->rates > 0;
     const double start = omp_get_wtime();
     double worked = 0;
 #pragma omp parallel num_threads(solver->team.size) reduction(+ : worked)
     {
         const lw_float_mode mode = lw_flush_subnormals();
         if (list->stages[0].watched)
-            keep_watched(solver, 0, list->stages[0].in);
+            keep_watched(solver, &tiling->whole, 0, list->stages[0].in);
         for (int first = 0, last = 0; last < list->count; last++) {
             if (!list->stages[last].ends_pass)
                 continue;
+            const lw_tile_list *tiles = has_trapezoids ? &tiling->rest[last] : &tiling->whole;
             worked -= timed ? lw_thread_seconds() : 0;
-            run_pass(solver, &list->stages[first], last + 1 - first);
+            lw_shares_deal(&solver->shares, tiles);
+            if (has_trapezoids && first == 0)
+                run_trapezoids(solver, list);
+            run_tiles(solver, &list->stages[first], last + 1 - first);
             worked += timed ? lw_thread_seconds() : 0;
 #pragma omp barrier
             if (list->stages[last].is_state)
                 complete_state(solver, list->stages[last].out);
             if (list->stages[last].watched)
-                keep_watched(solver, list->stages[last].watched, list->stages[last].out);
+                keep_watched(solver, tiles, list->stages[last].watched, list->stages[last].out);
             first = last + 1;
         }
         lw_float_mode_restore(mode);

@@ -1,6 +1,7 @@
 #include "solver/time/tiling.h"
 
 #include "base/machine.h"
+#include "solver/time/trapezoids.h"
 
 enum {
     NARROWEST_TILE = 200,
@@ -62,6 +63,15 @@ static int planes_read(const lw_operator *op) {
     return op->form.by_row ? 0 : op->form.coefficients;
 }
 
+static double state_bytes(const lw_operator *op) {
+    return (double)op->block->ni * op->block->nj * (op->form.fields + planes_read(op)) *
+           op->number_size;
+}
+
+static bool is_cached(double bytes, int threads) {
+    return bytes < 2.0 * threads * (double)lw_cache_bytes();
+}
+
 /* The widest tile whose rings, with the rows of the state and coefficients between them, fit in
  * `room` bytes. */
 static double cached_width(const lw_operator *op, int depth, double room) {
@@ -98,9 +108,7 @@ static double relative_cost(const lw_operator *op, int threads, int depth) {
     double stride = 0;
     for (int j = 0; j < op->block->nj; j++)
         stride += (double)op->strides[j] / op->block->nj;
-    const double state_bytes = (double)op->block->ni * op->block->nj *
-                               (op->form.fields + planes_read(op)) * op->number_size;
-    const bool cached = state_bytes < 2.0 * threads * (double)lw_cache_bytes();
+    const bool cached = is_cached(state_bytes(op), threads);
     const double traffic = cached ? CACHED_TRAFFIC : MEMORY_TRAFFIC;
     const double width = cached_width(op, depth, cached ? inner_room() : tile_room(op));
     const double excess = depth == 1 ? 0 : fmax(0, op->block->ni / (columns * width) - 1);
@@ -141,17 +149,16 @@ static lw_status find_margins(const lw_operator *op, int depth, lw_arena *arena,
     return LW_OK;
 }
 
-/* In units of an interior row. */
-static double row_cost(const lw_operator *op, int j) {
+double lw_row_cost(const lw_operator *op, int j) {
     const bool closure = j < op->central.j0 || j >= op->central.j1;
     return 1 + (lw_is_pml_row(op, j) ? PML_ROW_COST : 0) + (closure ? CLOSURE_ROW_COST : 0) +
            (op->strides[j] > 1 ? STRIDED_ROW_COST : 0);
 }
 
-static double block_cost(const lw_operator *op) {
+static double rows_cost(const lw_operator *op, lw_range rows) {
     double cost = 0;
-    for (int j = 0; j < op->block->nj; j++)
-        cost += row_cost(op, j) * op->block->ni;
+    for (int j = rows.j0; j < rows.j1; j++)
+        cost += lw_row_cost(op, j) * op->block->ni;
     return cost;
 }
 
@@ -160,57 +167,111 @@ static int column_start(const lw_operator *op, int column, int columns) {
     return column == columns ? ni : (int)((int64_t)ni * column / columns) / op->lanes * op->lanes;
 }
 
-/* Cuts a block into bands of equal cost, never through the rows that a wall acts on. A tile goes
+/* A list of tiles in the making. */
+typedef struct {
+    lw_tile_list *list;
+    int count;
+    double before, total; /* the cost of the tiles so far, and of all */
+} tile_maker;
+
+/* Cuts rows into bands of equal cost, never through the rows that a wall acts on. A tile goes
  * to the thread whose share of the total cost holds its middle. */
-static void add_tiles(lw_tiling *tiling, const lw_operator *op, int bands, double total,
-                      double *before, int *count) {
-    const int nj = op->block->nj, columns = tiling->blocks[op->index].columns;
-    const int below = op->term_depth[LW_JMIN], above = nj - op->term_depth[LW_JMAX];
-    const double whole = block_cost(op);
+static void add_tiles(lw_tiling *tiling, const lw_operator *op, lw_range rows, int bands,
+                      tile_maker *maker) {
+    const int columns = tiling->blocks[op->index].columns;
+    const int below = op->term_depth[LW_JMIN], above = op->block->nj - op->term_depth[LW_JMAX];
+    const double whole = rows_cost(op, rows);
     double done = 0;
-    for (int band = 1, j = 0; j < nj; band++) {
+    for (int band = 1, j = rows.j0; j < rows.j1; band++) {
         const int first = j;
         const double start = done;
-        while (j < nj && (band == bands || j < below || (j > above && j > first) ||
-                          done + 0.5 * row_cost(op, j) * op->block->ni < whole * band / bands))
-            done += row_cost(op, j++) * op->block->ni;
+        while (j < rows.j1 &&
+               (band == bands || j < below || (j > above && j > first) ||
+                done + 0.5 * lw_row_cost(op, j) * op->block->ni < whole * band / bands))
+            done += lw_row_cost(op, j++) * op->block->ni;
         for (int column = 0; column < columns && j > first; column++) {
             const lw_range range = {column_start(op, column, columns),
                                     column_start(op, column + 1, columns), first, j};
-            const double middle = *before + start + (done - start) * (column + 0.5) / columns;
-            tiling->tiles[(*count)++] = (lw_tile){op->index, range};
+            const double middle = maker->before + start + (done - start) * (column + 0.5) / columns;
+            maker->list->tiles[maker->count++] = (lw_tile){op->index, range};
             tiling->widest_tile = lw_max(tiling->widest_tile, range.i1 - range.i0);
-            for (int t = (int)(middle / total * tiling->threads) + 1; t <= tiling->threads; t++)
-                tiling->first_tile[t] = *count;
+            for (int t = (int)(middle / maker->total * tiling->threads) + 1; t <= tiling->threads;
+                 t++)
+                maker->list->first_tile[t] = maker->count;
         }
     }
-    *before += whole;
+    maker->before += whole;
+}
+
+/* The runs of rows that the trapezoids leave of a stage; returns how many. Some may be empty. */
+static int rows_left(const lw_operator *operators, const lw_tiling *tiling, int stage,
+                     lw_tile *parts) {
+    int count = 0;
+    for (int b = 0, k = 0; b < operators->model->grid->block_count; b++) {
+        int j = 0;
+        for (; k < tiling->trapezoid_count && tiling->trapezoids[k].block == b; k++) {
+            const lw_range taken =
+                lw_trapezoid_at(&operators[b], tiling->trapezoids[k].range, stage);
+            parts[count++] = (lw_tile){b, {.j0 = j, .j1 = taken.j0}};
+            j = taken.j1;
+        }
+        parts[count++] = (lw_tile){b, {.j0 = j, .j1 = operators[b].block->nj}};
+    }
+    return count;
+}
+
+/* Tiles those rows. Several runs are cut finer, so that the threads' shares come out even. */
+static lw_status list_tiles(const lw_operator *operators, lw_tiling *tiling, int stage,
+                            lw_arena *arena, lw_tile_list *list, lw_error *error) {
+    lw_tile *parts = NULL;
+    LW_ALLOCATE(arena, parts, operators->model->grid->block_count + tiling->trapezoid_count);
+    const int count = rows_left(operators, tiling, stage, parts);
+    const int pieces = count == 1 ? tiling->threads : 8 * tiling->threads;
+    tile_maker maker = {.list = list};
+    int most = 0;
+    for (const lw_tile *part = parts; part < parts + count; part++) {
+        maker.total += rows_cost(&operators[part->block], part->range);
+        most += pieces * tiling->blocks[part->block].columns;
+    }
+    LW_ALLOCATE(arena, list->tiles, most);
+    LW_ALLOCATE(arena, list->first_tile, tiling->threads + 1);
+    for (const lw_tile *part = parts; maker.total > 0 && part < parts + count; part++) {
+        const lw_operator *op = &operators[part->block];
+        const int bands = count == 1
+                              ? band_count(pieces, tiling->blocks[part->block].columns)
+                              : (int)ceil(pieces * rows_cost(op, part->range) / maker.total - 1e-9);
+        add_tiles(tiling, op, part->range, lw_max(1, bands), &maker);
+    }
+    return LW_OK;
+}
+
+/* They serve the nested stages of linear equations, and gain nothing on a state that is cached. */
+static bool wants_trapezoids(const lw_operator *operators, int block_count,
+                             const lw_marching *marching, int threads) {
+    double bytes = 0;
+    for (int b = 0; b < block_count; b++)
+        bytes += state_bytes(&operators[b]);
+    return !can_fuse(operators, block_count) && marching->kind == LW_RUNGE_KUTTA &&
+           !lw_is_nonlinear(operators->model->equation) && !is_cached(bytes, threads);
 }
 
 lw_status lw_tiling_create(const lw_operator *operators, int block_count,
                            const lw_marching *marching, int threads, lw_arena *arena,
                            lw_tiling *tiling, lw_error *error) {
-    double total = 0, before = 0;
+    double total = 0;
     for (int b = 0; b < block_count; b++)
-        total += block_cost(&operators[b]);
+        total += rows_cost(&operators[b], (lw_range){.j1 = operators[b].block->nj});
     *tiling = (lw_tiling){.threads = (int)fmax(1, fmin(threads, total / POINTS_PER_THREAD))};
     tiling->depth = choose_depth(operators, block_count, marching, tiling->threads);
     LW_ALLOCATE(arena, tiling->blocks, block_count);
-    /* Several blocks are cut finer, so that the threads' shares come out even. */
-    const int pieces = block_count == 1 ? tiling->threads : 8 * tiling->threads;
-    int most = 0, count = 0;
     for (int b = 0; b < block_count; b++) {
         tiling->blocks[b].columns = column_count(&operators[b], tiling->depth);
-        most += pieces * tiling->blocks[b].columns;
         LW_TRY(find_margins(&operators[b], tiling->depth, arena, &tiling->blocks[b], error));
     }
-    LW_ALLOCATE(arena, tiling->tiles, most);
-    LW_ALLOCATE(arena, tiling->first_tile, tiling->threads + 1);
-    for (int b = 0; b < block_count; b++) {
-        const int bands = block_count == 1
-                              ? band_count(pieces, tiling->blocks[b].columns)
-                              : (int)ceil(pieces * block_cost(&operators[b]) / total - 1e-9);
-        add_tiles(tiling, &operators[b], lw_max(1, bands), total, &before, &count);
-    }
+    LW_TRY(list_tiles(operators, tiling, 0, arena, &tiling->whole, error));
+    if (wants_trapezoids(operators, block_count, marching, tiling->threads))
+        LW_TRY(lw_trapezoids_create(operators, marching->stages, arena, tiling, error));
+    for (int k = 0; tiling->trapezoid_count > 0 && k <= marching->stages; k++)
+        LW_TRY(list_tiles(operators, tiling, k, arena, &tiling->rest[k], error));
     return LW_OK;
 }

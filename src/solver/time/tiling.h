@@ -23,12 +23,21 @@ typedef struct {
 } lw_block_tiling;
 
 typedef struct {
+    lw_tile *tiles;
+    int *first_tile; /* of each thread, and one past the last */
+} lw_tile_list;
+
+typedef struct {
     int depth; /* the most right-hand sides in one pass */
     int threads;
     lw_block_tiling *blocks;
-    lw_tile *tiles;
-    int *first_tile; /* of each thread, and one past the last */
+    lw_tile_list whole; /* covers every block */
     int widest_tile;
+    /* Where stages cannot share a pass: trapezoids (see trapezoids.h) in the order of block and
+     * row, which the threads take in turn, and what they leave of each stage. */
+    int trapezoid_count;
+    lw_tile *trapezoids;
+    lw_tile_list rest[LW_MAX_PASS];
 } lw_tiling;
 
 lw_status lw_tiling_create(const lw_operator *operators, int block_count,
@@ -38,5 +47,8 @@ lw_status lw_tiling_create(const lw_operator *operators, int block_count,
 /* The rows of its input that a stage reads for rows j0 ≤ j < j1, as a range's j0 and j1. They run
  * past the block at a periodic side only. */
 lw_range lw_rows_read(const lw_operator *op, int j0, int j1);
+
+/* In units of an interior row. */
+double lw_row_cost(const lw_operator *op, int j);
 
 #endif
