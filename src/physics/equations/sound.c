@@ -20,7 +20,7 @@ static lw_form form(const lw_model *model, const lw_block *block) {
         [LW_SOUND_SEPARABLE] = {lw_sound_separable_for, 3, K_XI_ETA, D_XI_ETA},
         [LW_SOUND_STILL] = {lw_sound_still_for, 3, K_XI_MASS, D_XI_MASS},
         [LW_SOUND_MOVING] = {lw_sound_moving_for, 3, LAMB_XI, DECAY},
-        [LW_SOUND_VORTICAL] = {lw_sound_vortical_for, 5, LW_SOUND_COEFFICIENTS,
+        [LW_SOUND_VORTICAL] = {lw_sound_vortical_for, 5, BASE_ENTHALPY_XI,
                                LW_SOUND_PML_COEFFICIENTS},
     };
     const lw_sound_shape shape = shape_of(model, block);
@@ -28,8 +28,9 @@ static lw_form form(const lw_model *model, const lw_block *block) {
                      .fields = SHAPES[shape].fields,
                      .pml_fields = LW_SOUND_PML_FIELDS,
                      .pml_state = LW_PML_STRETCH,
-                     .uses_mean_gradient = shape == LW_SOUND_VORTICAL,
-                     .coefficients = SHAPES[shape].coefficients,
+                     .uses_mean_gradient = model->entropy,
+                     .coefficients =
+                         model->entropy ? LW_SOUND_COEFFICIENTS : SHAPES[shape].coefficients,
                      .pml_coefficients = SHAPES[shape].pml_coefficients,
                      .by_row = shape == LW_SOUND_SEPARABLE};
 }

@@ -33,9 +33,9 @@ enum lw_sound_coefficient {
     K_ETA_MASS,
     LAMB_XI, /* LW_SOUND_VORTICAL: ρ₀ (z × U)·∂x/∂ξ */
     LAMB_ETA,
-    BASE_ENTHALPY_XI, /* ∂h₀/∂ξ */
+    BAROCLINIC,       /* 1/(ρ₀ × the signed cell area) */
+    BASE_ENTHALPY_XI, /* with entropy: ∂h₀/∂ξ */
     BASE_ENTHALPY_ETA,
-    BAROCLINIC, /* 1/(ρ₀ × the signed cell area) */
     LW_SOUND_COEFFICIENTS
 };
 

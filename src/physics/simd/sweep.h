@@ -8,11 +8,16 @@
 /* The including file's equation: it emits the rate of every field at the cursor. */
 INLINE void equation(const cursor *c);
 
-/* Asks for a line of each of the rows that row r of a window is to bring into the L2 cache. */
+/* Asks for a line of each of the two rows that row r of a window is to bring into the L2 cache.
+ * Where a line holds several vectors, the rows take turns. */
 INLINE void fetch_ahead(const lw_patch *patch, int r, ptrdiff_t i) {
-    UNROLL
-    for (int k = 0; k < LW_ROWS_AHEAD; k += WINDOW_ROWS)
-        lw_prefetch((const real *)patch->ahead[k + r] + i, LW_ALIGNMENT);
+    const void *const *rows = &patch->ahead[r];
+    if (VECTOR_BYTES == LW_ALIGNMENT) {
+        lw_prefetch((const real *)rows[0] + i, LW_ALIGNMENT);
+        lw_prefetch((const real *)rows[WINDOW_ROWS] + i, LW_ALIGNMENT);
+    } else {
+        lw_prefetch((const real *)rows[(size_t)i / LANES % 2 * WINDOW_ROWS] + i, LW_ALIGNMENT);
+    }
 }
 
 INLINE void fetch_run(const real *row, lw_range range) {
