@@ -27,11 +27,16 @@ def box(nx, ny, **keys):
 
 WALLS = {"left": "wall", "right": LINED, "bottom": "wall", "top": LINED}
 PERIODIC = dict.fromkeys(("left", "right", "bottom", "top"), "periodic")
+BODY = {"radius": 12, "center": [150, 250]}
+PROBES = {"probes": {"every": 0.3, "points": [[45, y] for y in range(30, 690, 20)]}}
 
-# The wide ones are cut into several tiles across.
+# The wide ones are cut into several tiles across, though with AVX2 only the widest are sure to be.
+# The tall ones have trapezoids when the threads are few.
 CASES = {
     "cylinder": cylinder([120, 400], sources=SOURCES),
     "wide cylinder": cylinder([70, 2003], incident={"omega": [0.3, 0.5], "ramp": 0}),
+    "widest cylinder": cylinder([30, 9001], sources=SOURCES),
+    "wide lee": cylinder([40, 1300], flow={"mach": [0.2, 0]}, equations="lee"),
     "wide lined cylinder": cylinder([60, 1700], boundaries={"inner": LINED}, sources=SOURCES),
     "wide half cylinder": cylinder([60, 1500], grid={"half": True}),
     "cylinder in flow": cylinder([60, 500], flow={"mach": [0.2, 0.1]}),
@@ -43,6 +48,12 @@ CASES = {
     "ghost corners": box(190, 170, boundaries={"left": "wall", "top": "wall"}),
     "wide periodic box": box(1601, 80, boundaries=PERIODIC, sources=SOURCES),
     "mirrored box": box(200, 150, boundaries={"left": "symmetry", "bottom": "symmetry"}),
+    "tall half box": box(
+        300, 700, boundaries={**WALLS, "bottom": "symmetry"}, sources=SOURCES, output=PROBES
+    ),
+    "tall oblique flow": box(300, 700, flow={"mach": [0.4, -0.3]}),
+    "tall overset": box(300, 700, grid={"type": "overset", "bodies": [BODY]}, output=PROBES),
+    "jet": box(150, 140, flow={"type": "jet", "mach": 0.3, "center": [0, 70], "half_width": 9}),
     "stretched box": box(1300, 90, grid={"stretch": 2}, scheme={"stencil": "central2"}),
     "ellipse": {
         "grid": {"type": "ellipse", "semi_axes": [30, 20], "outer_radius": 100, "points": [80, 300]}
@@ -72,7 +83,9 @@ def test_results_are_identical_for_any_number_of_threads(leeward, name):
             np.testing.assert_array_equal(many[variable], one[variable], f"{variable}, {threads}")
 
 
-@pytest.mark.parametrize("name", ["cylinder", "wide box in flow", "ellipse", "cylinder in flow"])
+@pytest.mark.parametrize(
+    "name", ["cylinder", "wide box in flow", "ellipse", "cylinder in flow", "wide lee", "jet"]
+)
 def test_instruction_sets_and_single_precision_agree_to_rounding(leeward, monkeypatch, name):
     case = {**CASES[name], "initial": NOISE, "time": {"end": 7.3}}
     widest = leeward.run(case).p.values

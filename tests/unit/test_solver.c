@@ -72,6 +72,22 @@ TEST(fused_stages_agree_across_tiles_and_threads) {
     assert_true(assert_same_march(CHANNEL, 3, polynomial_step, 1, 1e-12).threads == 3);
 }
 
+TEST(a_long_row_is_cut_into_tiles) {
+    static const char CHANNEL[] =
+        BOX_OF(9000, 30) "boundaries: {left: periodic, right: periodic}\n" NOISE PLAIN("rk86");
+    assert_true(assert_same_march(CHANNEL, 1, polynomial_step, 1, 1e-12).widest_tile < 9000);
+}
+
+TEST(trapezoids_agree) {
+    static const char *const CASES[] = {
+        BOX_OF(600, 700) "boundaries: {bottom: symmetry, top: wall}\n" NOISE PLAIN("rk86"),
+        "grid: {type: overset, x: [-300, 300], y: [-350, 350], spacing: 1, bodies: [{radius: 9}]}\n"
+        "boundaries: {bottom: wall}\n" NOISE PLAIN("rk4"),
+    };
+    for (int k = 0; k < LW_COUNT(CASES); k++)
+        assert_true(assert_same_march(CASES[k], 2, polynomial_step, 1, 1e-12).trapezoid_count >= 2);
+}
+
 TEST(a_wake_cut_agrees) {
     char text[512];
     const scratch_file mesh = write_c_grid();
@@ -124,6 +140,8 @@ TEST(forcing_agrees_to_the_order_of_the_scheme) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fused_stages_agree_across_tiles_and_threads),
+        cmocka_unit_test(a_long_row_is_cut_into_tiles),
+        cmocka_unit_test(trapezoids_agree),
         cmocka_unit_test(a_wake_cut_agrees),
         cmocka_unit_test(every_linear_kernel_agrees),
         cmocka_unit_test(the_euler_equations_agree),

@@ -69,7 +69,7 @@ static void closed_across(const task *t, lw_derivative_kind kind) {
             }
             UNROLL
             for (int v = 0; v < TOGETHER; v++)
-                t->out[r][first + v] = sums[v];
+                t->out[r][lw_min(first + v, t->vectors - 1)] = sums[v];
         }
     }
 }
