@@ -54,6 +54,13 @@ CASES = {
     "tall oblique flow": box(300, 700, flow={"mach": [0.4, -0.3]}),
     "tall overset": box(300, 700, grid={"type": "overset", "bodies": [BODY]}, output=PROBES),
     "jet": box(150, 140, flow={"type": "jet", "mach": 0.3, "center": [0, 70], "half_width": 9}),
+    "stretched channel in flow": box(
+        700,
+        61,
+        grid={"stretch": [2, 1]},
+        flow={"mach": [0.3, 0]},
+        boundaries={"bottom": "periodic", "top": "periodic"},
+    ),
     "stretched box": box(1300, 90, grid={"stretch": 2}, scheme={"stencil": "central2"}),
     "ellipse": {
         "grid": {"type": "ellipse", "semi_axes": [30, 20], "outer_radius": 100, "points": [80, 300]}

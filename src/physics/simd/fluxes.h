@@ -98,9 +98,12 @@ INLINE void difference_flux_across(cursor *c, const lw_patch *patch, lw_range wi
     spread_stencil(c->op, N, a);
     start_row(c, patch, window.j0);
     for (int k = 0; k < ROWS; k++) {
-        const int dj = lw_min(k - N, window.j1 - window.j0 - 1 + N);
-        rows[k] = (const real *)c->rows[dj];
-        offsets[k] = c->row_offset + dj * c->op->pitch;
+        /* A window may straddle a periodic side, past which the planes go only a stencil's reach.
+         */
+        const int j = lw_min(window.j0 - N + k, window.j1 - 1 + N);
+        const int nearest = lw_max(window.j0, lw_min(j, window.j1 - 1));
+        rows[k] = row_of(patch->in, 0, j);
+        offsets[k] = (lw_operator_row(c->op, nearest) + j - nearest) * c->op->pitch;
     }
     cursor at = *c;
     vec *result = (vec *)out;
