@@ -135,10 +135,30 @@ static lw_primitive read_true_point(const lw_operator *op, lw_rows rows, const l
     return op->model->equation->decode(op->model, site, state);
 }
 
+/* On a separable grid, each component is its own flux times a factor of the row. */
+static void read_separable(const lw_operator *op, const lw_stray *stray, lw_rows rows,
+                           lw_range row) {
+    const int j = row.j0;
+    const lw_site site = lw_model_site(op->model, op->index, row.i0, j);
+    const size_t start = lw_block_offset(op->block, 0, j);
+    for (int axis = 0; axis < 2; axis++) {
+        const lw_primitive w = lw_decode_field(op->model, &site, axis);
+        const double factor = lw_dot((lw_vector){w.u, w.v}, lw_tangent(site.metric, axis));
+        for (int i = row.i0; i < row.i1; i++)
+            if (!lw_is_hole(op->block, i, j))
+                stray->covariant[axis][start + (size_t)i] = factor * lw_get(op, rows, axis, i, j);
+    }
+    memset(&stray->stream[start + (size_t)row.i0], 0, (size_t)(row.i1 - row.i0) * sizeof(double));
+}
+
 static void read_velocity(const lw_operator *op, const lw_stray *stray, lw_rows rows, int j) {
+    const lw_range domain = lw_block_domain(op->block);
+    const bool separable = op->form.by_row && j >= domain.j0 && j < domain.j1;
+    if (separable)
+        read_separable(op, stray, rows, (lw_range){domain.i0, domain.i1, j, j + 1});
     for (int i = 0; i < op->block->ni; i++) {
         const size_t at = lw_block_offset(op->block, i, j);
-        if (lw_is_hole(op->block, i, j))
+        if ((separable && i >= domain.i0 && i < domain.i1) || lw_is_hole(op->block, i, j))
             continue;
         const lw_site site = lw_model_site(op->model, op->index, i, j);
         const lw_primitive w = read_true_point(op, rows, &site, (lw_index){i, j});
