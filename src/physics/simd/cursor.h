@@ -22,9 +22,8 @@ typedef struct {
 
 #define FIELD_BIT(field) (1U << (unsigned)(field))
 
-enum {
-    MAX_ROW_COEFFICIENTS = 4
-}; /* that are kept as vectors, and that a graded layer can change */
+/* Of a row's coefficients, so many are kept as vectors, and can be changed by a graded layer. */
+enum { MAX_ROW_COEFFICIENTS = 4 };
 
 typedef struct {
     specialisation is;

@@ -56,7 +56,8 @@ INLINE void prepare(const cursor *c, const lw_patch *patch, lw_rows in, lw_range
 
 enum { REGISTER_HALF_WIDTH = 5 }; /* of the default stencil */
 
-/* The fields take turns term by term, so that their sums overlap. */
+/* The derivatives by ξ at the cursor. The fields take turns term by term, so that their sums
+ * overlap. */
 INLINE void difference_at_cursor(cursor *c, const vec *a) {
     UNROLL
     for (int k = REGISTER_HALF_WIDTH; k > 0; k--) {
@@ -124,6 +125,7 @@ INLINE void sweep(const lw_patch *patch, specialisation is) {
         sweep_window(&c, patch, window, prepared);
 }
 
+/* The same, with a second copy of the loop for patches that can take that. */
 INLINE void sweep_fast(const lw_patch *patch, specialisation is) {
     if (takes_along_in_registers(patch))
         sweep(patch, with_along_in_registers(is));

@@ -16,7 +16,7 @@ typedef struct {
     ptrdiff_t field_stride; /* numbers */
 } lw_rings;
 
-/* Only a grid of one block is ever fused. */
+/* Only a grid of one block ever has rings. */
 lw_status lw_rings_create(const lw_operator *op, const lw_tiling *tiling, lw_arena *arena,
                           lw_rings *rings, lw_error *error);
 

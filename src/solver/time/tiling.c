@@ -85,8 +85,8 @@ static double cached_width(const lw_operator *op, int depth, double room) {
 }
 
 static int column_count(const lw_operator *op, int depth) {
-    const int ni = op->block->ni,
-              widest = (int)fmax(NARROWEST_TILE, cached_width(op, depth, tile_room(op)));
+    const int ni = op->block->ni;
+    const int widest = (int)fmax(NARROWEST_TILE, cached_width(op, depth, tile_room(op)));
     return depth == 1 || 3 * ni < 4 * widest ? 1 : (ni + widest - 1) / widest;
 }
 
