@@ -31,8 +31,20 @@ from measure import (
 )
 from problems import FreePulse
 
-# The still-air kernel with central10: four differences of 14 operations, then 3 × 2 + 1.
-FLOPS_A_POINT_STAGE = 63
+# Operations at an interior point, in one stage. A multiply-add is two.
+DIFFERENCE = 14  # of central10: five subtractions, a product and four multiply-adds
+FLOPS_A_POINT_STAGE = 4 * DIFFERENCE + 7  # the still-air kernel
+FRINGE_POINT = 3 * 2 * (10 * 10 + 10) + 2 * 3 * 3  # three fields from 10 × 10 donors, and a matrix
+FRINGE_SHARE = 0.016  # of the points of the overset case at KINDS_SIZE
+KIND_FLOPS = {
+    "Cylinder, still air": FLOPS_A_POINT_STAGE,
+    "Box, uniform flow": 5 * DIFFERENCE + 14,
+    "Ellipse, still air": 4 * DIFFERENCE + 15,
+    "Three cylinders, overset": FLOPS_A_POINT_STAGE + round(FRINGE_SHARE * FRINGE_POINT),
+    "Cylinder in a flow, `ape`": 4 * DIFFERENCE + 25,
+    "Cylinder in a flow, `lee`": 6 * DIFFERENCE + 35,
+    "Box, jet": 5 * DIFFERENCE + 30,
+}
 # At most: a pass of four stages reads two states and writes one, which is read first.
 BYTES_A_POINT_STAGE = 24
 WORK = 1.2e8  # point-steps in a run: enough to time, in a few seconds
@@ -148,12 +160,30 @@ def rate(pulse: FreePulse, case: Case, build: Build = THIS_BUILD) -> float:
 def kinds(repeats: int) -> str:
     pulse = FreePulse(True, KINDS_SIZE, 3 * KINDS_SIZE // 10)
     cases = kind_cases(pulse)
-    rates = alternate(repeats, *(partial(rate, pulse, case) for case in cases.values()))
-    rows = [
-        [name, r, f"{r.median / rates[0].median:.2f}"] for name, r in zip(cases, rates, strict=True)
-    ]
-    header = [f"Case, {pulse.size}²", f"{CORES} threads, M/s", "Ratio"]
-    return table(header, rows) + settings(*cases.values())
+
+    def rate_on(threads: int, case: Case) -> float:
+        return pulse.run(threads, case).rate
+
+    timed = (partial(rate_on, team, case) for case in cases.values() for team in (1, CORES))
+    rates = alternate(repeats + 2, *timed)
+    peak, _ = machine_limits(1)
+    measured, allowed = [], []
+    for name, one, many in zip(cases, rates[::2], rates[1::2], strict=True):
+        measured.append([name, one, many, f"{many.median / one.median:.2f}"])
+        flops = KIND_FLOPS[name]
+        at_peak, by_count = 1e3 * peak / flops, FLOPS_A_POINT_STAGE / flops
+        ratio = one.median / rates[0].median
+        relative = [f"{by_count:.2f}", f"{ratio:.2f}", f"{ratio / by_count:.0%}"]
+        allowed.append([name, flops, *relative, f"{at_peak:.0f}", f"{one.median / at_peak:.0%}"])
+    teams = ["1 thread, M/s", f"{CORES} threads, M/s", "Speed-up"]
+    to_still_air = ["Ratio allowed", "Ratio measured", "Share"]
+    return (
+        table([f"Case, {pulse.size}²", *teams], measured)
+        + "\n"
+        + table(["On 1 thread", "Operations", *to_still_air, "At peak, M/s", "Share"], allowed)
+        + f"\nThe peak is {peak:.0f} GFLOP/s.\n"
+        + settings(*cases.values())
+    )
 
 
 def machine_limits(threads: int) -> tuple[float, float]:
