@@ -3,6 +3,7 @@
 #include "base/pages.h"
 
 #include <limits.h>
+#include <string.h>
 
 enum { BEYOND = INT_MAX / 4 }; /* a bound that no index reaches */
 
@@ -55,22 +56,34 @@ int lw_operator_reach(const lw_operator *op) {
     return lw_max(stencil->half_width, op->model->damping > 0 ? stencil->damping_order : 0);
 }
 
-static lw_status create_plane(lw_operator *op, bool sparse, lw_arena *arena, void **plane,
-                              lw_error *error) {
+static lw_status create_planes(lw_operator *op, int planes, bool sparse, lw_arena *arena,
+                               void **start, lw_error *error) {
     /* Planes start at different places in a page, so as not to compete for the same cache sets. */
     const ptrdiff_t skew = (ptrdiff_t)(op->plane_count++ * 5 % 64) * op->lanes;
-    const ptrdiff_t origin = skew + LW_MAX_HALF_WIDTH * op->pitch + op->halo;
-    const ptrdiff_t count = origin + (op->block->nj + LW_MAX_HALF_WIDTH) * op->pitch;
+    const ptrdiff_t origin = skew + planes * (LW_MAX_HALF_WIDTH * op->pitch + op->halo);
+    const ptrdiff_t count = origin + planes * op->pitch * (op->block->nj + LW_MAX_HALF_WIDTH);
     const size_t bytes = (size_t)(count * op->number_size);
     char *numbers = sparse ? lw_allocate_sparse(arena, bytes, 0) : lw_allocate_dense(arena, bytes);
     if (!numbers)
         return lw_out_of_memory(error);
-    *plane = numbers + origin * op->number_size;
+    *start = numbers + origin * op->number_size;
     return LW_OK;
 }
 
 lw_status lw_plane_create(lw_operator *op, lw_arena *arena, void **plane, lw_error *error) {
-    return create_plane(op, false, arena, plane, error);
+    return create_planes(op, 1, false, arena, plane, error);
+}
+
+lw_status lw_bundle_create(lw_operator *op, int count, lw_arena *arena, lw_bundle *bundle,
+                           lw_error *error) {
+    bundle->count = count;
+    return count > 0 ? create_planes(op, count, false, arena, &bundle->numbers, error) : LW_OK;
+}
+
+void lw_bundle_set(const lw_operator *op, lw_bundle bundle, int i, int j, const double *values) {
+    for (int k = 0; k < bundle.count; k++)
+        lw_store(bundle.numbers, lw_bundle_index(bundle, op->lanes, k, j * op->pitch + i),
+                 op->single, values[k]);
 }
 
 lw_row_taps lw_operator_taps(const lw_operator *op, int axis, int index) {
@@ -174,17 +187,32 @@ static lw_status create_coefficients(lw_operator *op, lw_arena *arena, lw_error 
     return LW_OK;
 }
 
+/* Whether row j crosses the layer only at its ends, and has the numbers of the row before there. */
+static bool repeats_pml_row(const lw_operator *op, int j) {
+    const ptrdiff_t point = op->pml_coefficients.count * op->number_size, pitch = op->pitch * point;
+    const char *row = (const char *)op->pml_coefficients.numbers + j * pitch;
+    const int end = round_up(op->block->ni, op->lanes);
+    const int i0 = lw_max(0, lw_min(op->interior.i0, end)),
+              i1 = lw_max(0, lw_min(op->interior.i1, end));
+    return j > 0 && !lw_is_pml_row(op, j) && !lw_is_pml_row(op, j - 1) &&
+           memcmp(row, row - pitch, (size_t)(i0 * point)) == 0 &&
+           memcmp(row + i1 * point, row + i1 * point - pitch, (size_t)((end - i1) * point)) == 0;
+}
+
 /* Only the pages that hold layer points are ever touched. */
 static lw_status create_pml_coefficients(lw_operator *op, lw_arena *arena, lw_error *error) {
     const lw_model *model = op->model;
     const lw_block *block = op->block;
     const int count = op->form.pml_coefficients;
     const int beyond = lw_is_periodic(block, 0) ? op->halo : 0;
-    for (int k = 0; k < count; k++)
-        LW_TRY(create_plane(op, true, arena, &op->pml_coefficients[k], error));
-#pragma omp parallel for schedule(static, 1) if (count > 0)
+    LW_ALLOCATE(arena, op->pml_row, block->nj);
+    if (count == 0)
+        return LW_OK;
+    op->pml_coefficients.count = count;
+    LW_TRY(create_planes(op, count, true, arena, &op->pml_coefficients.numbers, error));
+#pragma omp parallel for schedule(static, 1)
     for (int j = 0; j < block->nj; j++)
-        for (int i = -beyond; count > 0 && i < block->ni + beyond; i++) {
+        for (int i = -beyond; i < block->ni + beyond; i++) {
             if (!lw_is_pml_row(op, j) && i >= op->interior.i0 && i < op->interior.i1) {
                 i = op->interior.i1 - 1;
                 continue;
@@ -193,9 +221,10 @@ static lw_status create_pml_coefficients(lw_operator *op, lw_arena *arena, lw_er
             const lw_site site = lw_model_site(model, op->index, at.i, at.j);
             double values[LW_MAX_COEFFICIENTS] = {0};
             model->equation->pml_coefficients(model, block, at, &site, values);
-            for (int k = 0; k < count; k++)
-                lw_store(op->pml_coefficients[k], j * op->pitch + i, op->single, values[k]);
+            lw_bundle_set(op, op->pml_coefficients, i, j, values);
         }
+    for (int j = 0; j < block->nj; j++)
+        op->pml_row[j] = repeats_pml_row(op, j) ? op->pml_row[j - 1] : j;
     return LW_OK;
 }
 
