@@ -8,7 +8,4 @@
  * The sample uses solved or fringe points of the stated domain only. Thread-safe. */
 lw_place lw_grid_locate(const lw_grid *grid, double x, double y, lw_sample *sample);
 
-/* The donors that a point of an overset grid would have as a fringe point; false if it has none. */
-bool lw_grid_find_donors(const lw_grid *grid, int block, int i, int j, lw_sample *donors);
-
 #endif

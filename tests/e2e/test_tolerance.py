@@ -54,7 +54,7 @@ def test_a_pulse(leeward, tolerance):
 
 @pytest.mark.both_solvers
 def test_a_coarse_grid_of_ones_own_is_found_out(leeward):
-    grid = {"grid.points": [14, 48], "grid.outer_radius": 2}
+    grid = {"grid.points": [13, 40], "grid.outer_radius": 2}
     error, estimate = run_and_judge(leeward, TONES["cylinder"], grid)
     assert error > 1e-3
     assert error / 3 < estimate < 3 * error

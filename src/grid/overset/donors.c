@@ -1,6 +1,5 @@
 /* Choosing the block and the window that give a point of an overset grid its value. */
 #include "grid/core/locate.h"
-#include "grid/find.h"
 #include "grid/overset/overset.h"
 
 enum { TILE = 16 }; /* background points along each side of a tile */
@@ -157,7 +156,7 @@ lw_place lw_overset_locate(const lw_grid *grid, lw_planar z, lw_sample *sample) 
     return find_sample(&s, z, sample);
 }
 
-bool lw_grid_find_donors(const lw_grid *grid, int block, int i, int j, lw_sample *donors) {
+bool lw_overset_donors(const lw_grid *grid, int block, int i, int j, lw_sample *donors) {
     search s = {.grid = grid, .worst_role = LW_POINT_SOLVED, .excluded_block = block};
     return find_sample(&s, lw_block_point(&grid->blocks[block], i, j), donors) == LW_IN_DOMAIN;
 }
@@ -184,7 +183,7 @@ lw_status lw_find_donors(const lw_builder *builder, lw_error *error) {
 #pragma omp parallel for schedule(static) reduction(min : orphan) if (block->fringe_count > 2048)
         for (int k = 0; k < block->fringe_count; k++) {
             lw_fringe *fringe = &block->fringe[k];
-            if (!lw_grid_find_donors(grid, b, fringe->i, fringe->j, &fringe->donor))
+            if (!lw_overset_donors(grid, b, fringe->i, fringe->j, &fringe->donor))
                 orphan = lw_min(orphan, k);
         }
         if (orphan < block->fringe_count) {

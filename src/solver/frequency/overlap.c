@@ -1,6 +1,6 @@
 #include "solver/frequency/overlap.h"
 
-#include "grid/find.h"
+#include "grid/overset/overset.h"
 
 #include <stdlib.h>
 
@@ -77,7 +77,7 @@ lw_status lw_ties_list(lw_helmholtz *h, lw_arena *arena, lw_error *error) {
         for (int i = 0; i < grid->blocks[ring].ni; i++) {
             lw_tie *tie = &h->ties[h->tie_count];
             *tie = (lw_tie){&h->blocks[ring], {i, j}, {0}};
-            h->tie_count += lw_grid_find_donors(grid, ring, i, j, &tie->donor);
+            h->tie_count += lw_overset_donors(grid, ring, i, j, &tie->donor);
         }
     }
     return LW_OK;
