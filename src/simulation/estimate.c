@@ -17,7 +17,8 @@ static bool has_fixed_mesh(const lw_case *c) {
 
 static void refine_grid(const lw_simulation *s, lw_case *finer) {
     lw_resolution *resolution = &finer->grid.resolution;
-    resolution->tolerance = lw_case_error_aim(s->c) / 10;
+    /* A loose tolerance keeps the usual layer, which the finer run has to better. */
+    resolution->tolerance = fmin(lw_case_error_aim(s->c), LW_USUAL_ERROR) / 10;
     resolution->refinement = lw_case_refinement(s->c);
     if (has_fixed_mesh(finer)) {
         finer->scheme.stencil = s->model.stencil->order >= 12 ? "central10" : "central14";
@@ -227,11 +228,13 @@ static void compare_now(const comparison *c, const lw_probes *const sets[2], con
     const lw_medium *medium = &c->runs[0]->c->medium;
     const double impedance = medium->density * medium->sound_speed;
     const double units[LW_SAVED_FIELDS] = {1, impedance, impedance, lw_square(medium->sound_speed)};
+    const lw_block *outer = lw_grid_outer_block(c->runs[0]->grid);
     for (int field = 0; field < LW_SAVED_FIELDS; field++) {
         for (int k = 0; fields[field] && k < 2; k++)
             lw_probes_read(sets[k], lw_simulation_view(c->runs[k]), field, c->values[k]);
         for (int k = 0; fields[field] && k < sets[0]->count; k++)
-            note_pair(d, units[field] * c->values[0][k], units[field] * c->values[1][k]);
+            if (!is_in_core(c->runs[0]->c, outer, sets[0]->items[k].position))
+                note_pair(d, units[field] * c->values[0][k], units[field] * c->values[1][k]);
     }
 }
 
