@@ -344,20 +344,20 @@ class Differences:
 
 # The cheapest that tune_leeward.py has found.
 LEEWARD: dict[tuple[str, float], Differences] = {
-    ("ka20", 1e-4): Differences("central8", 0.0655, 10, 2.39, 3.5, 0.1, aspect=2.1, stretch=1.29),
-    ("ka20", 1e-6): Differences("central12", 0.0633, 16, 1.77, 4.63, 0.1, aspect=1.88, stretch=1.27),
-    ("ka100", 1e-4): Differences("central12", 0.1, 11, 1.8, 3.5, 0.1, aspect=1.6, stretch=1.1),
-    ("ka100", 1e-6): Differences("central12", 0.0661, 17, 1.88, 4.2, 0.1, aspect=1.93),
-    ("spectrum", 1e-4): Differences("central12", 0.0802, 10, 1.62, 3.72, 0.1, aspect=1.95, stretch=1.39),
-    ("spectrum", 1e-6): Differences("central12", 0.06, 16, 1.8, 4.2, 0.1, aspect=1.88, stretch=1.27),
-    ("ellipse", 1e-4): Differences("central8", 0.09, 8, 1.8, 3, 0.01, aspect=2.2, stretch=1.1),
-    ("ellipse", 1e-6): Differences("central12", 0.0517, 15, 2, 3.8, 1e-4, aspect=1.6),
-    ("thin", 1e-4): Differences("central14", 0.094, 8, 1.8, 3.16, 0.00688, aspect=2.74),
-    ("thin", 1e-6): Differences("central14", 0.05, 15, 2, 4, 1e-4, aspect=1.1),
-    ("three", 1e-4): Differences("central6", 0.073, 8, 1.8, 3, 0.01, margin=0.17),
+    ("ka20", 1e-4): Differences("central8", 0.0655, 12, 2.39, 4.29, 0.1, 1.99, 1.29),
+    ("ka20", 1e-6): Differences("central12", 0.0633, 17, 1.77, 4.63, 0.1, 1.88, 1.27),
+    ("ka100", 1e-4): Differences("central12", 0.09, 12, 1.8, 3.5, 0.1, 1.7, 1.1),
+    ("ka100", 1e-6): Differences("central12", 0.064, 20, 1.88, 4.6, 0.1, 1.85),
+    ("spectrum", 1e-4): Differences("central12", 0.0802, 10, 1.62, 3.72, 0.1, 1.95, 1.39),
+    ("spectrum", 1e-6): Differences("central12", 0.06, 16, 1.8, 4.2, 0.1, 1.88, 1.27),
+    ("ellipse", 1e-4): Differences("central14", 0.113, 9, 1.41, 2.6, 0.1, 2.45),
+    ("ellipse", 1e-6): Differences("central12", 0.0517, 16, 2, 4.3, 1e-4, 1.6, margin=0.15),
+    ("thin", 1e-4): Differences("central14", 0.0846, 8, 1.63, 2.89, 0.0111, 2.78),
+    ("thin", 1e-6): Differences("central14", 0.05, 16, 2, 4.3, 1e-4, 1.4, margin=0.15),
+    ("three", 1e-4): Differences("central6", 0.073, 10, 1.8, 3.3, 0.01, margin=0.17),
     ("three", 1e-6): Differences("central10", 0.053, 13, 2, 3.8, 1e-4, margin=0.18),
-    ("lattice", 1e-4): Differences("central6", 0.021, 8, 1.5, 3, 0.01),
-    ("lattice", 1e-6): Differences("central10", 0.0176, 13, 2, 3.8, 1e-4),
+    ("lattice", 1e-4): Differences("central6", 0.021, 10, 1.5, 3, 0.01, margin=0.01),
+    ("lattice", 1e-6): Differences("central10", 0.0176, 16, 2, 4.2, 1e-4, margin=0.01),
 }  # fmt: skip
 
 

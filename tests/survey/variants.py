@@ -45,7 +45,10 @@ def with_tolerance(case: Case, tolerance: float | None) -> Case:
     grid = {key: value for key, value in case["grid"].items() if key not in given}
     if grid["type"] == "file":
         grid["resample"] = True
-    return {**case, "grid": {**grid, "tolerance": tolerance}}
+    changed = copy.deepcopy(case) | {"grid": {**grid, "tolerance": tolerance}}
+    if grid["type"] != "box":  # the estimate covers what is stored, and only p is known exactly
+        changed.setdefault("output", {}).setdefault("snapshots", {})["fields"] = ["p"]
+    return changed
 
 
 def from_noise(case: Case, plan: Plan, crossings: int) -> Case:
