@@ -17,9 +17,6 @@ lw_status lw_assign_roles(const lw_builder *builder, double clearance, lw_error 
 /* donors.c: sets grid->rings, and lists each block's fringe with its donors. */
 lw_status lw_find_donors(const lw_builder *builder, lw_error *error);
 
-/* donors.c: the donors that a point would have as a fringe point; false if it has none. */
-bool lw_overset_donors(const lw_grid *grid, int block, int i, int j, lw_sample *donors);
-
 /* donors.c: lw_grid_locate for an overset grid. */
 lw_place lw_overset_locate(const lw_grid *grid, lw_planar z, lw_sample *sample);
 

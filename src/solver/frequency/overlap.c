@@ -1,6 +1,6 @@
 #include "solver/frequency/overlap.h"
 
-#include "grid/overset/overset.h"
+#include "grid/overset/donors.h"
 
 #include <stdlib.h>
 
