@@ -80,7 +80,7 @@ def test_a_diverged_run_does_not_stop_the_others(leeward, sweep):
 
 
 def test_a_running_case_can_be_drawn_and_an_interrupted_one_is_resumed(leeward, sweep):
-    settings = ["time.end=10000", "output.snapshots.every=100"]
+    settings = ["time.end=5000", "output.snapshots.every=100"]
     study = Sweep(leeward.folder / "case.yaml", settings, leeward.folder / "study")
     (run,) = study.runs
     study.prepare(run)

@@ -1,7 +1,7 @@
 /* Choosing the block and the window that give a point of an overset grid its value. */
-#include "grid/core/locate.h"
 #include "grid/overset/donors.h"
 
+#include "grid/core/locate.h"
 #include "grid/overset/overset.h"
 
 enum { TILE = 16 }; /* background points along each side of a tile */
