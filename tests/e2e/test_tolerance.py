@@ -77,6 +77,13 @@ def test_an_error_that_no_grid_removes_draws_a_warning(leeward):
     assert any("more than grid.tolerance" in warning for warning in report["warnings"])
 
 
+def test_the_shear_beside_a_graded_layer_is_named_if_the_velocity_is_recorded(leeward):
+    strip = {"grid.x": [-6, 6], "grid.y": [-1.5, 1.5], "grid.tolerance": 1e-5, "time.end": 50}
+    (warning,) = leeward.check(PULSE, strip)["warnings"]
+    assert "velocity at the domain's edge" in warning
+    assert not leeward.check(PULSE, strip | {"output.snapshots.fields": ["p"]})["warnings"]
+
+
 @pytest.mark.parametrize(
     "other", [{"spacing": 0.1}, {"points": [30, 30]}, {"points_per_wavelength": 9}]
 )

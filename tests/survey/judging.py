@@ -1,5 +1,7 @@
 """The error of a run, as the survey counts it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from leeward_post.comparison import compare
@@ -51,9 +53,15 @@ def errors(report: Report, result: Result) -> dict[str, float]:
 
 
 def amplitude_gap(one: Result, other: Result) -> float:
-    """Between two results of one case, over the peak. Their grids may differ."""
-    found = compare(one, other).differences
-    return max(each.error or 0 for each in found if each.name.endswith(("p_hat", "far_field")))
+    """Between two results of one case, over the peak and outside the cores of sources."""
+    gaps = []
+    for each in compare(one, other).differences:
+        if each.name == "p_hat":
+            clear = Solution.outside_cores(each.abscissa + 0j, one.case.sections("sources"))
+            each = replace(each, reference=np.where(clear, each.reference, np.nan))
+        if each.name.endswith(("p_hat", "far_field")):
+            gaps.append(each.error or 0)
+    return max(gaps)
 
 
 def estimate_fits(estimate: float, errors: dict[str, float]) -> bool:

@@ -10,6 +10,7 @@ Plan = dict[str, Any]  # what `leeward check --json` reports
 
 SILENCE = 1e-20
 REFINEMENT = 1.5
+LAYER_SHEAR = 5e-5
 # What the run from noise must share with the case.
 CHOICES = ("total_points", "quality", "equations", "stencil", "marching", "wall", "absorber")
 LAYER_AND_STEP = ("layer_cells", "layer_sigma", "layer_power", "damping", "time_step")
@@ -46,7 +47,10 @@ def with_tolerance(case: Case, tolerance: float | None) -> Case:
     if grid["type"] == "file":
         grid["resample"] = True
     changed = copy.deepcopy(case) | {"grid": {**grid, "tolerance": tolerance}}
-    if grid["type"] != "box":  # the estimate covers what is stored, and only p is known exactly
+    # The estimate covers what is stored. With bodies or sources only p is known exactly, and a graded
+    # layer's shear would draw a warning, which excuses the case. A vortex has no p to judge.
+    vortex = any(entry["type"] == "vortex" for entry in case.get("initial", []))
+    if grid["type"] != "box" or "sources" in case or (tolerance < LAYER_SHEAR and not vortex):
         changed.setdefault("output", {}).setdefault("snapshots", {})["fields"] = ["p"]
     return changed
 

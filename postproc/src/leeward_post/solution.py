@@ -171,7 +171,8 @@ class Solution:
         bodies = self.scene.bodies
         return len(bodies) > 3 or not all(isinstance(body, Cylinder) for body in bodies)
 
-    def outside_cores(self, where: Complex, entries: list[Section]) -> Mask:
+    @staticmethod
+    def outside_cores(where: Complex, entries: list[Section]) -> Mask:
         clear = np.ones(where.shape, dtype=np.bool_)
         for entry in entries:
             radius = CORE * entry.number("half_width")

@@ -1,5 +1,6 @@
 #include "simulation/setup/tolerance.h"
 
+#include "leeward/simulation.h"
 #include "solver/frequency/helmholtz.h"
 
 /* The error that walls, fringes and sources leave at the default spacing, and the power of the
@@ -59,6 +60,20 @@ double lw_refinement_for_tolerance(const lw_case *c, const lw_model *model, bool
     return refinement;
 }
 
+/* A transient leaves a steady shear in widening cells, and the filter spreads it some ten cells into
+ * the domain. It makes no sound. */
+static bool shows_layer_shear(const lw_case *c, const lw_model *model) {
+    const lw_block *block = lw_grid_outer_block(model->grid);
+    const lw_output_spec *output = &c->output;
+    bool graded = false, velocity = false;
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        graded = graded || block->edges[side].graded.cells > 0;
+    for (int field = LW_FIELD_U; field <= LW_FIELD_V; field++)
+        velocity = velocity || output->snapshot_fields[field] ||
+                   (output->probe_count > 0 && output->probe_fields[field]);
+    return graded && velocity && c->time.until != LW_END_STEADY;
+}
+
 void lw_warn_of_error_floors(const lw_case *c, const lw_model *model, lw_remarks *remarks) {
     const bool absorbs = lw_grid_has_boundary(model->grid, LW_ABSORBING);
     const lw_absorber_type layer = model->absorber.type;
@@ -71,6 +86,7 @@ void lw_warn_of_error_floors(const lw_case *c, const lw_model *model, lw_remarks
         {absorbs && (layer == LW_SPONGE || layer == LW_DIRECTIONAL), 4e-2, "a layer that is not matched", "more absorber.cells reduce that"},
         {lw_grid_has_boundary(model->grid, LW_RADIATION) || lw_grid_has_boundary(model->grid, LW_OUTFLOW), 3e-2, "a radiation or outflow side", "make it 'absorbing'"},
         {c->scheme.wall == LW_WALL_GHOST, 1e-2, "the 'ghost' wall", "leave scheme.wall out"},
+        {shows_layer_shear(c, model), 5e-5, "in the velocity at the domain's edge, a graded layer", "record only p, with output.snapshots.fields, or ignore the last ten cells"},
         {model->variant.single, 1e-5, "single precision", "use 'scheme.precision: double'"},
         {true, 1e-8, "rounding, with the fit of the closures,", "allow more"},
     };
