@@ -344,20 +344,20 @@ class Differences:
 
 # The cheapest that tune_leeward.py has found.
 LEEWARD: dict[tuple[str, float], Differences] = {
-    ("ka20", 1e-4): Differences("central8", 0.0655, 12, 2.39, 4.29, 0.1, 1.99, 1.29),
-    ("ka20", 1e-6): Differences("central12", 0.0633, 17, 1.77, 4.63, 0.1, 1.88, 1.27),
-    ("ka100", 1e-4): Differences("central12", 0.09, 12, 1.8, 3.5, 0.1, 1.7, 1.1),
-    ("ka100", 1e-6): Differences("central12", 0.064, 20, 1.88, 4.6, 0.1, 1.85),
-    ("spectrum", 1e-4): Differences("central12", 0.0802, 10, 1.62, 3.72, 0.1, 1.95, 1.39),
-    ("spectrum", 1e-6): Differences("central12", 0.06, 16, 1.8, 4.2, 0.1, 1.88, 1.27),
-    ("ellipse", 1e-4): Differences("central14", 0.113, 9, 1.41, 2.6, 0.1, 2.45),
-    ("ellipse", 1e-6): Differences("central12", 0.0517, 16, 2, 4.3, 1e-4, 1.6, margin=0.15),
-    ("thin", 1e-4): Differences("central14", 0.0846, 8, 1.63, 2.89, 0.0111, 2.78),
-    ("thin", 1e-6): Differences("central14", 0.05, 16, 2, 4.3, 1e-4, 1.4, margin=0.15),
-    ("three", 1e-4): Differences("central6", 0.073, 10, 1.8, 3.3, 0.01, margin=0.17),
-    ("three", 1e-6): Differences("central10", 0.053, 13, 2, 3.8, 1e-4, margin=0.18),
-    ("lattice", 1e-4): Differences("central6", 0.021, 10, 1.5, 3, 0.01, margin=0.01),
-    ("lattice", 1e-6): Differences("central10", 0.0176, 16, 2, 4.2, 1e-4, margin=0.01),
+    ("ka20", 1e-4): Differences("central14", 0.103, 9, 1.75, 3.8, 0.1, 2.19, 1.3),
+    ("ka20", 1e-6): Differences("central14", 0.0698, 14, 1.9, 4.57, 0.1, 2.24),
+    ("ka100", 1e-4): Differences("central14", 0.106, 8, 1.8, 2.82, 0.1, 2.11),
+    ("ka100", 1e-6): Differences("central12", 0.056, 18, 1.54, 4.13, 0.1, 2.29),
+    ("spectrum", 1e-4): Differences("central12", 0.0993, 8, 1.5, 3.54, 0.1, 1.86),
+    ("spectrum", 1e-6): Differences("central14", 0.0695, 15, 1.82, 4.26, 0.1, 2.25),
+    ("ellipse", 1e-4): Differences("central14", 0.113, 9, 1.41, 2.68, 0.1, 2.45),
+    ("ellipse", 1e-6): Differences("central12", 0.054, 16, 1.44, 3.45, 0.00261, 2.67, 1.11, margin=0.15),
+    ("thin", 1e-4): Differences("central14", 0.0846, 8, 1.52, 2.68, 0.0465, 2.96),
+    ("thin", 1e-6): Differences("central14", 0.0762, 15, 1.66, 4.02, 0.00476, 2.45, margin=0.194),
+    ("three", 1e-4): Differences("central6", 0.0628, 9, 3.17, 3.47, 0.1, margin=0.233),
+    ("three", 1e-6): Differences("central10", 0.053, 10, 1.69, 2.24, 0.000236, margin=0.175),
+    ("lattice", 1e-4): Differences("central6", 0.0212, 12, 1.5, 2.61, 0.00439, margin=0.01),
+    ("lattice", 1e-6): Differences("central10", 0.0176, 16, 2, 4.2, 0.000126, margin=0.01),
 }  # fmt: skip
 
 

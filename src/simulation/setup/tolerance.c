@@ -1,6 +1,5 @@
 #include "simulation/setup/tolerance.h"
 
-#include "leeward/simulation.h"
 #include "solver/frequency/helmholtz.h"
 
 /* The error that walls, fringes and sources leave at the default spacing, and the power of the
@@ -63,12 +62,13 @@ double lw_refinement_for_tolerance(const lw_case *c, const lw_model *model, bool
 /* A transient leaves a steady shear in widening cells, and the filter spreads it some ten cells into
  * the domain. It makes no sound. */
 static bool shows_layer_shear(const lw_case *c, const lw_model *model) {
+    enum { U = 1, V }; /* among the saved fields */
     const lw_block *block = lw_grid_outer_block(model->grid);
     const lw_output_spec *output = &c->output;
     bool graded = false, velocity = false;
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
         graded = graded || block->edges[side].graded.cells > 0;
-    for (int field = LW_FIELD_U; field <= LW_FIELD_V; field++)
+    for (int field = U; field <= V; field++)
         velocity = velocity || output->snapshot_fields[field] ||
                    (output->probe_count > 0 && output->probe_fields[field]);
     return graded && velocity && c->time.until != LW_END_STEADY;
