@@ -52,6 +52,19 @@ def test_a_pulse(leeward, tolerance):
     assert error / 3 < estimate < 3 * error
 
 
+def test_the_layer_takes_the_high_frequencies_at_the_start_of_a_burst(leeward):
+    source = {"type": "quadrupole", "center": [0.9, 0.85], "half_width": 0.15, "omega": 3.1}
+    duct = {
+        "grid": {"x": [-2.8, 2.8], "y": [0, 1.7], "tolerance": 1e-6},
+        "boundaries": {"bottom": "wall", "top": "wall"},
+        "sources": [source | {"signal": "burst"}],
+        "time": {"end": 3.75},
+        "output": {"snapshots": {"fields": ["p"]}},
+    }
+    leeward.run(duct)
+    assert errors(leeward)["p"] < 1e-6
+
+
 @pytest.mark.both_solvers
 def test_a_coarse_grid_of_ones_own_is_found_out(leeward):
     grid = {"grid.points": [13, 40], "grid.outer_radius": 2}

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ingredients import Case
 from leeward_post.comparison import compare
 from leeward_post.differences import Report
 from leeward_post.errors import NoExactSolution
@@ -64,8 +65,19 @@ def amplitude_gap(one: Result, other: Result) -> float:
     return max(gaps)
 
 
-def estimate_fits(estimate: float, errors: dict[str, float]) -> bool:
+def exact_to(case: Case) -> float:
+    """An exact solution starts with the tails of its images in the domain, and a run does not."""
+    grid, floor = case["grid"], EXACT_TO
+    for entry in case.get("initial", []) if grid["type"] == "box" else []:
+        if entry["type"] == "vortex":
+            edges = zip(entry["center"], (grid["x"], grid["y"]), strict=True)
+            widths = min(abs(at - end) for at, ends in edges for end in ends) / entry["half_width"]
+            floor = max(floor, 2 * widths * 0.5 ** (widths**2))
+    return floor
+
+
+def estimate_fits(estimate: float, errors: dict[str, float], floor: float) -> bool:
     """Within a factor of three, where the exact solution is good enough to tell."""
     squares = ("radiated_power", "cross_sections")  # these have twice the error of an amplitude
     error = max(each / (2 if name in squares else 1) for name, each in errors.items())
-    return max(error, EXACT_TO) / 3 <= max(estimate, EXACT_TO) <= 3 * max(error, EXACT_TO)
+    return max(error, floor) / 3 <= max(estimate, floor) <= 3 * max(error, floor)

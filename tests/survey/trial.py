@@ -179,7 +179,8 @@ class Trial:
             worst = max(outcome.errors, key=outcome.errors.__getitem__)
             off = f"{outcome.error:.1e} off in {worst}"
             raise Failure(f"is {off} with 'solver: {outcome.solver}', without a warning")
-        if outcome.estimate and not judging.estimate_fits(outcome.estimate, outcome.errors):
+        floor = judging.exact_to(case)
+        if outcome.estimate and not judging.estimate_fits(outcome.estimate, outcome.errors, floor):
             figures = f"{outcome.error:.1e} off, and estimates {outcome.estimate:.1e}"
             raise Failure(f"is {figures} with 'solver: {outcome.solver}'")
 

@@ -158,6 +158,20 @@ static void add_pulse(listing *l, double half_width) {
                           exp(-lw_square(samples[s]) / (4 * log(2))));
 }
 
+/* A burst of N cycles starts and ends as t³, and so 1/(2πN²r³) of its peak comes from above r times
+ * its frequency. A dipole radiates r times that, and a quadrupole r² times. It is far below the
+ * usual error, but cells that widen for the main lobe send it back. */
+static void add_burst_skirt(listing *l, const lw_source *source, double omega) {
+    static const double STEP = 1.6, LAST = 4.5; /* the second is k half_width */
+    const double cycles = source->signal.cycles, half_width = source->half_width / l->paths.cell;
+    const int poles = source->type == LW_QUADRUPOLE ? 2 : source->type == LW_DIPOLE;
+    for (int k = 1; pow(STEP, k) * (1 + 2 / cycles) * omega * half_width < LAST; k++) {
+        const double r = pow(STEP, k) * (1 + 2 / cycles);
+        const double smoothing = exp(-lw_square(omega * half_width) * (r * r - 1) / (4 * log(2)));
+        add_transient(l, r * omega, smoothing * pow(r, poles - 3) / (2 * LW_PI * cycles * cycles));
+    }
+}
+
 static void add_signal(listing *l, const lw_source *source, const lw_signal *signal) {
     const double cell = l->paths.cell;
     if (signal->type == LW_SIGNAL_SINE) {
@@ -173,6 +187,8 @@ static void add_signal(listing *l, const lw_source *source, const lw_signal *sig
         for (int k = 0; k < LW_COUNT(offsets); k++)
             add_transient(l, signal->omega * cell * (1 + offsets[k] / source->signal.cycles),
                           weights[k]);
+        if (!lw_is_auto(l->c->grid.resolution.tolerance) && signal->omega > 0)
+            add_burst_skirt(l, source, signal->omega * cell);
     } else {
         const double *occupied = source->signal.occupied;
         const double scale = cell / l->model->medium.sound_speed;
