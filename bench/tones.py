@@ -177,20 +177,21 @@ NGSOLVE: dict[tuple[str, float], Sequence[Elements]] = {
         Elements("mapped", 8, 0.906, 0.48, 2.66, stretch=0.703, grading=0.471),
     ),
     ("ka100", 1e-6): (
-        Elements("circle", 11, 0.95, 0.7, 2.2, added_curving=-2, smoothing=2),
+        Elements("circle", 12, 1.1, 0.645, 2.63, stretch=0.628, margin=0.00108, wall_size=0.904,
+                 grading=0.952, curvature=0.342, smoothing=2),
         Elements("mapped", 10, 0.813, 0.72, 2.0, stretch=0.521, margin=0.00646, grading=0.614),
     ),
     ("spectrum", 1e-4): (
         Elements("circle", 8, 0.807, 0.461, 2.26, stretch=1.33, margin=0.00155,
                  added_wavenumber=5.0, wall_size=0.975, grading=0.453, smoothing=2),
-        Elements("mapped", 8, 0.95, 0.425, 2.44, stretch=1.11, margin=0.00675, wall_size=0.973,
-                 grading=0.47, aspect=1.17, added_wavenumber=3),
+        Elements("mapped", 8, 0.525, 0.64, 1.55, stretch=1.15, margin=0.0413,
+                 added_wavenumber=2.17, wall_size=0.945, grading=0.265, aspect=2.0),
     ),
     ("spectrum", 1e-6): (
-        Elements("circle", 11, 0.854, 0.617, 2.34, grading=0.511, added_curving=-2, smoothing=2,
-                 added_wavenumber=3),
-        Elements("mapped", 10, 0.8, 0.652, 2.21, wall_size=0.976, grading=0.657, aspect=1.04,
-                 added_wavenumber=3),
+        Elements("circle", 12, 0.873, 0.804, 2.25, stretch=1.07, margin=0.0302,
+                 added_wavenumber=3.3, grading=0.511, added_curving=-1, smoothing=2),
+        Elements("mapped", 10, 0.8, 0.5, 2.9, wall_size=0.976, grading=0.6, aspect=1.04,
+                 added_wavenumber=3, layer_cells=2),
     ),
     ("ellipse", 1e-4): (
         Elements("circle", 7, 0.75, 0.468, 2.38, stretch=0.62, wall_size=0.73, grading=0.753,
@@ -227,7 +228,8 @@ NGSOLVE: dict[tuple[str, float], Sequence[Elements]] = {
                  curvature=0.0785, smoothing=2),
     ),
     ("lattice", 1e-6): (
-        Elements("circle", 11, 0.5, 0.55, 2.8, wall_size=0.6, grading=0.6, smoothing=2),
+        Elements("circle", 12, 0.434, 0.754, 3.72, stretch=0.804, wall_size=0.926, grading=1.0,
+                 curvature=0.211, smoothing=2),
     ),
 }  # fmt: skip
 
