@@ -188,10 +188,10 @@ NGSOLVE: dict[tuple[str, float], Sequence[Elements]] = {
                  added_wavenumber=2.17, wall_size=0.945, grading=0.265, aspect=2.0),
     ),
     ("spectrum", 1e-6): (
-        Elements("circle", 12, 0.873, 0.804, 2.25, stretch=1.07, margin=0.0302,
-                 added_wavenumber=3.3, grading=0.511, added_curving=-1, smoothing=2),
-        Elements("mapped", 10, 0.8, 0.5, 2.9, wall_size=0.976, grading=0.6, aspect=1.04,
-                 added_wavenumber=3, layer_cells=2),
+        Elements("circle", 12, 1.15, 0.837, 2.18, stretch=1.07, margin=0.0302, added_wavenumber=4.2,
+                 wall_size=0.811, grading=0.358, curvature=0.414, added_curving=-1),
+        Elements("mapped", 8, 0.579, 0.5, 2.99, stretch=1.22, margin=0.0434, added_wavenumber=2.57,
+                 wall_size=0.931, grading=0.506, aspect=1.04, layer_cells=2),
     ),
     ("ellipse", 1e-4): (
         Elements("circle", 7, 0.75, 0.468, 2.38, stretch=0.62, wall_size=0.73, grading=0.753,
