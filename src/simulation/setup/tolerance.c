@@ -13,7 +13,7 @@ static const local_error MARCHED = {8e-5, 4.5, 0.85}, SCALAR = {1e-5, 6, 0.62};
 
 /* What the far field's contour adds where it has corners, and what a curvilinear mesh adds where
  * its layer is joined on, which is smooth only to a few derivatives. */
-static const local_error CORNERS = {1.2e-5, 8.5, 0}, LAYER_JOIN = {2e-6, 2.6, 0};
+static const local_error CORNERS = {1.2e-5, 8.5, 0}, LAYER_JOIN = {3e-6, 2.6, 0};
 
 /* Sound that is held between walls or bodies travels this many times the domain's span. */
 static const double RINGING_SPANS = 20;
