@@ -5,7 +5,11 @@
 #include <stdint.h>
 #include <sys/mman.h>
 
-enum { HUGE_PAGE = 2 << 20, SHORTEST_RUN = 8 * HUGE_PAGE };
+enum { HUGE_PAGE = 2 << 20, LARGEST_FILLED = 8 * HUGE_PAGE };
+
+/* glibc maps fresh pages for this much. It would serve less from its heap once a first run had been
+ * released, and clear all of it. */
+enum { SHORTEST_RUN = 16 * HUGE_PAGE };
 
 #ifdef __SANITIZE_ADDRESS__ /* it sees an overrun only between allocations */
 enum { SEPARATE_PIECES = 1 };
@@ -50,7 +54,7 @@ void *lw_allocate_dense(lw_arena *arena, size_t bytes) {
 }
 
 void *lw_allocate_sparse(lw_arena *arena, size_t bytes, size_t dense_bytes) {
-    if (bytes < HUGE_PAGE / 2 + 2 * dense_bytes && bytes < SHORTEST_RUN)
+    if (bytes < HUGE_PAGE / 2 + 2 * dense_bytes && bytes < LARGEST_FILLED)
         return lw_allocate_dense(arena, bytes);
     void *start = lw_arena_allocate(arena, bytes, 1);
     if (start)

@@ -1,6 +1,5 @@
 /* The grid and the model, with the layer that suits them. Each depends on the others, so they may
  * be built a few times. */
-#include "base/machine.h"
 #include "grid/create.h"
 #include "simulation/pml/choice.h"
 #include "simulation/pml/fit.h"
@@ -39,7 +38,7 @@ static bool can_ring(const lw_simulation *s) {
 static lw_status build_model(lw_simulation *s, const lw_absorber *absorber,
                              const lw_graded_pml *graded, const lw_choices *kept, lw_error *error) {
     lw_grid_options options = {lw_stencil_find(s->c->scheme.stencil), absorber->cells,
-                               .max_points = lw_usable_memory() / LEAST_BYTES_A_POINT,
+                               .max_points = s->usable_bytes / LEAST_BYTES_A_POINT,
                                .even_rows = s->even_rows, .first_release = s->first_release};
     for (int side = 0; graded && side < LW_SIDES; side++)
         options.graded[side] = graded[side];

@@ -1,5 +1,4 @@
 /* From a model to its observers, its step and its end. */
-#include "base/machine.h"
 #include "simulation/plan_tones.h"
 #include "simulation/setup/conflicts.h"
 #include "simulation/setup/flow_edge.h"
@@ -173,12 +172,12 @@ static lw_status plan_march(lw_simulation *s, const lw_choices *kept, int thread
     LW_TRY(watch_histories(s, error));
     lw_simulation_summarise(s);
     warn_of_viscous_mesh(s);
-    if (s->summary.memory_bytes > lw_usable_memory())
+    if (s->summary.memory_bytes > s->usable_bytes)
         return lw_case_fail(
             c, "grid", error,
             "the run needs about %.3g GB of memory, and %.3g GB can be had; use fewer "
             "points or frequencies, or 'scheme.precision: single'",
-            1e-9 * (double)s->summary.memory_bytes, 1e-9 * (double)lw_usable_memory());
+            1e-9 * (double)s->summary.memory_bytes, 1e-9 * (double)s->usable_bytes);
     return LW_OK;
 }
 

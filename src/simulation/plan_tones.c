@@ -1,6 +1,5 @@
 #include "simulation/plan_tones.h"
 
-#include "base/machine.h"
 #include "simulation/records.h"
 
 /* The most of the memory that `auto` gives to factors, whose size is only estimated. */
@@ -10,7 +9,7 @@ static const double PATIENCE = 10;
 
 lw_status lw_plan_tones(lw_simulation *s, int threads, lw_error *error) {
     const lw_listeners listeners = {&s->probes, s->c->output.surface ? &s->surface : NULL};
-    const double spare = MEMORY_SHARE * (double)lw_usable_memory() - lw_simulation_common_bytes(s);
+    const double spare = MEMORY_SHARE * (double)s->usable_bytes - lw_simulation_common_bytes(s);
     LW_TRY(
         lw_sweep_plan(s->c, &s->model, &s->harmonic, listeners, threads, spare, &s->sweep, error));
     s->step = (lw_step_choice){.step = s->sweep.period.samples.interval, .filter_interval = 1};
@@ -34,7 +33,7 @@ static double usual_marching_seconds(lw_simulation *s) {
 
 lw_phrase lw_objection_to_tones(lw_simulation *s, bool free_choice) {
     lw_phrase reason = {""};
-    const double bytes = (double)s->summary.memory_bytes, usable = (double)lw_usable_memory();
+    const double bytes = (double)s->summary.memory_bytes, usable = (double)s->usable_bytes;
     const double seconds = lw_sweep_seconds(&s->sweep, 1);
     if (bytes > (free_choice ? MEMORY_SHARE : 1) * usable)
         lw_phrase_add(

@@ -1,6 +1,7 @@
 #include "simulation/simulation.h"
 
 #include "base/float_mode.h"
+#include "base/machine.h"
 #include "grid/create.h"
 #include "simulation/setup/model.h"
 #include "simulation/setup/solver_choice.h"
@@ -51,6 +52,7 @@ static lw_status create(const lw_case *c, const lw_simulation_options *options, 
     s->refined = *c;
     s->c = &s->refined;
     s->by_tones = by_tones;
+    s->usable_bytes = lw_usable_memory();
     /* The set-up's loops take OpenMP's default, so that is changed for as long as they last. */
     const int usual = omp_get_max_threads(),
               threads = options && options->threads > 0 ? options->threads : usual;

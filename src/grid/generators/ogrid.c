@@ -177,25 +177,27 @@ static void ring_angles(const layout *plan, double rho, int around, int count, d
     }
 }
 
-/* The largest relative change of dz/dζ over one of `around` wall cells. */
-static double wall_change(const lw_conformal_map *map, double relief, int around) {
+/* Whether dz/dζ changes by over `most`, relatively, in any of `around` wall cells. The search starts
+ * at the survey point `place`, and leaves it where that happens. */
+static bool wall_turns_more(const layout *plan, int around, double most, int *place) {
     ring_spacing ring;
-    measure_ring(map, relief, &ring);
-    double largest = 0;
-    for (int k = 0; k < SURVEY_POINTS; k++) {
-        const lw_curve_point wall = lw_map_at(map, survey_point(k));
+    measure_ring(plan->spec->map, plan->relief, &ring);
+    for (int tried = 0; tried < SURVEY_POINTS; tried++, *place = (*place + 1) % SURVEY_POINTS) {
+        const lw_curve_point wall = lw_map_at(plan->spec->map, survey_point(*place));
         double density = 0;
-        ring_position(&ring, 2 * LW_PI * k / SURVEY_POINTS, &density);
-        largest =
-            fmax(largest, lw_planar_length(wall.bend) / (lw_planar_length(wall.slope) * density));
+        ring_position(&ring, 2 * LW_PI * *place / SURVEY_POINTS, &density);
+        const double change =
+            lw_planar_length(wall.bend) / (lw_planar_length(wall.slope) * density);
+        if (change * 2 * LW_PI / around > most)
+            return true;
     }
-    return largest * 2 * LW_PI / around;
+    return false;
 }
 
 static void choose_relief(layout *plan, int around, int across) {
+    int place = 0;
     plan->relief = fmax(0.1, 4 * log(ring_rho(plan, 1, across)));
-    while (plan->relief < 2 &&
-           wall_change(plan->spec->map, plan->relief, around) > change_along / plan->fineness)
+    while (plan->relief < 2 && wall_turns_more(plan, around, change_along / plan->fineness, &place))
         plan->relief *= 1.2;
 }
 
@@ -288,7 +290,7 @@ static void spread_cells(const lw_builder *builder, layout *plan, int around, in
         spacing *= rings_within(plan, plan->outer) / across;
     }
     choose_relief(plan, around, across);
-    if (wall_change(map, plan->relief, around) > 2 * change_along)
+    if (wall_turns_more(plan, around, 2 * change_along, &(int){0}))
         lw_warn(builder->remarks,
                 "%d points round the body do not resolve its sharpest edge; use %d or more, or a "
                 "blunter edge",
