@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import asdict, dataclass
 from functools import cached_property, partial
+from pathlib import Path
 
 import numpy as np
 from measure import (
@@ -363,10 +364,31 @@ LEEWARD: dict[tuple[str, float], Differences] = {
 }  # fmt: skip
 
 
-def leeward_seconds(problem: Problem, case: Case, level: float) -> float:
-    solved = leeward(problem, case)
-    require(solved.error, level, f"Leeward's answer to {problem.title}")
-    return solved.seconds
+def build_warm_run(folder: Path) -> Path:
+    """Against the library that lies beside the program."""
+    built, program = Path(PROGRAM).resolve().parent, folder / "warm_run"
+    sources = [f"-I{ROOT / 'include'}", str(ROOT / "bench" / "warm_run.c")]
+    library = [f"-L{built}", f"-Wl,-rpath,{built}", "-lleeward"]
+    launch([os.environ.get("CC", "cc"), *sources, *library, "-o", str(program)])
+    return program
+
+
+def leeward_seconds(warm_run: Path, problem: Problem, case: Case, level: float) -> float:
+    """Of a second solve, as for NGSolve. It takes no samples, unless its layer is fitted to them."""
+    unsampled = {key: value for key, value in case["output"].items() if key != "probes"}
+    runs = {"checked": case, "timed": case | {"output": unsampled} if "absorber" in case else case}
+    with scratch_folder() as folder:
+        command = [str(warm_run)]
+        for name, each in runs.items():
+            (folder / f"{name}.yaml").write_text(json.dumps(each))
+            command += [str(folder / f"{name}.yaml"), str(folder / name)]
+        seconds = float(launch(command, {"OPENBLAS_NUM_THREADS": "1"}).stdout)
+        with open_result(folder / "checked") as checked, open_result(folder / "timed") as timed:
+            error = problem.error(checked.amplitude("probe_p_scattered_hat"))
+            gap = relative_error(*(np.nan_to_num(r.amplitude("p_hat")) for r in (timed, checked)))
+    require(error, level, f"Leeward's answer to {problem.title}")
+    require(gap, 1e-12, f"The timed answer to {problem.title}, beside the one that is checked,")
+    return seconds
 
 
 def ngsolve_seconds(peer: NGSolve, problem: Problem, settings: Elements, level: float) -> float:
@@ -375,13 +397,17 @@ def ngsolve_seconds(peer: NGSolve, problem: Problem, settings: Elements, level: 
     return answer.seconds
 
 
-def problem_row(name: str, level: float, peer: NGSolve | None, repeats: int) -> list[object]:
+def problem_row(
+    name: str, level: float, warm_run: Path, peer: NGSolve | None, repeats: int
+) -> list[object]:
     problem = PROBLEMS[name]
     cases = {
         "asked": problem.case({"tolerance": level}),
         "tuned": LEEWARD[name, level].case(problem),
     }
-    measures = {key: partial(leeward_seconds, problem, case, level) for key, case in cases.items()}
+    measures = {
+        key: partial(leeward_seconds, warm_run, problem, case, level) for key, case in cases.items()
+    }
     for settings in NGSOLVE[name, level] if peer else ():
         assert peer
         kind = "mapped" if settings.mesh == "mapped" else "Netgen"
@@ -392,13 +418,15 @@ def problem_row(name: str, level: float, peer: NGSolve | None, repeats: int) -> 
     for kind in ("Netgen", "mapped"):
         theirs = times.get(kind)
         row.append(theirs or ("" if peer else "not installed"))
-        row.append(f"**{theirs.median / times['tuned'].median:.1f}**" if theirs else "")
+        row.append(f"**{theirs.median / times['tuned'].median:.2g}**" if theirs else "")
     return row
 
 
 def beside_ngsolve(repeats: int) -> str:
-    with ngsolve() if importlib.util.find_spec("ngsolve") else nullcontext() as peer:
-        rows = [problem_row(name, level, peer, repeats) for name, level in NGSOLVE]
+    installed = importlib.util.find_spec("ngsolve")
+    with ngsolve() if installed else nullcontext() as peer, scratch_folder() as folder:
+        warm_run = build_warm_run(folder)
+        rows = [problem_row(name, level, warm_run, peer, repeats) for name, level in NGSOLVE]
     header = ["Problem", "Error", "Leeward with `grid.tolerance`, s", "Leeward tuned, s"]
     header += ["NGSolve, Netgen's mesh, s", "Ratio", "NGSolve, mapped mesh, s", "Ratio"]
     return table(header, rows) + "\nNot the defaults: `grid.outer_radius`, lean output.\n"
