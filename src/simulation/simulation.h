@@ -18,7 +18,7 @@ struct lw_simulation {
     lw_model model;
     lw_resolution_survey survey;
     bool by_tones, even_rows, first_release; /* as in lw_choices */
-    int64_t usable_bytes; /* of memory */
+    int64_t usable_bytes;                    /* of memory */
     lw_step_choice step;
     lw_solver solver; /* unless by_tones, */
     lw_sweep sweep;   /* and if so */

@@ -177,8 +177,8 @@ static void ring_angles(const layout *plan, double rho, int around, int count, d
     }
 }
 
-/* Whether dz/dζ changes by over `most`, relatively, in any of `around` wall cells. The search starts
- * at the survey point `place`, and leaves it where that happens. */
+/* Whether dz/dζ changes by over `most`, relatively, in any of `around` wall cells. The search
+ * starts at the survey point `place`, and leaves it where that happens. */
 static bool wall_turns_more(const layout *plan, int around, double most, int *place) {
     ring_spacing ring;
     measure_ring(plan->spec->map, plan->relief, &ring);

@@ -31,6 +31,15 @@ lw_status lw_variant_choose(bool single, lw_variant *variant, lw_error *error) {
                    wanted, NAMES[widest]);
 }
 
+/* An EPYC's does with AVX-512 too. A Xeon's is slower, and its second level larger. */
+bool lw_outer_cache_keeps_up(lw_variant variant) {
+#ifdef LW_HAS_WIDE_KERNELS
+    if (variant.instructions == LW_AVX512)
+        return __builtin_cpu_is("amd");
+#endif
+    return variant.instructions == LW_AVX2;
+}
+
 const char *lw_variant_name(lw_variant variant) {
     return NAMES[variant.instructions];
 }

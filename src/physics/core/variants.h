@@ -19,6 +19,9 @@ typedef struct {
 
 /* The widest instructions that the processor has, or those named by LEEWARD_INSTRUCTIONS. */
 lw_status lw_variant_choose(bool single, lw_variant *variant, lw_error *error);
+/* Whether the third-level cache can feed these kernels. */
+bool lw_outer_cache_keeps_up(lw_variant variant);
+
 const char *lw_variant_name(lw_variant variant);
 
 /* LW_DECLARE_VARIANTS(type, name) declares every variant of a function of that type, and

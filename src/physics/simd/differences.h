@@ -6,11 +6,11 @@
 #include "physics/simd/stencil.h"
 
 enum {
-    /* What a narrow window holds stays in the first-level cache. With AVX2 it is a fifth faster to
+    /* What a narrow window holds stays in the first-level cache. With wide vectors it is faster to
      * read rows in long runs, which the processor fetches ahead by itself. An odd number of cache
      * lines puts a window's rows in different cache sets. */
     NARROW_VECTORS = 1024 / VECTOR_BYTES,
-    WINDOW_VECTORS = VECTOR_BYTES == 32 ? 67 * LW_ALIGNMENT / VECTOR_BYTES : NARROW_VECTORS,
+    WINDOW_VECTORS = VECTOR_BYTES >= 32 ? 67 * LW_ALIGNMENT / VECTOR_BYTES : NARROW_VECTORS,
     NARROW_COLUMNS = NARROW_VECTORS * LANES,
     WINDOW_COLUMNS = WINDOW_VECTORS * LANES,
     /* The widest reach along a row, in whole vectors. */

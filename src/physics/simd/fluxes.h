@@ -120,7 +120,8 @@ INLINE void difference_flux_across(cursor *c, const lw_patch *patch, lw_range wi
     }
 }
 
-/* Whether a patch can take the next loop, which is a copy for AVX2 and the default stencil. */
+/* Whether a patch can take the next loop, which is a copy for wide vectors and the default stencil.
+ */
 INLINE bool takes_lone_flux_in_registers(const lw_patch *patch) {
     return !patch->closure && takes_along_in_registers(patch);
 }

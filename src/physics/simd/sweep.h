@@ -102,11 +102,11 @@ INLINE void sweep_window(cursor *c, const lw_patch *patch, lw_range window,
     }
 }
 
-/* With AVX2's 16 registers, the differences along a row fit beside the equation. That takes a copy
- * of the loop for each stencil, so only the default one has it. */
+/* With AVX2 or AVX-512, the differences along a row fit in registers beside the equation. That
+ * takes a copy of the loop for each stencil, so only the default one has it. */
 INLINE bool takes_along_in_registers(const lw_patch *patch) {
     const lw_operator *op = patch->op;
-    return VECTOR_BYTES == 32 && op->model->stencil->half_width == REGISTER_HALF_WIDTH &&
+    return VECTOR_BYTES >= 32 && op->model->stencil->half_width == REGISTER_HALF_WIDTH &&
            !patch->closure_columns && op->strides[lw_operator_row(op, patch->range.j0)] == 1;
 }
 

@@ -59,8 +59,8 @@ double lw_refinement_for_tolerance(const lw_case *c, const lw_model *model, bool
     return refinement;
 }
 
-/* A transient leaves a steady shear in widening cells, and the filter spreads it some ten cells into
- * the domain. It makes no sound. */
+/* A transient leaves a steady shear in widening cells, and the filter spreads it some ten cells
+ * into the domain. It makes no sound. */
 static bool shows_layer_shear(const lw_case *c, const lw_model *model) {
     enum { U = 1, V }; /* among the saved fields */
     const lw_block *block = lw_grid_outer_block(model->grid);

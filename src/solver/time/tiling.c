@@ -53,10 +53,10 @@ static double inner_room(void) {
     return 0.5 * (double)lw_cache_bytes();
 }
 
-/* The outer cache keeps up with AVX2 if rows are read in long runs, so there a tile takes a core's
- * share of that instead, and its passes can be both wide and deep. */
+/* Where the outer cache keeps up with the kernels, if rows are read in long runs, a tile takes a
+ * core's share of that instead, and its passes can be both wide and deep. */
 static double tile_room(const lw_operator *op) {
-    return fmax(inner_room(), op->model->variant.instructions == LW_AVX2 ? OUTER_CACHE_SHARE : 0);
+    return fmax(inner_room(), lw_outer_cache_keeps_up(op->model->variant) ? OUTER_CACHE_SHARE : 0);
 }
 
 static int planes_read(const lw_operator *op) {
