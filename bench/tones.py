@@ -354,7 +354,7 @@ LEEWARD: dict[tuple[str, float], Differences] = {
     ("spectrum", 1e-4): Differences("central12", 0.0993, 8, 1.5, 3.54, 0.1, 1.86),
     ("spectrum", 1e-6): Differences("central14", 0.0695, 15, 1.82, 4.26, 0.1, 2.25),
     ("ellipse", 1e-4): Differences("central14", 0.113, 9, 1.41, 2.68, 0.1, 2.45),
-    ("ellipse", 1e-6): Differences("central12", 0.054, 16, 1.44, 3.45, 0.00261, 2.67, 1.11, margin=0.15),
+    ("ellipse", 1e-6): Differences("central12", 0.054, 16, 1.44, 3.45, 0.00261, 2.67, 1.11, 0.15),
     ("thin", 1e-4): Differences("central14", 0.0846, 8, 1.52, 2.68, 0.0465, 2.96),
     ("thin", 1e-6): Differences("central14", 0.0762, 15, 1.66, 4.02, 0.00476, 2.45, margin=0.194),
     ("three", 1e-4): Differences("central6", 0.0628, 9, 3.17, 3.47, 0.1, margin=0.233),
@@ -374,7 +374,7 @@ def build_warm_run(folder: Path) -> Path:
 
 
 def leeward_seconds(warm_run: Path, problem: Problem, case: Case, level: float) -> float:
-    """Of a second solve, as for NGSolve. It takes no samples, unless its layer is fitted to them."""
+    """Of a second solve, as for NGSolve. It is not sampled, unless its layer is fitted to that."""
     unsampled = {key: value for key, value in case["output"].items() if key != "probes"}
     runs = {"checked": case, "timed": case | {"output": unsampled} if "absorber" in case else case}
     with scratch_folder() as folder:

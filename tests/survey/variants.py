@@ -47,8 +47,8 @@ def with_tolerance(case: Case, tolerance: float | None) -> Case:
     if grid["type"] == "file":
         grid["resample"] = True
     changed = copy.deepcopy(case) | {"grid": {**grid, "tolerance": tolerance}}
-    # The estimate covers what is stored. With bodies or sources only p is known exactly, and a graded
-    # layer's shear would draw a warning, which excuses the case. A vortex has no p to judge.
+    # The estimate covers what is stored. With bodies or sources only p is known exactly, and a
+    # graded layer's shear would draw a warning, which excuses the case. A vortex has no p to judge.
     vortex = any(entry["type"] == "vortex" for entry in case.get("initial", []))
     if grid["type"] != "box" or "sources" in case or (tolerance < LAYER_SHEAR and not vortex):
         changed.setdefault("output", {}).setdefault("snapshots", {})["fields"] = ["p"]

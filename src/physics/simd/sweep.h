@@ -106,8 +106,10 @@ INLINE void sweep_window(cursor *c, const lw_patch *patch, lw_range window,
  * takes a copy of the loop for each stencil, so only the default one has it. */
 INLINE bool takes_along_in_registers(const lw_patch *patch) {
     const lw_operator *op = patch->op;
-    return VECTOR_BYTES >= 32 && op->model->stencil->half_width == REGISTER_HALF_WIDTH &&
-           !patch->closure_columns && op->strides[lw_operator_row(op, patch->range.j0)] == 1;
+    const bool plain = op->model->stencil->half_width == REGISTER_HALF_WIDTH &&
+                       !patch->closure_columns &&
+                       op->strides[lw_operator_row(op, patch->range.j0)] == 1;
+    return plain && VECTOR_BYTES >= 32;
 }
 
 INLINE specialisation with_along_in_registers(specialisation is) {

@@ -165,7 +165,7 @@ static void add_stream(pipeline *p, lw_rows rows, const link *user, int lead) {
 static void find_streams(pipeline *p) {
     add_stream(p, p->links[0].patch.in, p->links, p->op->model->stencil->half_width);
     for (const link *l = p->links; l < p->links + p->count; l++)
-        if (l->stage->out != LW_RING)
+        if (l->patch.to_memory)
             add_stream(p, l->patch.out, l, 0);
     add_stream(p, p->links[0].patch.base, p->links, 0);
 }
@@ -215,7 +215,7 @@ static void produce(pipeline *p, int k, int wanted) { // NOLINT(misc-no-recursio
     }
 }
 
-/* `rows` are those of the last stage. */
+/* `rows` are those of the last stage. A trapezoid has no `rings`. */
 static void connect_links(pipeline *p, const lw_pass *pass, lw_range tile, lw_range rows,
                           const lw_rings *rings) {
     *p = (pipeline){.op = pass->op,
@@ -242,7 +242,7 @@ static void connect_links(pipeline *p, const lw_pass *pass, lw_range tile, lw_ra
                     pass->tiling->columns > 1 ? pass->tiling->margin[later] : NULL};
         if (stage->in != LW_RING)
             l->patch.in = pass->buffers[stage->in][pass->op->index];
-        if (stage->out == LW_RING)
+        if (rings && stage->out == LW_RING)
             l->patch.out = l[1].patch.in = lay_out_ring(p, rings, k, rows.j0, rows.j1);
         else
             l->patch.out = pass->buffers[stage->out][pass->op->index];
@@ -262,9 +262,8 @@ void lw_pipeline_run(const lw_pass *pass, lw_range tile, const lw_rings *rings, 
 
 void lw_pipeline_run_trapezoid(const lw_pass *pass, lw_range trapezoid) {
     const lw_range last = lw_trapezoid_at(pass->op, trapezoid, pass->stage_count - 1);
-    const lw_rings none = {0};
     pipeline p;
-    connect_links(&p, pass, trapezoid, last, &none);
+    connect_links(&p, pass, trapezoid, last, NULL);
     p.is_trapezoid = true;
     /* The rows that the upper closure reads go together, or a later stage would overwrite some. */
     const lw_block *block = pass->op->block;
