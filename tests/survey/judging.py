@@ -58,7 +58,8 @@ def amplitude_gap(one: Result, other: Result) -> float:
     gaps = []
     for each in compare(one, other).differences:
         if each.name == "p_hat":
-            clear = Solution.outside_cores(each.abscissa + 0j, one.case.sections("sources"))
+            where = each.abscissa.astype(np.complex128)
+            clear = Solution.outside_cores(where, one.case.sections("sources"))
             each = replace(each, reference=np.where(clear, each.reference, np.nan))
         if each.name.endswith(("p_hat", "far_field")):
             gaps.append(each.error or 0)
