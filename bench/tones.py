@@ -433,13 +433,15 @@ def beside_ngsolve(repeats: int) -> str:
 
 
 USUAL_POINTS = 16  # a wavelength, which is the default
+# These give ten times the points. By default the three cylinders' gaps set a finer spacing.
+TENFOLD = {"ellipse": 54, "three": 98}
 LARGE_CYLINDER = Problem("Cylinder, ka = 1000", CYLINDER, [1000], reach=0.1)
 LARGE_ERROR = 1e-3
 
 
 def large(repeats: int) -> str:
     runs = [(LARGE_CYLINDER, 10.0)]
-    runs += [(PROBLEMS[n], USUAL_POINTS * f) for n in ("ellipse", "three") for f in (1, 10**0.5)]
+    runs += [(PROBLEMS[n], each) for n, many in TENFOLD.items() for each in (USUAL_POINTS, many)]
     rows = []
     for problem, resolution in runs:
         case = problem.case({"points_per_wavelength": resolution})

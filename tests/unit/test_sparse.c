@@ -4,6 +4,8 @@
 #include "solver/sparse/factors.h"
 #include "solver/sparse/gmres.h"
 
+#include "base/complex_parts.h"
+
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdint.h>

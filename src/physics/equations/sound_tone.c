@@ -1,5 +1,6 @@
 #include "physics/equations/sound_tone.h"
 
+#include "base/complex_parts.h"
 #include "physics/equations/sound.h"
 
 /* A stretch that is nearly imaginary leaves the equation nearly singular for short waves, which

@@ -1,5 +1,6 @@
 #include "solver/sparse/gmres.h"
 
+#include "base/complex_parts.h"
 #include "base/numbers.h"
 #include "base/wide_loops.h"
 

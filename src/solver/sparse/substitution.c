@@ -1,5 +1,6 @@
 #include "solver/sparse/substitution.h"
 
+#include "base/complex_parts.h"
 #include "base/wide_loops.h"
 
 enum { PANEL = LW_PANEL_COLUMNS };
