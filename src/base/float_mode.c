@@ -58,6 +58,7 @@ static void set_traps_and_rounding(lw_float_mode like) {
 static void set_in_every_thread(lw_float_mode like) {
 #pragma omp parallel
     set_traps_and_rounding(like);
+    set_traps_and_rounding(like); /* LLVM's OpenMP undoes it for this thread as the region ends */
 }
 
 lw_float_mode lw_traps_suspend(void) {

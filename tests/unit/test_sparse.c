@@ -1,10 +1,9 @@
 /* The sparse solver and the Fourier plan, against sums written out. */
+#include "base/complex_parts.h"
 #include "base/fourier.h"
 #include "base/numbers.h"
 #include "solver/sparse/factors.h"
 #include "solver/sparse/gmres.h"
-
-#include "base/complex_parts.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
