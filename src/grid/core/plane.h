@@ -2,6 +2,7 @@
 #ifndef LW_GRID_CORE_PLANE_H
 #define LW_GRID_CORE_PLANE_H
 
+#include "base/complex_parts.h"
 #include "grid/core/builder.h"
 
 #include <complex.h>
@@ -9,11 +10,7 @@
 typedef double complex lw_planar;
 
 static inline lw_planar lw_planar_of(double x, double y) {
-    const union {
-        double parts[2];
-        lw_planar vector;
-    } both = {{x, y}};
-    return both.vector;
+    return CMPLX(x, y);
 }
 
 static inline lw_planar lw_direction(double radians) {
