@@ -1,4 +1,4 @@
-"""Searches for Leeward's cheapest settings for tones, and prints them as rows of `tones.LEEWARD`.
+"""Searches for Leeward's cheapest settings for tones, and prints them as rows of `LEEWARD`.
 
 The search walks from the settings in that table. A step changes up to three settings at random, and
 is kept if it meets the error with less work. The work is counted and not timed, since the shortest
@@ -12,8 +12,8 @@ import time
 from dataclasses import replace
 from typing import Any
 
-import tones
-from tones import Differences, Problem
+from tone_problems import LEVELS, PROBLEMS, Problem
+from tones_leeward import LEEWARD, Differences, leeward
 
 STENCILS = {"central6": 3, "central8": 4, "central10": 5, "central12": 6, "central14": 7}
 # The settings that a step multiplies by a random factor: its spread, and their bounds.
@@ -58,7 +58,7 @@ def work(settings: Differences, problem: Problem) -> float:
 
 def error(settings: Differences, problem: Problem) -> float:
     try:
-        return tones.leeward(problem, settings.case(problem)).error
+        return leeward(problem, settings.case(problem)).error
     except RuntimeError:  # too coarse to run
         return math.inf
 
@@ -85,17 +85,17 @@ def search(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("problems", nargs="*", help=f"of {', '.join(tones.PROBLEMS)}; all by default")
+    add("problems", nargs="*", help=f"of {', '.join(PROBLEMS)}; all by default")
     add("--seconds", type=float, default=60, help="for each problem and error (60)")
     add("--seed", type=int, default=1)
     options = parser.parse_args()
-    if unknown := set(options.problems) - set(tones.PROBLEMS):
+    if unknown := set(options.problems) - set(PROBLEMS):
         parser.error(f"no problem is called {unknown.pop()}")
     chance = random.Random(options.seed)
-    for name in options.problems or tones.PROBLEMS:
-        for level in tones.LEVELS:
-            problem = tones.PROBLEMS[name]
-            start = tones.LEEWARD[name, level]
+    for name in options.problems or PROBLEMS:
+        for level in LEVELS:
+            problem = PROBLEMS[name]
+            start = LEEWARD[name, level]
             best, found = search(problem, level, start, options.seconds, chance)
             print(f"({name!r}, {level:.0e}): {best},  # {found:.1e}", flush=True)
 

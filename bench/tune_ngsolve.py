@@ -1,4 +1,4 @@
-"""Searches for NGSolve's fastest settings, and prints them as rows of `tones.NGSOLVE`.
+"""Searches for NGSolve's fastest settings, and prints them as rows of `NGSOLVE`.
 
 The search walks from the settings in that table, or from a guess if it has none. A step
 changes up to three settings at random and then fits the elements' size to the error. It is kept if
@@ -13,8 +13,8 @@ from contextlib import ExitStack
 from dataclasses import asdict, fields, replace
 from typing import Any
 
-import tones
-from tones import Answer, Elements, Problem
+from tone_problems import LEVELS, PROBLEMS, Problem
+from tones_ngsolve import MESHES, NGSOLVE, Answer, Elements, ngsolve
 
 # The settings that a step multiplies by a random factor, and their bounds.
 RANGES = {
@@ -46,11 +46,11 @@ FAILURE = Answer(math.inf, math.inf, math.inf)
 
 def start(name: str, level: float, mesh: str) -> Elements:
     """The table's settings for this kind of mesh, or else a guess."""
-    for known in tones.NGSOLVE.get((name, level), ()):
+    for known in NGSOLVE.get((name, level), ()):
         if (known.mesh == "mapped") == (mesh == "mapped"):
             return replace(known, mesh=mesh)
     digits = -math.log10(level)
-    added = 5 if len(tones.PROBLEMS[name].wavenumbers) > 1 else 0
+    added = 5 if len(PROBLEMS[name].wavenumbers) > 1 else 0
     return Elements(mesh, round(4 + digits), 0.8, 0.12 * digits, 2, added_wavenumber=added)
 
 
@@ -83,7 +83,7 @@ def rounded(settings: Elements) -> Elements:
 class Search:
     def __init__(self, problem: Problem, level: float, stack: ExitStack) -> None:
         self.problem, self.level, self.stack = problem, SAFETY * level, stack
-        self.peer = stack.enter_context(tones.ngsolve())
+        self.peer = stack.enter_context(ngsolve())
         self.tried: dict[Elements, Answer] = {}
 
     def measure(self, settings: Elements) -> Answer:
@@ -92,7 +92,7 @@ class Search:
             answer = self.peer.solve(self.problem, settings, patience=15)
         except RuntimeError:
             self.stack.close()
-            self.peer, answer = self.stack.enter_context(tones.ngsolve()), FAILURE
+            self.peer, answer = self.stack.enter_context(ngsolve()), FAILURE
         self.tried[settings] = answer if math.isfinite(answer.error) else FAILURE
         return self.tried[settings]
 
@@ -138,17 +138,17 @@ def source(settings: Elements) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("problems", nargs="*", help=f"of {', '.join(tones.PROBLEMS)}; all by default")
-    add("--meshes", nargs="+", choices=tones.MESHES, default=tones.MESHES)
-    add("--levels", nargs="+", type=float, default=tones.LEVELS, help="the errors to reach")
+    add("problems", nargs="*", help=f"of {', '.join(PROBLEMS)}; all by default")
+    add("--meshes", nargs="+", choices=MESHES, default=MESHES)
+    add("--levels", nargs="+", type=float, default=LEVELS, help="the errors to reach")
     add("--seconds", type=float, default=60, help="for each problem, error and mesh (60)")
     add("--seed", type=int, default=1)
     options = parser.parse_args()
-    if unknown := set(options.problems) - set(tones.PROBLEMS):
+    if unknown := set(options.problems) - set(PROBLEMS):
         parser.error(f"no problem is called {unknown.pop()}")
     chance = random.Random(options.seed)
-    for name in options.problems or tones.PROBLEMS:
-        problem = tones.PROBLEMS[name]
+    for name in options.problems or PROBLEMS:
+        problem = PROBLEMS[name]
         meshes = [mesh for mesh in options.meshes if problem.single or mesh != "mapped"]
         for level, mesh in ((level, mesh) for level in options.levels for mesh in meshes):
             with ExitStack() as stack:
