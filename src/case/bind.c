@@ -171,6 +171,8 @@ static lw_status check_names(const lw_reading *reading, const lw_section *sectio
 
 static lw_status bind_map(const lw_reading *reading, const lw_section *section, lw_node *map,
                           void *base, lw_error *error) {
+    if (map->kind == LW_NODE_LIST && section->parts)
+        return bind_list(reading, section->parts, map, base, error);
     if (map->kind == LW_NODE_SCALAR && section->word_is_type)
         LW_TRY(lw_read_value(reading, section->keys, map, 1,
                              lw_field_at(base, section->keys->offset), error));

@@ -82,6 +82,9 @@ static lw_status check_method(const lw_case *c, lw_error *error) {
     if (grid->method == LW_METHOD_OVERSET && (grid->body_count == 0 || grid->region_count > 0))
         return lw_case_fail(c, "grid.method", error, "overset grids %s; remove grid.method",
                             grid->region_count > 0 ? "take no 'refine'" : "need 'bodies'");
+    if (grid->method == LW_METHOD_OVERSET && lw_case_need_for_elements(c))
+        return lw_case_fail(c, "grid.method", error, "%s needs elements; leave grid.method out",
+                            lw_case_need_for_elements(c));
     const char *rival = grid->body_count > 0                 ? "bodies"
                         : grid->region_count > 0             ? "refine"
                         : grid->method == LW_METHOD_ELEMENTS ? "method: elements"

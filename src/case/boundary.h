@@ -2,6 +2,8 @@
 #ifndef LW_CASE_BOUNDARY_H
 #define LW_CASE_BOUNDARY_H
 
+#include "case/drive.h"
+
 #include <complex.h>
 #include <stdbool.h>
 
@@ -15,14 +17,40 @@ typedef enum {
     LW_OUTFLOW,
     LW_IMPEDANCE,
     LW_SOFT,
+    LW_VIBRATING,
+    LW_FLUID, /* of a body, which is then no boundary */
+    LW_AXIS,
     LW_OVERLAP, /* not a key: the outer edge of an overset body's grid */
     LW_BOUNDARY_TYPES
 } lw_boundary_type;
 
+/* Z/(ρc) = R - iX at increasing values of omega. */
 typedef struct {
+    int count;
+    double *omega, *resistance, *reactance;
+} lw_impedance_table;
+
+typedef struct lw_boundary {
     lw_boundary_type type;
-    double resistance, mass, stiffness; /* see lw_boundary_impedance */
-    double center[2];                   /* radiation, outflow: where sound comes from, or LW_AUTO */
+    /* Z/(ρc) = R - i(mω - k/ω), unless one of the next three is given. */
+    double resistance, mass, stiffness;
+    double reactance, flow_resistivity; /* each is LW_AUTO if not */
+    const char *path;
+    double thickness; /* of a porous layer on a rigid backing, or LW_AUTO */
+    enum { LW_OSCILLATOR, LW_REACTANCE, LW_TABLE, LW_POROUS } law; /* follows from those */
+    lw_impedance_table table;
+
+    double sound_speed, density; /* of a fluid; and for a porous layer, the first is the air's */
+
+    /* Vibrating: the velocity into the fluid is V cos(nθ) times the signal, θ about `center`. */
+    double velocity;
+    int order;
+    lw_drive drive;
+    double center[2]; /* radiation, outflow: where sound comes from, or LW_AUTO */
+
+    int part_count; /* what they leave uncovered is a wall */
+    struct lw_boundary *parts;
+    double from, to; /* of a part: along a side, or in degrees about a body's `center` */
 } lw_boundary;
 
 typedef struct {
@@ -58,10 +86,9 @@ static inline bool lw_boundary_radiates(lw_boundary_type type) {
     return lw_boundary_table[type].radiates;
 }
 
-/* Z/(ρc) = R - i(mω - k/ω) of a wall that yields, with ω in the case's units. */
-static inline double complex lw_boundary_impedance(const lw_boundary *wall, double omega) {
-    return wall->resistance - I * (wall->mass * omega - wall->stiffness / omega);
-}
+/* Z/(ρc) = R - iX of a wall that yields, with ω in the case's units. Beyond its rows a table keeps
+ * their values. */
+double complex lw_boundary_impedance(const lw_boundary *wall, double omega);
 
 /* What a flat wall reflects of a plane wave, at this cosine of the angle from its normal. */
 static inline double complex lw_wall_reflection(const lw_boundary *wall, double omega,
@@ -70,9 +97,6 @@ static inline double complex lw_wall_reflection(const lw_boundary *wall, double 
     return lw_boundary_yields(wall->type) ? (z - 1) / (z + 1) : 1;
 }
 
-static inline bool lw_is_same_wall(const lw_boundary *a, const lw_boundary *b) {
-    return a->type == b->type && a->resistance == b->resistance && a->mass == b->mass &&
-           a->stiffness == b->stiffness;
-}
+bool lw_is_same_wall(const lw_boundary *a, const lw_boundary *b);
 
 #endif

@@ -73,17 +73,28 @@ static lw_status build(lw_case *c, const char *bytes, size_t size, const char *n
                           "the case is empty; 'leeward init' prints one to start from");
     c->document = document;
     LW_TRY(lw_bind_case(&reading, document, c, error));
-    LW_TRY(lw_resolve_signals(c, error));
-    const bool is_airfoil_grid = c->grid.type == LW_GRID_AIRFOIL;
+    c->grid.named_overset = c->grid.type == LW_GRID_OVERSET;
+    LW_TRY(lw_resolve_axis(c, error));
+    LW_TRY(lw_resolve_conditions(c, error));
     LW_TRY(lw_resolve_bodies(c, error));
+    LW_TRY(lw_box_body_for_elements(c, error));
+    const bool is_airfoil_grid = c->grid.type == LW_GRID_AIRFOIL;
     LW_TRY(lw_split_section_files(c, error));
+    LW_TRY(lw_list_drives(c, error));
+    LW_TRY(lw_resolve_signals(c, error));
     LW_TRY(lw_resolve_domain(c, error));
     LW_TRY(lw_resolve_forcing(c, error));
     LW_TRY(lw_resolve_probes(c, error));
     if (is_airfoil_grid && c->grid.type == LW_GRID_OVERSET)
         lw_fit_box_round_section(c);
     LW_TRY(lw_resolve_box(c, error));
-    return lw_write_resolved(c, error);
+    LW_TRY(lw_resolve_parts(c, error));
+    LW_TRY(lw_check_axisymmetry(c, error));
+    LW_TRY(lw_check_impedance_bands(c, error));
+    lw_size_point_sources(c);
+    LW_TRY(lw_write_resolved(c, error));
+    lw_simplify_reactances(c);
+    return LW_OK;
 }
 
 static lw_status create(const char *bytes, size_t size, const char *name,
@@ -143,4 +154,8 @@ void lw_case_format_error(const lw_case *c, const char *key, lw_error *error, co
     va_start(arguments, format);
     lw_place_format_list(place, error, format, arguments);
     va_end(arguments);
+}
+
+bool lw_case_gives(const lw_case *c, const char *key) {
+    return lw_node_find(c->document, key) != NULL;
 }

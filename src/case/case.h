@@ -8,12 +8,18 @@
 
 #include <leeward/case.h>
 
+typedef struct {
+    lw_drive *drive;
+    const char *key; /* of what it drives */
+} lw_listed_drive;
+
 struct lw_case {
     const char *name;  /* the file's name without folder or ending */
     const char *title; /* "" if none */
     lw_medium medium;
     lw_solver_type solver;
     lw_equations equations;
+    lw_axisymmetry axisymmetry;
     lw_flow_spec flow;
     lw_grid_spec grid;
     lw_boundary boundaries[LW_SIDES];
@@ -30,6 +36,8 @@ struct lw_case {
 
     const char *yaml;               /* see lw_case_yaml */
     const struct lw_node *document; /* where each key was written */
+    int drive_count; /* the sources in order, then any walls, then an incident history */
+    lw_listed_drive *drives;
     lw_arena arena;
 };
 
@@ -39,6 +47,9 @@ void lw_case_format_error(const lw_case *c, const char *key, lw_error *error, co
 
 #define lw_case_fail(c, key, error, ...) \
     (lw_case_format_error(c, key, error, __VA_ARGS__), LW_BAD_INPUT)
+
+/* Whether a dotted key was written. */
+bool lw_case_gives(const lw_case *c, const char *key);
 
 /* "grid.bodies[2]": where a body was written. The elements of one file share their place. */
 lw_phrase lw_case_body_key(const lw_case *c, int body);
@@ -50,6 +61,27 @@ static inline lw_status lw_case_blame(const lw_case *c, const char *key, lw_stat
         lw_case_format_error(c, key, error, "%s", error->message);
     return status;
 }
+
+/* The side's name under `boundaries`, for this type of grid. */
+const char *lw_side_name(lw_grid_type type, lw_side side);
+
+/* Goes through the conditions of the sides, the bodies and the faces, each followed by its parts.
+ * It starts as {0}. */
+typedef struct {
+    lw_boundary *it;
+    int owner, part; /* both from 1; `part` is 0 for the whole */
+} lw_boundary_cursor;
+
+bool lw_next_boundary(const lw_case *c, lw_boundary_cursor *at);
+lw_phrase lw_boundary_key(const lw_case *c, const lw_boundary_cursor *at);
+bool lw_case_has_boundary(const lw_case *c, lw_boundary_type type);
+bool lw_case_has_parts(const lw_case *c);
+
+/* What the case has that only elements offer, in words; or NULL. */
+const char *lw_case_need_for_elements(const lw_case *c);
+
+/* Whether an incident wave off the axis has to be summed over azimuthal orders. */
+bool lw_case_sums_orders(const lw_case *c);
 
 static inline bool lw_case_has_flow(const lw_case *c) {
     return c->flow.mach[0] != 0 || c->flow.mach[1] != 0 || c->flow.type == LW_FLOW_FILE ||
@@ -69,6 +101,16 @@ static inline double lw_case_refinement(const lw_case *c) {
 /* The band of omega that the sources and the incident wave force; false when nothing does. It
  * may start at 0: a short burst and a one-sided history hold the lowest frequencies. */
 bool lw_case_forced_band(const lw_case *c, double band[2]);
+
+/* The same of the tones alone; and of all that is no tone, pulses too, from where it matters. */
+bool lw_case_tone_band(const lw_case *c, double band[2]);
+bool lw_case_transient_band(const lw_case *c, double band[2]);
+
+/* Refuses a lining that is not known wherever the sound needs it. */
+lw_status lw_check_impedance_bands(const lw_case *c, lw_error *error);
+
+/* The wavenumber of a gust or an entropy wave at its highest frequency; 0 if there is none. */
+double lw_case_carried_wavenumber(const lw_case *c);
 
 /* The spacing that resolves every initial disturbance; infinite if none has a size. */
 double lw_case_pulse_spacing(const lw_case *c);

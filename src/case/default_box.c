@@ -88,6 +88,15 @@ static lw_status body_extent(const lw_body *body, extent *all, lw_error *error) 
     return LW_OK;
 }
 
+lw_status lw_body_center(const lw_body *body, double center[2], lw_error *error) {
+    extent all;
+    LW_TRY(body_extent(body, &all, error));
+    for (int axis = 0; axis < 2; axis++)
+        center[axis] = body->type >= LW_GRID_POLYGON ? (all.low[axis] + all.high[axis]) / 2
+                                                     : body->center[axis];
+    return LW_OK;
+}
+
 static double choose_margin(const lw_case *c, double size) {
     double band[2], margin = STILL_MARGIN * size;
     if (lw_case_forced_band(c, band) && band[1] > 0) {
@@ -103,7 +112,7 @@ static double choose_margin(const lw_case *c, double size) {
 static double hold_contents(const lw_case *c, double margin, extent *all) {
     double lowest = INFINITY;
     for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++) {
-        const double reach = LW_GAUSSIAN_REACH * source->half_width + margin / 2;
+        const double reach = LW_GAUSSIAN_REACH * source->width + margin / 2;
         hold(all, source->center, reach, reach);
         lowest = fmin(lowest, source->center[1]);
     }
@@ -115,8 +124,10 @@ static double hold_contents(const lw_case *c, double margin, extent *all) {
         lowest = fmin(lowest, spec->center[1]);
     }
     for (int k = 0; k < c->output.probe_count; k++) {
-        hold(all, c->output.probes[k].position, margin / 4, margin / 4);
-        lowest = fmin(lowest, c->output.probes[k].position[1]);
+        const double *given = c->output.probes[k].position;
+        const double at[2] = {given[0], c->axisymmetry.on ? fabs(given[1]) : given[1]};
+        hold(all, at, margin / 4, margin / 4);
+        lowest = fmin(lowest, at[1]);
     }
     for (int k = 0; k < c->grid.region_count; k++) {
         const lw_refined_region *r = &c->grid.regions[k];
@@ -157,9 +168,14 @@ static lw_status fit_box(lw_case *c, lw_error *error) {
     if (!(longer_side(&bodies) > 0 && isfinite(longer_side(&bodies))))
         return lw_case_fail(c, "grid.bodies", error,
                             "the bodies have no size; list points all round each of them");
+    for (int k = 0; k < c->source_count; k++)
+        if (c->sources[k].type == LW_SOURCE_FILE)
+            return lw_case_fail(c, "grid", error,
+                                "grid needs 'x' and 'y', or round one body 'outer_radius', to hold "
+                                "the source from a file");
     const double margin = choose_margin(c, longer_side(&bodies));
     hold_extent(&all, &bodies, margin);
-    above_ground = hold_contents(c, margin, &all) >= 0 && above_ground;
+    above_ground = (hold_contents(c, margin, &all) >= 0 && above_ground) || c->axisymmetry.on;
     LW_TRY(check_sides_may_move(c, above_ground, error));
     const double step = pow(10, floor(log10(margin / 4))); /* edges of few digits read better */
     for (int axis = 0; axis < 2; axis++) {

@@ -4,11 +4,6 @@
 
 static const double cells_per_half_width = 4;
 
-static bool is_body_grid(const lw_grid_spec *grid) {
-    return grid->type == LW_GRID_CYLINDER || grid->type == LW_GRID_ELLIPSE ||
-           grid->type == LW_GRID_AIRFOIL;
-}
-
 static lw_status resolve_surfaces(lw_case *c, lw_error *error) {
     lw_grid_spec *grid = &c->grid;
     grid->body.type = grid->type;
@@ -19,8 +14,10 @@ static lw_status resolve_surfaces(lw_case *c, lw_error *error) {
         lw_phrase_add(&key, ".boundary");
         if (*surface == LW_BOUNDARY_AUTO)
             *surface = LW_WALL;
-        if (!lw_boundary_is_solid(*surface))
-            return lw_case_fail(c, key.text, error, "%s must be wall, soft or impedance", key.text);
+        if (!lw_boundary_is_solid(*surface) && *surface != LW_FLUID)
+            return lw_case_fail(c, key.text, error,
+                                "%s must be wall, soft or impedance, or vibrating or fluid",
+                                key.text);
     }
     return LW_OK;
 }
@@ -85,25 +82,19 @@ static lw_status resolve_resolution(lw_case *c, lw_error *error) {
 }
 
 static lw_status check_periodic_pair(const lw_case *c, int lower, lw_error *error) {
-    static const char *const box[] = {"left", "right", "bottom", "top"};
-    static const char *const file[] = {"imin", "imax", "jmin", "jmax"};
-    static const char *const body[] = {"", "", "inner", "outer"};
     const bool first = c->boundaries[lower].type == LW_PERIODIC;
     const bool second = c->boundaries[lower + 1].type == LW_PERIODIC;
     if (!first && !second)
         return LW_OK;
-    const char *const *names = is_body_grid(&c->grid)         ? body
-                               : c->grid.type == LW_GRID_FILE ? file
-                                                              : box;
     lw_phrase key = {"boundaries."};
-    lw_phrase_add(&key, "%s", names[lower + !first]);
-    if (names == body)
+    lw_phrase_add(&key, "%s", lw_side_name(c->grid.type, lower + !first));
+    if (lw_is_body_grid(&c->grid))
         return lw_case_fail(c, key.text, error,
                             "%s cannot be periodic on a body grid; choose another condition",
                             key.text);
     if (first != second)
         return lw_case_fail(c, key.text, error, "%s is periodic, so '%s' must be periodic too",
-                            key.text, names[lower + first]);
+                            key.text, lw_side_name(c->grid.type, lower + first));
     return LW_OK;
 }
 
@@ -113,7 +104,7 @@ static lw_status resolve_boundaries(lw_case *c, lw_error *error) {
     LW_TRY(check_periodic_pair(c, LW_JMIN, error));
     if (c->grid.type == LW_GRID_FILE)
         return LW_OK;
-    const bool on_body = is_body_grid(&c->grid);
+    const bool on_body = lw_is_body_grid(&c->grid);
     for (int side = on_body ? LW_JMIN : LW_IMIN; side < LW_SIDES; side++)
         if (c->boundaries[side].type == LW_BOUNDARY_AUTO)
             c->boundaries[side].type = on_body && side == LW_JMIN ? LW_WALL : LW_ABSORBING;
@@ -135,7 +126,8 @@ lw_status lw_resolve_domain(lw_case *c, lw_error *error) {
         if (c->initial[k].type == LW_ISENTROPIC_VORTEX)
             c->initial[k].half_width = c->initial[k].radius / LW_RADIUS_PER_HALF_WIDTH;
     if (!lw_node_find(c->document, "output.surface"))
-        c->output.surface = is_body_grid(&c->grid) || c->grid.type == LW_GRID_OVERSET;
+        c->output.surface = lw_is_body_grid(&c->grid) || c->grid.type == LW_GRID_OVERSET ||
+                            lw_case_has_boundary(c, LW_VIBRATING);
     LW_TRY(resolve_surfaces(c, error));
     LW_TRY(check_faces(c, error));
     LW_TRY(resolve_boundaries(c, error));

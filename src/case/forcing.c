@@ -35,21 +35,21 @@ static lw_status require_distinct(const lw_case *c, const lw_list *omega, const 
     return LW_OK;
 }
 
-/* The incident wave's frequencies, then the sine sources' new ones. */
+/* The incident wave's frequencies, then the other sines' new ones. */
 static lw_status gather_periodic(lw_case *c, lw_list *forced, lw_error *error) {
     LW_TRY(require_distinct(c, &c->incident.omega, "incident", error));
-    LW_ALLOCATE(&c->arena, forced->values, c->incident.omega.count + c->source_count);
+    LW_ALLOCATE(&c->arena, forced->values, c->incident.omega.count + c->drive_count);
     for (forced->count = 0; forced->count < c->incident.omega.count; forced->count++)
         forced->values[forced->count] = c->incident.omega.values[forced->count];
-    for (int k = 0; k < c->source_count; k++) {
-        lw_source *source = &c->sources[k];
-        if (source->signal.type != LW_SIGNAL_SINE)
+    for (int k = 0; k < c->drive_count; k++) {
+        lw_drive *drive = c->drives[k].drive;
+        if (drive->signal.type != LW_SIGNAL_SINE)
             continue;
-        const int known = find_frequency(forced->values, forced->count, source->omega);
+        const int known = find_frequency(forced->values, forced->count, drive->omega);
         if (known >= 0)
-            source->omega = forced->values[known];
+            drive->omega = forced->values[known];
         else
-            forced->values[forced->count++] = source->omega;
+            forced->values[forced->count++] = drive->omega;
     }
     if (forced->count > LW_MAX_LIST_ITEMS)
         return lw_case_fail(c, "sources", error,
@@ -101,8 +101,8 @@ static lw_status resolve_harmonic(lw_case *c, const lw_list *forced, lw_error *e
 
 static lw_status resolve_end(lw_case *c, bool periodic, lw_error *error) {
     bool endless = periodic;
-    for (int k = 0; k < c->source_count; k++)
-        endless = endless || c->sources[k].signal.type == LW_SIGNAL_BROADBAND;
+    for (int k = 0; k < c->drive_count; k++)
+        endless = endless || c->drives[k].drive->signal.type == LW_SIGNAL_BROADBAND;
     const bool given = lw_node_find(c->document, "time.end") != NULL;
     if (!given)
         c->time.until = periodic ? LW_END_STEADY : LW_END_DECAYED;
@@ -127,38 +127,33 @@ static lw_status resolve_end(lw_case *c, bool periodic, lw_error *error) {
     return LW_OK;
 }
 
+/* The flow must cross the crests at this share of its speed, or the wave would be too short. */
+static lw_status check_carried(const lw_case *c, lw_error *error) {
+    static const double LEAST_COSINE = 0.01;
+    const double *mach = c->flow.mach;
+    if (hypot(mach[0], mach[1]) == 0 || c->flow.type == LW_FLOW_JET)
+        return lw_case_fail(c, "incident.type", error,
+                            "a gust or an entropy wave is carried in by a stream, and the case has "
+                            "none; give flow.mach, and no jet");
+    for (int k = 0; k < c->incident.angles.count; k++) {
+        const double angle = c->incident.angles.values[k] * LW_PI / 180;
+        if (mach[0] * cos(angle) + mach[1] * sin(angle) < LEAST_COSINE * hypot(mach[0], mach[1]))
+            return lw_case_fail(
+                c, "incident.angle", error,
+                "the crests of a gust or an entropy wave move with the stream, so its angle must "
+                "be within 89 degrees of the stream's, which %g is not",
+                c->incident.angles.values[k]);
+    }
+    return LW_OK;
+}
+
 lw_status lw_resolve_forcing(lw_case *c, lw_error *error) {
     lw_list forced = {0};
+    if (lw_is_carried(&c->incident))
+        LW_TRY(check_carried(c, error));
     if (c->incident.angles.count > 1 && c->solver == LW_SOLVER_AUTO)
         c->solver = LW_SOLVER_FREQUENCY;
     LW_TRY(gather_periodic(c, &forced, error));
     LW_TRY(resolve_harmonic(c, &forced, error));
     return resolve_end(c, forced.count > 0, error);
-}
-
-static void widen(double band[2], double low, double high) {
-    band[0] = fmin(band[0], fmax(low, 0));
-    band[1] = fmax(band[1], high);
-}
-
-bool lw_case_forced_band(const lw_case *c, double band[2]) {
-    if (c->incident.omega.count + c->source_count == 0) {
-        band[0] = band[1] = 0;
-        return false;
-    }
-    band[0] = INFINITY;
-    band[1] = 0;
-    for (int k = 0; k < c->incident.omega.count; k++)
-        widen(band, c->incident.omega.values[k], c->incident.omega.values[k]);
-    for (int k = 0; k < c->source_count; k++) {
-        const lw_signal_spec *signal = &c->sources[k].signal;
-        const double omega = c->sources[k].omega;
-        if (signal->type == LW_SIGNAL_SINE)
-            widen(band, omega, omega);
-        else if (signal->type == LW_SIGNAL_BURST) /* a Hann window T long has nulls at ±4π/T */
-            widen(band, omega * (1 - 2 / signal->cycles), omega * (1 + 2 / signal->cycles));
-        else
-            widen(band, signal->occupied[0], signal->occupied[1]);
-    }
-    return true;
 }

@@ -40,6 +40,8 @@ static const lw_bounds ordinals = {1, 1e6, false, NULL};
 static const lw_bounds probe_counts = {1, LW_MAX_PROBES, false, NULL};
 static const lw_bounds tone_counts = {1, 100000, false, NULL};
 static const lw_bounds ratios = {2, 1024, false, NULL};
+static const lw_bounds orders = {-1000, 1000, false, NULL};
+static const lw_bounds modes = {0, 1000, false, NULL};
 static const lw_bounds seeds = {0, INT_MAX, false, NULL};
 
 #define OWNER lw_medium
@@ -81,6 +83,38 @@ static const lw_section flow = {.heading = "flow", .selector = &flow_type, .keys
     {0}}};
 #undef OWNER
 
+#define OWNER lw_signal_spec
+#define BURST ON(LW_SIGNAL_BURST)
+#define BROADBAND ON(LW_SIGNAL_BROADBAND)
+static const char *const signal_types[] = {"sine", "burst", "broadband", "file", "history", NULL};
+static const lw_selector signal_type = {"type", signal_types, offsetof(OWNER, type)};
+static const lw_section source_signal = {.heading = "signal", .selector = &signal_type,
+                                         .word_is_type = true, .keys = (const lw_key[]){
+    {KEY("type", CHOICE, type), .choices = signal_types, .fallback = "sine",
+     .help = "sin ωt; the same under a Hann window; tones of seeded phase; a history from a file; or the history that a `file` source holds itself."},
+    {KEY("cycles", NUMBER, cycles), .fallback = "3", .range = &positive, .only = BURST,
+     .help = "Length of the window, in periods."},
+    {KEY("start", NUMBER, start), .fallback = "0", .range = &not_negative, .only = BURST,
+     .help = "Time at which the window opens."},
+    {KEY("band", PAIR, band), AUTO, .derived = "none", .range = &not_negative, .increasing = true,
+     OR_FREQUENCY("frequency_band"), .excludes = "spectrum path", .only = BROADBAND,
+     .help = "A flat spectrum of unit mean square between two values of omega."},
+    {KEY("spectrum", ROWS, spectrum), .range = &not_negative, .excludes = "path", .only = BROADBAND,
+     .help = "Rows of [frequency, mean square per unit frequency], linear in between."},
+    {KEY("path", PATH, path), .only = BROADBAND, .help = "A CSV file with the rows of `spectrum`."},
+    {KEY("path", PATH, path), .required = true, .only = ON(LW_SIGNAL_FILE),
+     .help = "A CSV file with rows of time and value, or a WAV file. The signal is zero outside their span."},
+    {KEY("channel", INTEGER, channel), AUTO, .derived = "the first", .range = &ordinals, .only = ON(LW_SIGNAL_FILE),
+     .help = "Which channel of a WAV file to take, from 1."},
+    {KEY("columns", INTEGER_PAIR, columns), AUTO, .derived = "the file's two", .range = &ordinals,
+     .only = BROADBAND | ON(LW_SIGNAL_FILE), .help = "Which two columns of the file to take, from 1."},
+    {KEY("tones", INTEGER, tones), .fallback = "200", .range = &tone_counts, .only = BROADBAND,
+     .help = "How many cosines carry the spectrum."},
+    {KEY("seed", INTEGER, seed), .fallback = "1", .range = &seeds, .only = BROADBAND,
+     .help = "The same seed gives the same signal."},
+    {0}}};
+#undef OWNER
+
 /* The rows that a side shares with a face, but for the type. `in` leads to the lw_boundary. */
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define CONDITION_KEYS(in) \
@@ -90,13 +124,46 @@ static const lw_section flow = {.heading = "flow", .selector = &flow_type, .keys
      .help = "m in the impedance: a time."}, \
     {KEY("stiffness", NUMBER, in stiffness), .fallback = "0", .range = &passive, .only = ON(LW_IMPEDANCE), \
      .help = "k in the impedance: a rate."}, \
-    {KEY("center", PAIR, in center), AUTO, .only = ON(LW_RADIATION) | ON(LW_OUTFLOW), \
-     .help = "Where the sound comes from."}
+    {KEY("reactance", NUMBER, in reactance), AUTO, .derived = "none", .only = ON(LW_IMPEDANCE), .excludes = "path flow_resistivity", \
+     .help = "X in Z/(ρc) = R − iX at every forced tone, in place of `mass` and `stiffness`. X > 0 is like a mass."}, \
+    {KEY("path", PATH, in path), .only = ON(LW_IMPEDANCE), .excludes = "flow_resistivity", \
+     .help = "A CSV file with rows of frequency, R and X, linear in between."}, \
+    {KEY("flow_resistivity", NUMBER, in flow_resistivity), AUTO, .derived = "none", .range = &positive, .only = ON(LW_IMPEDANCE), \
+     .help = "Of [a porous ground](materials.md#porous-grounds), in Pa s/m²."}, \
+    {KEY("thickness", NUMBER, in thickness), AUTO, .derived = "endless", .range = &positive, .only = ON(LW_IMPEDANCE), \
+     .help = "Of that porous layer, on a rigid backing."}, \
+    {KEY("sound_speed", NUMBER, in sound_speed), .required = true, .range = &positive, .only = ON(LW_FLUID), \
+     .help = "Within the body, in the case's units."}, \
+    {KEY("density", NUMBER, in density), .required = true, .range = &positive, .only = ON(LW_FLUID), \
+     .help = "Within the body, in the case's units."}, \
+    {KEY("velocity", NUMBER, in velocity), .fallback = "1", .only = ON(LW_VIBRATING), \
+     .help = "V: the wall moves into the fluid at V·cos(nθ)·s(t)."}, \
+    {KEY("order", INTEGER, in order), .fallback = "0", .range = &modes, .only = ON(LW_VIBRATING), \
+     .help = "n, with θ from +x about the body's centre. 0 pulsates, and 1 shakes along x."}, \
+    {KEY("signal", MAP, in drive.signal), .section = &source_signal, .derived = "`sine`", .only = ON(LW_VIBRATING), \
+     .help = "The history s(t)."}, \
+    {KEY("omega", NUMBER, in drive.omega), AUTO, .derived = "required for a sine or a burst", .range = &positive, \
+     OR_FREQUENCY("frequency"), .only = ON(LW_VIBRATING), .help = "Angular frequency."}, \
+    {KEY("phase", NUMBER, in drive.phase), .fallback = "0", .only = ON(LW_VIBRATING), \
+     .help = "Degrees: the signal is sin(ωt + phase)."}, \
+    {KEY("ramp", NUMBER, in drive.ramp), .fallback = "3", .range = &not_negative, .only = ON(LW_VIBRATING), \
+     .help = "Periods of smooth start; 0 for none."}, \
+    {KEY("center", PAIR, in center), AUTO, .only = ON(LW_RADIATION) | ON(LW_OUTFLOW) | ON(LW_VIBRATING), \
+     .help = "Where the sound comes from; for a vibrating wall, the point about which θ is measured."}
 // NOLINTEND(bugprone-macro-parentheses)
 
 #define OWNER lw_boundary
 static const lw_selector boundary_type = {"type", lw_boundary_words, offsetof(OWNER, type)};
-static const lw_section boundary = {.heading = "boundary", .selector = &boundary_type,
+static const lw_section part = {.heading = "part", .selector = &boundary_type, .size = sizeof(OWNER), .keys = (const lw_key[]){
+    {KEY("type", CHOICE, type), .choices = lw_boundary_words, .fallback = "wall",
+     .help = "`wall`, `soft`, `impedance` or `vibrating`. What no part covers is a `wall`."},
+    {KEY("from", NUMBER, from), AUTO, .derived = "the side's start, or 0°",
+     .help = "Where it starts: in x on `bottom` and `top`, in y on `left` and `right`, and in degrees from +x about a body's centre."},
+    {KEY("to", NUMBER, to), AUTO, .derived = "the side's end, or 360°", .help = "Where it ends; round a body, anticlockwise."},
+    CONDITION_KEYS(),
+    {0}}};
+static const lw_key parts = {LIST("parts", parts, part_count), .section = &part};
+static const lw_section boundary = {.heading = "boundary", .selector = &boundary_type, .parts = &parts,
                                     .word_is_type = true, .written_as_word = true, .keys = (const lw_key[]){
     {KEY("type", CHOICE, type), .choices = lw_boundary_words, AUTO,
      .help = "The condition. `wall` is rigid, and `soft` holds p = 0. `auto` is `wall` on a body and `absorbing` elsewhere; a file's seams and cuts are detected."},
@@ -123,12 +190,13 @@ static const lw_section face = {.heading = "face", .selector = &face_type, .size
 #define CYLINDER ON(LW_GRID_CYLINDER)
 #define ELLIPSE ON(LW_GRID_ELLIPSE)
 #define AIRFOIL ON(LW_GRID_AIRFOIL)
-#define BODY (CYLINDER | ELLIPSE | AIRFOIL)
+#define SPHERE ON(LW_GRID_SPHERE)
+#define BODY (CYLINDER | ELLIPSE | AIRFOIL | SPHERE)
 #define MESH_FILE ON(LW_GRID_FILE)
 #define OVERSET ON(LW_GRID_OVERSET)
 #define POLYGON ON(LW_GRID_POLYGON)
 #define PLATE ON(LW_GRID_PLATE)
-static const char *const grid_types[] = {"box", "cylinder", "ellipse", "airfoil", "file", "overset", NULL};
+static const char *const grid_types[] = {"box", "cylinder", "ellipse", "airfoil", "file", "overset", "sphere", NULL};
 static const char *const contours[] = {"auto", "smooth", "polygon", NULL};
 
 /* The rows that a body grid shares with an overset body. `in` leads to the lw_body. */
@@ -136,8 +204,8 @@ static const char *const contours[] = {"auto", "smooth", "polygon", NULL};
 #define SHAPE_KEYS(in) \
     {KEY("center", PAIR, in center), .fallback = "[0, 0]", .only = BODY, \
      .help = "Middle of the body, or of an airfoil's chord."}, \
-    {KEY("radius", NUMBER, in radius), .fallback = "0.5", .range = &positive, .only = CYLINDER, \
-     .help = "Radius of the cylinder."}, \
+    {KEY("radius", NUMBER, in radius), .fallback = "0.5", .range = &positive, .only = CYLINDER | SPHERE, \
+     .help = "Radius of the cylinder or the sphere."}, \
     {KEY("semi_axes", PAIR, in semi_axes), .required = true, .range = &positive, .only = ELLIPSE, \
      .help = "Half-lengths along x and y, before turning."}, \
     {KEY("angle", NUMBER, in angle), .fallback = "0", .only = ELLIPSE | AIRFOIL, \
@@ -176,7 +244,7 @@ static const char *const contours[] = {"auto", "smooth", "polygon", NULL};
 // NOLINTEND(bugprone-macro-parentheses)
 
 #define OWNER lw_body
-static const char *const body_types[] = {"", "cylinder", "ellipse", "airfoil", "", "", "polygon", "plate", NULL};
+static const char *const body_types[] = {"", "cylinder", "ellipse", "airfoil", "", "", "sphere", "polygon", "plate", NULL};
 static const lw_selector body_type = {"type", body_types, offsetof(OWNER, type)};
 static const lw_section body = {.heading = "body", .selector = &body_type, .size = sizeof(OWNER),
                                 .keys = (const lw_key[]){
@@ -193,7 +261,7 @@ static const lw_section body = {.heading = "body", .selector = &body_type, .size
     {KEY("from", PAIR, from), AUTO, .derived = "none", .only = PLATE, .help = "One end of a straight plate."},
     {KEY("to", PAIR, to), AUTO, .derived = "none", .only = PLATE, .help = "Its other end."},
     {KEY("boundary", MAP, boundary), .section = &boundary, .derived = "`wall`",
-     .help = "The body's surface: `wall` or an impedance."},
+     .help = "The body's surface: `wall`, `soft`, `impedance` or `vibrating`; or `fluid` for a body that sound enters."},
     {0}}};
 #undef OWNER
 
@@ -214,7 +282,7 @@ static const lw_section region = {.heading = "region", .size = sizeof(OWNER), .k
 static const lw_selector grid_type = {"type", grid_types, offsetof(OWNER, type)};
 static const lw_section grid = {.heading = "grid", .selector = &grid_type, .keys = (const lw_key[]){
     {KEY("type", CHOICE, type), .choices = grid_types, .fallback = "box",
-     .help = "A rectangle, a grid fitted round one body, or a mesh from a file. `overset` is a `box` that has `bodies`."},
+     .help = "A rectangle, a grid fitted round one body, or a mesh from a file. `overset` is a `box` that has `bodies`. A `sphere` implies `axisymmetric`."},
     {KEY("x", PAIR, x), AUTO, .increasing = true, .only = BOX | OVERSET,
      .derived = "with `bodies`, what holds everything; else required", .help = "Left and right edges."},
     {KEY("y", PAIR, y), AUTO, .increasing = true, .only = BOX | OVERSET,
@@ -373,75 +441,68 @@ static const lw_section initial = {.heading = "initial", .selector = &initial_ty
     {0}}};
 #undef OWNER
 
-#define OWNER lw_signal_spec
-#define BURST ON(LW_SIGNAL_BURST)
-#define BROADBAND ON(LW_SIGNAL_BROADBAND)
-static const char *const signal_types[] = {"sine", "burst", "broadband", "file", NULL};
-static const lw_selector signal_type = {"type", signal_types, offsetof(OWNER, type)};
-static const lw_section source_signal = {.heading = "signal", .selector = &signal_type,
-                                         .word_is_type = true, .keys = (const lw_key[]){
-    {KEY("type", CHOICE, type), .choices = signal_types, .fallback = "sine",
-     .help = "sin ωt; the same under a Hann window; tones of seeded phase; or a history from a file."},
-    {KEY("cycles", NUMBER, cycles), .fallback = "3", .range = &positive, .only = BURST,
-     .help = "Length of the window, in periods."},
-    {KEY("start", NUMBER, start), .fallback = "0", .range = &not_negative, .only = BURST,
-     .help = "Time at which the window opens."},
-    {KEY("band", PAIR, band), AUTO, .derived = "none", .range = &not_negative, .increasing = true,
-     OR_FREQUENCY("frequency_band"), .excludes = "spectrum path", .only = BROADBAND,
-     .help = "A flat spectrum of unit mean square between two values of omega."},
-    {KEY("spectrum", ROWS, spectrum), .range = &not_negative, .excludes = "path", .only = BROADBAND,
-     .help = "Rows of [frequency, mean square per unit frequency], linear in between."},
-    {KEY("path", PATH, path), .only = BROADBAND, .help = "A CSV file with the rows of `spectrum`."},
-    {KEY("path", PATH, path), .required = true, .only = ON(LW_SIGNAL_FILE),
-     .help = "A CSV file with rows of time and value, or a WAV file. The signal is zero outside their span."},
-    {KEY("channel", INTEGER, channel), AUTO, .derived = "the first", .range = &ordinals, .only = ON(LW_SIGNAL_FILE),
-     .help = "Which channel of a WAV file to take, from 1."},
-    {KEY("columns", INTEGER_PAIR, columns), AUTO, .derived = "the file's two", .range = &ordinals,
-     .only = BROADBAND | ON(LW_SIGNAL_FILE), .help = "Which two columns of the file to take, from 1."},
-    {KEY("tones", INTEGER, tones), .fallback = "200", .range = &tone_counts, .only = BROADBAND,
-     .help = "How many cosines carry the spectrum."},
-    {KEY("seed", INTEGER, seed), .fallback = "1", .range = &seeds, .only = BROADBAND,
-     .help = "The same seed gives the same signal."},
-    {0}}};
-#undef OWNER
-
 #define OWNER lw_source
-static const char *const source_types[] = {"monopole", "dipole", "quadrupole", NULL};
+#define MULTIPOLE (ON(LW_MONOPOLE) | ON(LW_DIPOLE) | ON(LW_QUADRUPOLE))
+static const char *const source_types[] = {"monopole", "dipole", "quadrupole", "file", NULL};
 static const lw_selector source_type = {"type", source_types, offsetof(OWNER, type)};
-static const lw_selector source_signal_type = {"signal.type", signal_types, offsetof(OWNER, signal.type)};
-static const lw_section source = {.heading = "sources", .selector = &source_type, .size = sizeof(OWNER),
-                                  .keys = (const lw_key[]){
+static const lw_selector source_signal_type = {"signal.type", signal_types, offsetof(OWNER, drive.signal.type)};
+static const lw_section source = {.heading = "sources", .selector = &source_type, .size = sizeof(OWNER), .keys = (const lw_key[]){
     {KEY("type", CHOICE, type), .choices = source_types, .fallback = "monopole",
      .help = "With G = exp(−ln 2 r²/half_width²), signal s and axis d: `monopole` adds A·G·s to ∂p/∂t; "
-             "`dipole` adds the force A·G·s·d; `quadrupole` adds the force −A·s·∇·(T G), T = d dᵀ."},
-    {KEY("center", PAIR, center), .fallback = "[0, 0]", .help = "Position."},
-    {KEY("half_width", NUMBER, half_width), .required = true, .range = &positive,
-     .help = "Distance at which G is one half."},
+             "`dipole` adds the force A·G·s·d; `quadrupole` adds the force −A·s·∇·(T G), T = d dᵀ; "
+             "`file` adds A times [a distribution of mass and force](sources.md#from-a-file)."},
+    {KEY("center", PAIR, center), .fallback = "[0, 0]", .only = MULTIPOLE, .help = "Position."},
+    {KEY("half_width", NUMBER, half_width), AUTO, .derived = "a point, for which G is the unit delta function", .range = &positive,
+     .only = MULTIPOLE, .help = "Distance at which G is one half."},
+    {KEY("path", PATH, path), .required = true, .only = ON(LW_SOURCE_FILE), .help = "A netCDF file, on any mesh."},
+    {KEY("spacing", NUMBER, spacing), AUTO, .derived = "the file's own", .range = &positive, .only = ON(LW_SOURCE_FILE),
+     .help = "Cell size within the distribution."},
     {KEY("amplitude", NUMBER, amplitude), .fallback = "1", .help = "A."},
     {KEY("angle", NUMBER, angle), .fallback = "0", .only = ON(LW_DIPOLE) | ON(LW_QUADRUPOLE),
      .help = "Direction of the axis, in degrees from +x."},
     {KEY("lateral", BOOLEAN, lateral), .fallback = "false", .only = ON(LW_QUADRUPOLE),
      .help = "Four lobes: T = d nᵀ + n dᵀ, with n the axis's left normal."},
-    {KEY("signal", MAP, signal), .section = &source_signal, .derived = "`sine`", .help = "The history s(t)."},
-    {KEY("omega", NUMBER, omega), .required = true, .range = &positive, OR_FREQUENCY("frequency"),
+    {KEY("signal", MAP, drive.signal), .section = &source_signal, .derived = "`sine`; for a file without `omega`, `history`", .help = "The history s(t)."},
+    {KEY("omega", NUMBER, drive.omega), AUTO, .derived = "required", .range = &positive, OR_FREQUENCY("frequency"),
      .by = &source_signal_type, .only = ON(LW_SIGNAL_SINE) | BURST, .help = "Angular frequency."},
-    {KEY("ramp", NUMBER, ramp), .fallback = "3", .range = &not_negative,
+    {KEY("phase", NUMBER, drive.phase), .fallback = "0", .written_if_changed = true,
+     .by = &source_signal_type, .only = ON(LW_SIGNAL_SINE) | BURST, .help = "Degrees: the signal is sin(ωt + phase)."},
+    {KEY("ramp", NUMBER, drive.ramp), .fallback = "3", .range = &not_negative,
      .by = &source_signal_type, .only = ON(LW_SIGNAL_SINE) | BROADBAND,
      .help = "Periods of smooth start; 0 for none."},
     {0}}};
 #undef OWNER
 
 #define OWNER lw_incident
-static const lw_section incident = {.heading = "incident", .keys = (const lw_key[]){
-    {KEY("type", CHOICE, type), .choices = WORDS("plane_wave"), .fallback = "plane_wave",
-     .help = "A·cos(k·x − ωt)."},
+static const char *const incident_types[] = {"plane_wave", "gust", "entropy", "duct_mode", NULL};
+static const lw_selector incident_type = {"type", incident_types, offsetof(OWNER, type)};
+static const lw_selector incident_signal_type = {"signal.type", signal_types, offsetof(OWNER, drive.signal.type)};
+static const lw_section incident = {.heading = "incident", .selector = &incident_type, .keys = (const lw_key[]){
+    {KEY("type", CHOICE, type), .choices = incident_types, .fallback = "plane_wave",
+     .help = "A·cos(k·x − ωt) of the pressure; of the velocity to the left of k, or of the density, both carried by the flow; "
+             "or [a duct's mode](ducts.md) of peak pressure A, which enters from the left."},
+    {KEY("signal", MAP, drive.signal), .section = &source_signal, .derived = "tones", .written_if_changed = true, .only = ON(LW_PLANE_WAVE),
+     .help = "Any other history of the pressure over A, as it passes the origin."},
     {KEY("omega", SERIES, omega), .required = true, .range = &positive, OR_FREQUENCY("frequency"),
+     .by = &incident_signal_type, .only = ON(LW_SIGNAL_SINE),
      .help = "Angular frequencies; several give a whole spectrum from one run."},
-    {KEY("angle", SERIES, angles), .fallback = "0", .written_bare = true,
-     .help = "Heading, in degrees from +x. Several are solved one by one, and need `solver: frequency`."},
+    {KEY("omega", NUMBER, drive.omega), .required = true, .range = &positive, OR_FREQUENCY("frequency"),
+     .by = &incident_signal_type, .only = BURST, .help = "Angular frequency."},
+    {KEY("angle", SERIES, angles), .fallback = "0", .written_bare = true, .only = ON(LW_PLANE_WAVE) | ON(LW_GUST) | ON(LW_ENTROPY_WAVE),
+     .help = "Direction of k, in degrees from +x. Several are solved one by one, and need `solver: frequency`."},
+    {KEY("mode", INTEGER, mode), .fallback = "0", .range = &modes, .only = ON(LW_DUCT_MODE),
+     .help = "Which mode, in the order in which they cut on. Between rigid walls, 0 is plane."},
     {KEY("amplitude", NUMBER, amplitude), .fallback = "1", .help = "A, at each frequency."},
-    {KEY("ramp", NUMBER, ramp), .fallback = "3", .range = &not_negative,
+    {KEY("ramp", NUMBER, drive.ramp), .fallback = "3", .range = &not_negative,
+     .by = &incident_signal_type, .only = ON(LW_SIGNAL_SINE) | BROADBAND,
      .help = "Periods of smooth start; 0 for none."},
+    {0}}};
+#undef OWNER
+
+#define OWNER lw_axisymmetry
+static const lw_section axisymmetric = {.heading = "axisymmetric", .keys = (const lw_key[]){
+    {KEY("order", INTEGER, order), .fallback = "0", .range = &orders,
+     .help = "m: the fields vary as exp(imφ) round the axis. A plane wave off the axis is summed over all orders."},
     {0}}};
 #undef OWNER
 
@@ -517,6 +578,8 @@ const lw_section lw_case_section = {.heading = "case", .keys = (const lw_key[]){
      .help = "March in time, or [solve for each tone directly](tones.md). `auto` does that when the equations are linear, all forcing is periodic, and the case has no `time`, `initial`, `scheme.time` or `every`."},
     {KEY("equations", CHOICE, equations), .choices = WORDS("auto", "lee", "ape", "euler"), AUTO,
      .help = "Linearized Euler, acoustic perturbation (irrotational) or nonlinear Euler equations."},
+    {KEY("axisymmetric", MAP, axisymmetry), .section = &axisymmetric, GIVEN(axisymmetry.on), .derived = "`false`",
+     .help = "[Turn the domain about the x axis](axisymmetry.md), with y as the radius."},
     {KEY("flow", MAP, flow), .section = &flow, .help = "The flow that carries the sound."},
     {KEY("grid", MAP, grid), .section = &grid, .required = true, .help = "The domain and its mesh."},
     {GROUP("boundaries", MAP), .section = &boundaries, .help = "The condition on each side. `periodic` sides come in pairs."},

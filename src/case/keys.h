@@ -70,7 +70,7 @@ typedef struct {
      */
     size_t given;
     bool written_when_off;   /* such a map that may be on by default */
-    bool written_if_changed; /* a choice or a switch that released checkpoints lack */
+    bool written_if_changed; /* a key that released checkpoints lack */
     bool written_bare;       /* a series that is written as a number if it has just one */
     bool shares_keys;        /* a map whose keys may equally stand beside it */
 } lw_key;
@@ -81,6 +81,7 @@ struct lw_section {
     size_t size;          /* of a list's item */
     bool word_is_type;    /* `wall` is short for {type: wall} */
     bool written_as_word; /* the resolved YAML takes that form when it can */
+    const lw_key *parts;  /* the list that a list in place of the map fills, or NULL */
     const char *heading;  /* in the reference and the schema */
 };
 

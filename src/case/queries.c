@@ -70,6 +70,8 @@ static void add_to_outline(lw_outline *outline, const lw_section *section) {
         if (outline->sections[k] == section)
             return;
     outline->sections[outline->count++] = section;
+    if (section->parts)
+        add_to_outline(outline, section->parts->section);
     for (const lw_key *key = section->keys; key->name; key++)
         if (key->section)
             add_to_outline(outline, key->section);

@@ -43,22 +43,47 @@ lw_status lw_resolve_bodies(lw_case *c, lw_error *error);
 lw_status lw_split_section_files(lw_case *c, lw_error *error);
 void lw_fit_box_round_section(lw_case *c);
 
+/* conditions.c: checks what the walls are given. The second follows once the box is known, and the
+ * third once the case has been written out. */
+lw_status lw_resolve_conditions(lw_case *c, lw_error *error);
+lw_status lw_resolve_parts(lw_case *c, lw_error *error);
+void lw_simplify_reactances(lw_case *c);
+
+/* impedances.c: the law of one lining, with its table. */
+lw_status lw_resolve_impedance(lw_case *c, lw_boundary *wall, const char *key, lw_error *error);
+
+/* drives.c: checks one; lists and numbers them all; and sizes the sources once the box is known. */
+lw_status lw_check_drive(const lw_case *c, const lw_drive *drive, const char *key, lw_error *error);
+lw_status lw_list_drives(lw_case *c, lw_error *error);
+void lw_size_point_sources(lw_case *c);
+
+/* The one frequency of all forcing, if it is a tone and there is nothing else; otherwise 0. */
+double lw_only_tone(const lw_case *c);
+
+/* axisymmetry.c: makes spheres and the axis what they are; and refuses what cannot be turned. */
+lw_status lw_resolve_axis(lw_case *c, lw_error *error);
+lw_status lw_check_axisymmetry(const lw_case *c, lw_error *error);
+
+/* element_needs.c: turns a grid round one body into a box that holds it; the second does so if it
+ * needs elements. */
+lw_status lw_box_lone_body(lw_case *c, lw_error *error);
+lw_status lw_box_body_for_elements(lw_case *c, lw_error *error);
+
+/* default_box.c: the middle of a body. */
+lw_status lw_body_center(const lw_body *body, double center[2], lw_error *error);
+
 /* default_box.c: the edges that a box with bodies leaves out, once all that it holds is known. */
 lw_status lw_resolve_box(lw_case *c, lw_error *error);
 
 /* Where a Gaussian has fallen to 1e-6, in half-widths. */
 #define LW_GAUSSIAN_REACH 4.5
 
-/* spectrum.c: the band of omega that holds 99.9 % of the energy of a history. */
-lw_status lw_energy_band(const lw_list *times, const lw_list *values, double band[2],
-                         lw_error *error);
-
 /* resolved.c: the case as YAML. */
 lw_status lw_write_resolved(lw_case *c, lw_error *error);
 
-/* The comment in it by which a resumed run notices that a source's CSV file has changed; "" for
- * a source without one. */
-lw_phrase lw_checksum_comment(const lw_case *c, int source);
+/* The comment in it by which a resumed run notices that a signal's CSV file has changed; "" for
+ * a signal without one. */
+lw_phrase lw_checksum_comment(const lw_listed_drive *listed);
 
 /* Point `index` of `count` equal steps, exact at both ends. */
 static inline double lw_between(double from, double to, int index, int count) {

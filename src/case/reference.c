@@ -169,6 +169,9 @@ static void write_section(lw_buffer *out, const lw_section *section) {
     lw_buffer_add(out, "\n### %s\n\n", section->heading);
     if (section->word_is_type)
         lw_buffer_add(out, "A word alone is short for `{type: word}`.\n\n");
+    if (section->parts)
+        lw_buffer_add(out, "A list in its place gives [parts](#%s) of the side or the body.\n\n",
+                      section->parts->section->heading);
     if (section->selector)
         lw_buffer_add(out,
                       "| Key | For `%s` | Values | Default | Meaning |\n|---|---|---|---|---|\n",

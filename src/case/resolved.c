@@ -99,7 +99,8 @@ static bool has_value(const lw_key *key, const void *base) {
     switch (key->kind) {
     case LW_KEY_NUMBER:
     case LW_KEY_PAIR:
-        return !lw_is_auto(*(const double *)field) && is_given(key, base);
+        return !lw_is_auto(*(const double *)field) && is_given(key, base) &&
+               (!key->written_if_changed || *(const double *)field != 0);
     case LW_KEY_INTEGER:
     case LW_KEY_INTEGER_PAIR:
         return *(const int *)field != 0 || !lw_key_may_be_auto(key);
@@ -115,6 +116,8 @@ static bool has_value(const lw_key *key, const void *base) {
     case LW_KEY_LIST:
         return *(const int *)lw_field_at(base, key->count_offset) > 0;
     case LW_KEY_MAP:
+        if (key->written_if_changed) /* its type comes first */
+            return *(const int *)field != 0;
         return is_given(key, base) || key->written_when_off;
     default:
         return true;
@@ -136,6 +139,18 @@ enum { ONE_LINE = -1 }; /* in place of an indent */
 
 static void write_map(lw_buffer *out, const lw_section *section, const void *base, int indent);
 
+/* False if the map has no parts to stand in its place. */
+static bool write_parts(lw_buffer *out, const lw_key *parts, const void *base) {
+    const int count = parts ? *(const int *)lw_field_at(base, parts->count_offset) : 0;
+    for (int k = 0; k < count; k++) {
+        const char *items = *(const char *const *)lw_field_at(base, parts->offset);
+        lw_buffer_add(out, k ? ", " : " [");
+        write_map(out, parts->section, items + (size_t)k * parts->section->size, ONE_LINE);
+    }
+    lw_buffer_add(out, count ? "]" : "");
+    return count > 0;
+}
+
 /* What follows "key:", to the end of its last line unless that is shared. */
 static void write_entry(lw_buffer *out, const lw_key *key, const void *base, int indent) {
     const void *field = lw_field_at(base, key->offset);
@@ -148,6 +163,8 @@ static void write_entry(lw_buffer *out, const lw_key *key, const void *base, int
         }
         return;
     }
+    if (section && write_parts(out, section->parts, field))
+        return;
     if (section && is_given(key, base) && (indent == 0 || count_written(section, field, true))) {
         write_map(out, section, field, indent + 2);
         return;
@@ -178,19 +195,22 @@ static void write_map(lw_buffer *out, const lw_section *section, const void *bas
         lw_buffer_add(out, count ? "}" : "{}");
 }
 
-lw_phrase lw_checksum_comment(const lw_case *c, int source) {
+lw_phrase lw_checksum_comment(const lw_listed_drive *listed) {
     lw_phrase comment = {""};
-    if (c->sources[source].signal.path)
-        lw_phrase_add(&comment, "\n# checksum of the rows of sources[%d].signal: %014" PRIx64,
-                      source, c->sources[source].signal.checksum);
+    if (listed->drive->signal.path)
+        lw_phrase_add(&comment, "\n# checksum of the rows of %s.signal: %014" PRIx64, listed->key,
+                      listed->drive->signal.checksum);
     return comment;
 }
 
 lw_status lw_write_resolved(lw_case *c, lw_error *error) {
     lw_buffer out = {0};
-    write_map(&out, &lw_case_section, c, 0);
-    for (int k = 0; k < c->source_count; k++)
-        lw_buffer_add(&out, "%s", lw_checksum_comment(c, k).text);
+    lw_case written = *c;
+    if (c->grid.type == LW_GRID_OVERSET && !c->grid.named_overset)
+        written.grid.type = LW_GRID_BOX;
+    write_map(&out, &lw_case_section, &written, 0);
+    for (int k = 0; k < c->drive_count; k++)
+        lw_buffer_add(&out, "%s", lw_checksum_comment(&c->drives[k]).text);
     lw_buffer_add(&out, "\n");
     char *yaml = NULL;
     LW_TRY(lw_buffer_finish(&out, &c->arena, &yaml, error));

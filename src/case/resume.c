@@ -42,6 +42,12 @@ static bool has_moved(const lw_node *now, const lw_node *then) {
            then->kind == LW_NODE_SCALAR && strcmp(file_name(now->text), file_name(then->text)) == 0;
 }
 
+/* A box with bodies may be called `overset` in one case and not in the other. */
+static bool is_box_in_both(const lw_node *now, const lw_node *then) {
+    return strcmp(lw_node_label(now).text, "grid.type") == 0 &&
+           lw_word_in(now->text, "box overset") && lw_word_in(then->text, "box overset");
+}
+
 /* Either node may be NULL. */
 static lw_status compare(const lw_case *c, const lw_node *now, const lw_node *then,
                          lw_error *error) {
@@ -49,7 +55,8 @@ static lw_status compare(const lw_case *c, const lw_node *now, const lw_node *th
     const bool may_be_listed = either->key && (!either->parent->parent || either->parent->key);
     if (may_be_listed && lw_word_in(lw_node_label(either).text, may_change))
         return LW_OK;
-    if (now ? then && has_moved(now, then) : is_default_spacing(c, then))
+    if (now ? then && (has_moved(now, then) || is_box_in_both(now, then))
+            : is_default_spacing(c, then))
         return LW_OK;
     if (!now || !then || now->kind != then->kind || strcmp(now->text, then->text) != 0 ||
         (now->kind == LW_NODE_LIST && now->count != then->count))
@@ -77,15 +84,15 @@ static lw_status compare_documents(const lw_case *c, const char *stored_yaml, lw
     LW_TRY(
         lw_node_parse(stored_yaml, (lw_place){"the checkpoint's case", 1, 1}, arena, &then, error));
     LW_TRY(compare(c, now, then, error));
-    for (int k = 0; k < c->source_count; k++) {
-        if (strstr(stored_yaml, lw_checksum_comment(c, k).text))
+    for (int k = 0; k < c->drive_count; k++) {
+        if (strstr(stored_yaml, lw_checksum_comment(&c->drives[k]).text))
             continue;
         lw_phrase key = {""};
-        lw_phrase_add(&key, "sources[%d].signal.path", k);
+        lw_phrase_add(&key, "%s.signal.path", c->drives[k].key);
         return lw_case_fail(c, key.text, error,
                             "cannot resume: the rows of %s (%s) have changed since the checkpoint "
                             "was made; " REMEDY,
-                            key.text, c->sources[k].signal.path);
+                            key.text, c->drives[k].drive->signal.path);
     }
     return LW_OK;
 }

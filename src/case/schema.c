@@ -41,6 +41,9 @@ static void write_section_forms(lw_buffer *out, const lw_key *key) {
     if (key->given)
         lw_buffer_add(out, lw_section_requires(key->section) ? ", {\"const\": false}"
                                                              : ", {\"type\": \"boolean\"}");
+    if (key->section->parts)
+        lw_buffer_add(out, ", {\"type\": \"array\", \"items\": {\"$ref\": \"#/definitions/%s\"}}",
+                      key->section->parts->section->heading);
     if (key->section->word_is_type) {
         lw_buffer_add(out, ", ");
         write_choices(out, key->section->keys);

@@ -28,17 +28,7 @@ static lw_status become_overset(lw_case *c, int elements, lw_error *error) {
                             "'points' round a body and no 'stretch'; give 'spacing', or pick one "
                             "with 'element'",
                             grid->body.file, elements);
-    LW_ALLOCATE(&c->arena, grid->bodies, 1);
-    grid->body.type = LW_GRID_AIRFOIL;
-    grid->body.boundary = c->boundaries[LW_JMIN];
-    grid->bodies[0] = grid->body;
-    grid->body_count = 1;
-    grid->body.file = NULL;
-    grid->type = LW_GRID_OVERSET;
-    grid->stretch[1] = 1;
-    for (int side = 0; side < LW_JMAX; side++)
-        c->boundaries[side] = c->boundaries[LW_JMAX];
-    return LW_OK;
+    return lw_box_lone_body(c, error);
 }
 
 lw_status lw_split_section_files(lw_case *c, lw_error *error) {
@@ -89,7 +79,7 @@ void lw_fit_box_round_section(lw_case *c) {
     widen(grid, whole.center, along * half[0] + across * half[1] + margin,
           across * half[0] + along * half[1] + margin);
     for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++) {
-        const double reach = LW_GAUSSIAN_REACH * source->half_width + margin / 2;
+        const double reach = LW_GAUSSIAN_REACH * source->width + margin / 2;
         widen(grid, source->center, reach, reach);
     }
     for (const lw_initial *initial = c->initial; initial < c->initial + c->initial_count;

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/table.h"
 #include "base/text.h"
+#include "case/headings.h"
 #include "case/limits.h"
 #include "case/reading.h"
 
@@ -72,21 +73,11 @@ static void convert_spectrum(lw_signal_spec *signal) {
     signal->occupied[1] = x[last];
 }
 
-/* Whether a column's heading starts with one of `words`, as "Time (s)" does with "time". */
-static bool is_headed(const lw_table *table, int column, const char *words) {
-    if (!table->names)
-        return false;
-    char first[16] = "";
-    for (size_t k = 0; k + 1 < sizeof first && lw_is_letter(table->names[column][k]); k++)
-        first[k] = table->names[column][k];
-    return *first && lw_word_in(first, words);
-}
-
 static lw_status choose_columns(const lw_signal_spec *signal, const lw_table *table,
                                 bool is_selection, int *x, int *y, lw_error *error) {
     const bool is_history = signal->type == LW_SIGNAL_FILE;
     const char *abscissa = is_history ? "t time" : "f freq frequency hz";
-    const bool swapped = is_headed(table, 1, abscissa) && !is_headed(table, 0, abscissa);
+    const bool swapped = lw_is_headed(table, 1, abscissa) && !lw_is_headed(table, 0, abscissa);
     *x = signal->columns[0] ? signal->columns[0] - 1 : swapped;
     *y = signal->columns[1] ? signal->columns[1] - 1 : !swapped;
     if (is_selection) {
@@ -99,30 +90,12 @@ static lw_status choose_columns(const lw_signal_spec *signal, const lw_table *ta
                        "'columns: [1, 3]', or if these are decimal commas, save with semicolons",
                        row_name(signal, table, 0).text, table->columns,
                        is_history ? "time" : "frequency");
-    if (!is_history && is_headed(table, *x, "omega"))
+    if (!is_history && lw_is_headed(table, *x, "omega"))
         return lw_fail(error, LW_BAD_INPUT,
                        "%s: the heading says omega, but a spectrum is given against frequency; "
                        "divide that column by 2π and multiply the other by 2π",
                        signal->path);
     return LW_OK;
-}
-
-/* What takes a column headed as "Time (ms)" or "f [kHz]" to seconds or hertz. */
-static double heading_factor(const lw_table *table, int column) {
-    static const struct {
-        const char *unit;
-        double factor;
-    } units[] = {{"ms", 1e-3},        {"msec", 1e-3},      {"us", 1e-6},
-                 {"\xC2\xB5s", 1e-6}, {"\xCE\xBCs", 1e-6}, {"ns", 1e-9},
-                 {"min", 60},         {"kHz", 1e3},        {"MHz", 1e6}};
-    const char *at = table->names ? table->names[column] : "";
-    for (size_t length = 0; *at; at += length + (at[length] != 0)) {
-        length = strcspn(at, " _/()[]");
-        for (int k = 0; k < LW_COUNT(units); k++)
-            if (length == strlen(units[k].unit) && strncmp(at, units[k].unit, length) == 0)
-                return units[k].factor;
-    }
-    return 1;
 }
 
 /* `is_selection`: the table holds only the two columns that the signal names, in the file's order.
@@ -132,7 +105,7 @@ static lw_status take_table(lw_signal_spec *signal, const lw_table *table, bool 
     int x = 0, y = 1;
     LW_TRY(choose_columns(signal, table, is_selection, &x, &y, error));
     LW_TRY(size_signal(signal, table->rows, arena, error));
-    const double factor = heading_factor(table, x);
+    const double factor = lw_heading_factor(table, x);
     for (int row = 0; row < table->rows; row++) {
         signal->abscissa.values[row] = factor * table->values[row * table->columns + x];
         signal->ordinate.values[row] = table->values[row * table->columns + y];
@@ -300,14 +273,15 @@ static lw_status resolve_signal(lw_signal_spec *signal, signal_files *files, lw_
 lw_status lw_resolve_signals(lw_case *c, lw_error *error) {
     signal_files files = {0};
     lw_status status = LW_OK;
-    for (int k = 0; k < c->source_count && status == LW_OK; k++) {
-        lw_signal_spec *signal = &c->sources[k].signal;
+    for (int k = 0; k < c->drive_count && status == LW_OK; k++) {
+        lw_signal_spec *signal = &c->drives[k].drive->signal;
         if (signal->type == LW_SIGNAL_BROADBAND || signal->type == LW_SIGNAL_FILE)
             status = resolve_signal(signal, &files, &c->arena, error);
         if (status != LW_OK) {
             lw_phrase key = {""};
-            lw_phrase_add(&key, "sources[%d].signal.path", k);
-            lw_case_format_error(c, key.text, error, "sources[%d].signal: %s", k, error->message);
+            lw_phrase_add(&key, "%s.signal.path", c->drives[k].key);
+            lw_case_format_error(c, key.text, error, "%s.signal: %s", c->drives[k].key,
+                                 error->message);
         }
     }
     lw_arena_release(&files.scratch);

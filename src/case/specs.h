@@ -9,17 +9,6 @@
 #include <math.h>
 #include <stdint.h>
 
-#define LW_AUTO ((double)NAN)
-
-static inline bool lw_is_auto(double value) {
-    return isnan(value);
-}
-
-typedef struct {
-    int count;
-    double *values;
-} lw_list;
-
 typedef struct {
     double sound_speed, density, gamma;
     bool si; /* the case gave sound_speed */
@@ -59,6 +48,7 @@ typedef enum {
     LW_GRID_AIRFOIL,
     LW_GRID_FILE,
     LW_GRID_OVERSET, /* a box with bodies, however it is meshed */
+    LW_GRID_SPHERE,  /* only as it is written: it becomes a box with a cylinder */
     LW_GRID_POLYGON, /* these two are bodies in a box, and never grids */
     LW_GRID_PLATE
 } lw_grid_type;
@@ -81,7 +71,7 @@ typedef struct {
     double trailing_edge_radius; /* or LW_AUTO */
     lw_list vertices;            /* polygon: pairs; empty if it comes from `file` */
     double from[2], to[2];       /* plate */
-    lw_boundary boundary;        /* overset bodies only */
+    lw_boundary boundary;        /* in a box only */
 } lw_body;
 
 enum { LW_USUAL_POINTS_PER_WAVELENGTH = 16 };
@@ -129,9 +119,15 @@ typedef struct {
     int body_count;
     lw_body *bodies; /* overset */
     lw_meshing_method method;
+    bool named_overset; /* the case says so, and keeps its rings wherever they fit */
     int region_count;
     lw_refined_region *regions;
 } lw_grid_spec;
+
+static inline bool lw_is_body_grid(const lw_grid_spec *grid) {
+    return grid->type == LW_GRID_CYLINDER || grid->type == LW_GRID_ELLIPSE ||
+           grid->type == LW_GRID_AIRFOIL;
+}
 
 typedef enum { LW_PML, LW_HAGSTROM, LW_DIRECTIONAL, LW_SPONGE, LW_SPLIT } lw_absorber_type;
 extern const char *const lw_absorber_words[]; /* by type; they end with NULL */
@@ -198,50 +194,61 @@ static inline double lw_initial_width(const lw_initial *spec) {
     return spec->type == LW_ISENTROPIC_VORTEX ? spec->radius : spec->half_width;
 }
 
-typedef enum {
-    LW_SIGNAL_SINE,      /* sin ωt */
-    LW_SIGNAL_BURST,     /* sin ωt under a Hann window `cycles` periods long, from `start` */
-    LW_SIGNAL_BROADBAND, /* `tones` cosines of seeded phase that carry a given spectrum */
-    LW_SIGNAL_FILE       /* a history read from CSV or WAV; zero outside its span */
-} lw_signal_type;
-
-typedef struct {
-    lw_signal_type type;
-    double cycles, start;
-    int tones, seed;
-    /* File: times and values. Broadband: omega, and the mean square per unit omega, linear in
-     * between. Both have two or more rows, in increasing order of the first column. */
-    lw_list abscissa, ordinate;
-    double occupied[2]; /* file and broadband: the band of omega that holds its energy */
-
-    /* What the table was made from. */
-    const char *path;
-    uint64_t checksum; /* of the rows read from `path` */
-    int columns[2];
-    int channel, audio_channels; /* from 1, or 0 if not given; how many a sound file has */
-    double band[2];
-    lw_list spectrum; /* pairs */
-} lw_signal_spec;
-
-typedef enum { LW_MONOPOLE, LW_DIPOLE, LW_QUADRUPOLE } lw_source_type;
+typedef enum { LW_MONOPOLE, LW_DIPOLE, LW_QUADRUPOLE, LW_SOURCE_FILE } lw_source_type;
 
 typedef struct {
     lw_source_type type;
-    double center[2], half_width, amplitude;
-    double angle; /* of a dipole's or quadrupole's axis */
-    bool lateral; /* quadrupole: four lobes, or else two along the axis */
-    double omega; /* sine and burst */
-    double ramp;  /* periods of smooth start: sine and broadband */
-    lw_signal_spec signal;
+    double center[2], amplitude;
+    double half_width; /* LW_AUTO for a point, and for a file */
+    double angle;      /* of a dipole's or quadrupole's axis */
+    bool lateral;      /* quadrupole: four lobes, or else two along the axis */
+    lw_drive drive;
+    const char *path; /* file */
+    double spacing;   /* file: of the cells that hold it, or LW_AUTO */
+
+    /* Not keys. The half-width of a Gaussian that needs the same cells; and for a file, once it is
+     * read, what it holds and how far that reaches from `center` along x and y. */
+    double width;
+    const struct lw_source_table *table;
+    double reach[2];
 } lw_source;
 
+static inline bool lw_is_point_source(const lw_source *source) {
+    return source->type != LW_SOURCE_FILE && lw_is_auto(source->half_width);
+}
+
+typedef enum { LW_PLANE_WAVE, LW_GUST, LW_ENTROPY_WAVE, LW_DUCT_MODE } lw_incident_type;
+
 typedef struct {
-    lw_list omega; /* distinct; empty when there is no incident wave */
+    lw_incident_type type;
+    lw_list omega; /* its tones, which are distinct; empty if it has another signal, or is absent */
     lw_list angles;
-    double amplitude, ramp;
+    double amplitude;
+    lw_drive drive; /* of tones it holds just the ramp */
+    int mode;       /* of a duct, from 0 */
     bool present;
-    enum { LW_PLANE_WAVE } type;
 } lw_incident;
+
+/* The domain is turned about the x axis, and fields vary as e^(imφ). */
+typedef struct {
+    bool on;
+    int order;
+} lw_axisymmetry;
+
+static inline bool lw_has_history(const lw_incident *incident) {
+    return incident->present && incident->drive.signal.type != LW_SIGNAL_SINE;
+}
+
+/* Whether a flow carries it in, and it is no sound. */
+static inline bool lw_is_carried(const lw_incident *incident) {
+    return incident->present && (incident->type == LW_GUST || incident->type == LW_ENTROPY_WAVE);
+}
+
+/* Whether it is known everywhere, so that what is solved for is the scattered field. A duct's mode
+ * is let in at the duct's end instead. */
+static inline bool lw_is_scattered(const lw_incident *incident) {
+    return incident->present && incident->type != LW_DUCT_MODE;
+}
 
 typedef struct {
     double center[2], radius;

@@ -12,7 +12,7 @@ typedef struct {
 } cost;
 
 static int count_chosen(const lw_case *c, const bool *chosen) {
-    int count = chosen[LW_FIELD_P] && c->incident.omega.count > 0;
+    int count = chosen[LW_FIELD_P] && lw_is_scattered(&c->incident);
     for (int field = 0; field < LW_SAVED_FIELDS; field++)
         count += chosen[field];
     return count;
@@ -31,7 +31,7 @@ static cost estimate_cost(const lw_simulation *plan) {
         s->end_time / (lw_is_auto(output->probe_every) ? s->time_step : output->probe_every);
     const double fields = 3 + snapshots * count_chosen(c, output->snapshot_fields) +
                           (double)output->harmonic_omega.count * fmax(1, s->directions) *
-                              (c->incident.omega.count > 0 ? 4 : 2);
+                              (lw_is_scattered(&c->incident) ? 4 : 2);
     const double values =
         fields * (double)s->points + samples * s->probes * count_chosen(c, output->probe_fields);
     return (cost){point_stages, s->tone_seconds + lw_marching_seconds(point_stages) / s->threads,

@@ -18,22 +18,11 @@ static void warn_of_skewed_wall(const lw_builder *builder) {
                 skew);
 }
 
-/* NULL if differences on a box, with rings round its bodies, could serve. */
-static const char *need_for_elements(const lw_grid_spec *spec) {
-    for (int k = 0; k < spec->body_count; k++)
-        if (spec->bodies[k].type == LW_GRID_POLYGON || spec->bodies[k].type == LW_GRID_PLATE)
-            return "a polygon or a plate";
-    return spec->region_count > 0 ? "grid.refine" : NULL;
-}
-
 /* A box with or without bodies. It takes the faster differences wherever they suit. */
 static lw_status build_rectangle(const lw_builder *builder, lw_error *error) {
     const lw_case *c = builder->c;
     const lw_meshing_method method = c->grid.method;
-    const char *need = need_for_elements(&c->grid);
-    if (need && method == LW_METHOD_OVERSET)
-        return lw_case_fail(c, "grid.method", error, "%s needs elements; leave grid.method out",
-                            need);
+    const char *need = lw_case_need_for_elements(c);
     if (!need && method != LW_METHOD_ELEMENTS) {
         if (c->grid.body_count == 0)
             return lw_build_box(builder, error);

@@ -34,7 +34,7 @@ static void add_side(side_table *table, lw_element_side side, const lw_boundary 
         table->values[X][n * LW_ELEMENT_POINTS + k] = point.x;
         table->values[Y][n * LW_ELEMENT_POINTS + k] = point.y;
     }
-    table->values[RESISTANCE][n] = boundary->resistance;
+    table->values[RESISTANCE][n] = boundary->law == LW_OSCILLATOR ? boundary->resistance : NAN;
     table->values[MASS][n] = boundary->mass;
     table->values[STIFFNESS][n] = boundary->stiffness;
     table->values[TYPE][n] = boundary->type;
@@ -45,9 +45,7 @@ static bool is_periodic(const lw_block *block, lw_element_side side) {
     const lw_element_link *link = &block->elements->links[side.element][side.side];
     if (link->border != LW_NO_BORDER)
         return false;
-    const lw_vector here = side_point(block, side, 0);
-    const lw_vector there = side_point(block, link->other, LW_ELEMENT_CELLS);
-    const double gap = hypot(here.x - there.x, here.y - there.y);
+    const double gap = lw_length(lw_element_link_shift(block, side, link, 0));
     for (int axis = 0; axis < 2; axis++) {
         const double *period = block->elements->periods[axis];
         if (fabs(gap - hypot(period[0], period[1])) < gap / 2 && (period[0] != 0 || period[1] != 0))

@@ -165,7 +165,8 @@ static lw_status check_case(checkpoint *c, const lw_case *current, lw_error *err
     return lw_case_check_resumable(current, stored, error);
 }
 
-bool lw_checkpoint_choices(const char *folder, const lw_case *current, lw_choices *choices) {
+bool lw_checkpoint_choices(const char *folder, const lw_case *current, lw_arena *arena,
+                           lw_choices *choices) {
     LW_ONE_THREAD_IN_LIBRARIES;
     checkpoint c = {0};
     lw_error unused;
@@ -174,7 +175,8 @@ bool lw_checkpoint_choices(const char *folder, const lw_case *current, lw_choice
         lw_dataset_open(lw_path_print("%s/%s", folder, LW_CHECKPOINT_NAME).text, &c.file,
                         &unused) == LW_OK &&
         check_case(&c, current, &unused) == LW_OK &&
-        lw_choices_read(&c.file, lw_path_print("%s/%s", folder, LW_RESULT_NAME).text, choices);
+        lw_choices_read(&c.file, lw_path_print("%s/%s", folder, LW_RESULT_NAME).text, choices) &&
+        lw_choices_read_elements(&c.file, arena, choices);
     lw_arena_release(&c.arena);
     lw_dataset_discard(&c.file);
     return found;

@@ -13,7 +13,8 @@ lw_status lw_checkpoint_write(const char *path, lw_simulation *simulation, const
 
 /* The choices that the simulation to be filled must keep. False if the folder has no checkpoint
  * that gives them for this case; lw_checkpoint_read then says why, if that matters. */
-bool lw_checkpoint_choices(const char *folder, const lw_case *c, lw_choices *choices);
+bool lw_checkpoint_choices(const char *folder, const lw_case *c, lw_arena *arena,
+                           lw_choices *choices);
 
 /* Fills a new simulation of the same case and inputs, and the counts and solve_seconds of
  * `progress`. */

@@ -1,5 +1,6 @@
 #include "io/choices.h"
 
+#include <limits.h>
 #include <stddef.h>
 #include <string.h>
 
@@ -8,7 +9,7 @@
  * than it writes. */
 enum { FIRST_RELEASE = 2, STORES_CHOICES = 4 };
 
-static const char NO_MARCHING[] = "none", SLOPES[] = "graded_slope";
+static const char NO_MARCHING[] = "none", SLOPES[] = "graded_slope", ELEMENTS[] = "elements_record";
 static const double MOST_CELLS = 1e8;
 
 typedef enum { REAL, WHOLE, FLAG } number_kind;
@@ -48,6 +49,27 @@ static void *member(lw_choices *choices, const number *n, size_t side) {
     return (char *)choices + n->offset + side * sizeof(lw_graded_pml);
 }
 
+static lw_status write_elements(const lw_dataset *file, const lw_list *record, lw_error *error) {
+    int dimension = 0, variable = 0;
+    LW_NC(file, nc_def_dim(file->id, ELEMENTS, (size_t)record->count, &dimension));
+    LW_NC(file, nc_def_var(file->id, ELEMENTS, NC_DOUBLE, 1, &dimension, &variable));
+    LW_NC(file, nc_put_var_double(file->id, variable, record->values));
+    return LW_OK;
+}
+
+bool lw_choices_read_elements(const lw_dataset *file, lw_arena *arena, lw_choices *choices) {
+    const size_t count = lw_nc_length(file->id, ELEMENTS);
+    if (!choices->elements)
+        return true;
+    if (count > INT_MAX || !lw_nc_has_shape(file->id, ELEMENTS, ELEMENTS))
+        return false;
+    choices->elements_record =
+        (lw_list){(int)count, lw_arena_allocate(arena, count, sizeof(double))};
+    return choices->elements_record.values &&
+           lw_nc_get_rows(file->id, ELEMENTS, -1, 0, count, choices->elements_record.values) ==
+               NC_NOERR;
+}
+
 lw_status lw_choices_write(const lw_dataset *file, const lw_choices *choices, lw_error *error) {
     lw_choices copy = *choices;
     for (const number *n = NUMBERS; n < NUMBERS + LW_COUNT(NUMBERS); n++) {
@@ -78,7 +100,7 @@ lw_status lw_choices_write(const lw_dataset *file, const lw_choices *choices, lw
                                lw_absorber_words[choices->absorber.type]));
     LW_NC(file,
           nc_put_att_double(file->id, NC_GLOBAL, "rules", NC_DOUBLE, 1, &(double){STORES_CHOICES}));
-    return LW_OK;
+    return choices->elements ? write_elements(file, &choices->elements_record, error) : LW_OK;
 }
 
 /* None of the numbers can be negative. */

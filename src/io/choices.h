@@ -15,4 +15,7 @@ bool lw_choices_read(const lw_dataset *file, const char *result_path, lw_choices
 /* Refuses a checkpoint whose choices should be there, and were not taken. */
 lw_status lw_choices_check(const lw_dataset *file, lw_error *error);
 
+/* Adds the record of the elements, if there are any; false if it cannot be read. */
+bool lw_choices_read_elements(const lw_dataset *file, lw_arena *arena, lw_choices *choices);
+
 #endif

@@ -24,9 +24,16 @@ static lw_status add(lw_inputs *inputs, const char *key, const char *path, bool 
 /* Each goes to the front, so they are added from last to first. */
 lw_status lw_inputs_list(const lw_case *c, lw_inputs *inputs, lw_error *error) {
     *inputs = (lw_inputs){.c = c};
+    for (int k = c->drive_count - 1; k >= 0; k--)
+        LW_TRY(add(inputs, lw_path_print("%s.signal.path", c->drives[k].key).text,
+                   c->drives[k].drive->signal.path, true, error));
     for (int k = c->source_count - 1; k >= 0; k--)
-        LW_TRY(add(inputs, lw_path_print("sources[%d].signal.path", k).text,
-                   c->sources[k].signal.path, true, error));
+        LW_TRY(add(inputs, lw_path_print("sources[%d].path", k).text, c->sources[k].path, false,
+                   error));
+    for (lw_boundary_cursor at = {0}; lw_next_boundary(c, &at);)
+        if (at.it->path)
+            LW_TRY(add(inputs, lw_path_print("%s.path", lw_boundary_key(c, &at).text).text,
+                       at.it->path, false, error));
     for (int k = c->initial_count - 1; k >= 0; k--)
         LW_TRY(add(inputs, lw_path_print("initial[%d].path", k).text, c->initial[k].path, false,
                    error));

@@ -3,6 +3,8 @@
 #include "io/borders.h"
 #include "io/mesh.h"
 
+#include <string.h>
+
 enum { WAITING_VALUES = 1 << 15 }; /* of each history */
 
 static const lw_quantity fields[LW_FIELD_COUNT] = {
@@ -30,6 +32,8 @@ static const lw_quantity probe_fields[] = {
 static const lw_quantity forces[] = {
     {"force_x", "x force on the body per unit span", "N m-1"},
     {"force_y", "y force on the body per unit span", "N m-1"},
+    {"force_x", "x force on the body", "N"}, /* round an axis */
+    {"force_y", "y force on the body", "N"},
 };
 
 static const lw_quantity snapshot_time = {"time", "time", "s"};
@@ -37,12 +41,12 @@ static const lw_quantity probe_time = {"probe_time", "time", "s"};
 
 static bool is_chosen(const lw_case *c, const bool *chosen, lw_field field) {
     if (field == LW_FIELD_P_SCATTERED)
-        return chosen[LW_FIELD_P] && c->incident.omega.count > 0;
+        return chosen[LW_FIELD_P] && lw_is_scattered(&c->incident);
     return chosen[field];
 }
 
 static bool is_force(const lw_history *history) {
-    return history->quantity == &forces[0] || history->quantity == &forces[1];
+    return strncmp(history->quantity->name, "force_", strlen("force_")) == 0;
 }
 
 static void add_history(lw_recorder *recorder, const lw_quantity *quantity, int width) {
@@ -64,7 +68,7 @@ lw_status lw_recorder_start(lw_recorder *recorder, lw_simulation *simulation, lw
         if (is_chosen(c, c->output.probe_fields, field))
             add_history(recorder, &probe_fields[field], probes);
     for (int axis = 0; bodies > 0 && axis < 2; axis++)
-        add_history(recorder, &forces[axis], bodies);
+        add_history(recorder, &forces[2 * c->axisymmetry.on + axis], bodies);
     recorder->capacity = 1 + WAITING_VALUES / (probes + bodies);
     for (int h = 0; h < recorder->history_count; h++)
         LW_ALLOCATE(arena, recorder->histories[h].values,
@@ -94,6 +98,10 @@ static lw_status define_attributes(const lw_simulation *simulation, const lw_dat
     LW_NC(file, code);
     LW_NC(file,
           nc_put_att_double(file->id, NC_GLOBAL, "time_step", NC_DOUBLE, 1, &summary->time_step));
+    const char *name = NULL;
+    double value = 0;
+    for (int k = 0; lw_simulation_attribute(simulation, k, &name, &value); k++)
+        LW_NC(file, nc_put_att_double(file->id, NC_GLOBAL, name, NC_DOUBLE, 1, &value));
     return LW_OK;
 }
 
@@ -205,7 +213,7 @@ void lw_recorder_sample(lw_recorder *recorder, const lw_event *event) {
             *row = event->time;
         else if (is_force(history))
             for (int body = 0; body < history->width; body++)
-                row[body] = recorder->band[2 * body + (history->quantity - forces)];
+                row[body] = recorder->band[2 * body + (history->quantity - forces) % 2];
         else
             lw_simulation_read_probes(recorder->simulation, history->quantity - probe_fields, row);
     }

@@ -21,6 +21,7 @@ typedef struct {
     const lw_case *c;
     const lw_run_options *options;
     lw_simulation *simulation;
+    lw_arena arena;
     lw_folder folder;
     lw_inputs inputs;
     lw_result result;
@@ -141,7 +142,7 @@ static lw_status prepare(run *r, lw_error *error) {
     const lw_simulation_options options = {.threads = r->options->threads};
     lw_choices kept;
     const bool resumed =
-        r->options->resume && lw_checkpoint_choices(r->options->folder, r->c, &kept);
+        r->options->resume && lw_checkpoint_choices(r->options->folder, r->c, &r->arena, &kept);
     lw_error unused;
     r->starts_over = resumed && kept.by_tones && r->c->solver == LW_SOLVER_AUTO &&
                      lw_check_tones(r->c, &unused) != LW_OK;
@@ -251,6 +252,7 @@ static lw_status run_whole(const lw_case *c, const lw_run_options *options, lw_p
     lw_inputs_release(&r.inputs);
     lw_folder_close(&r.folder);
     lw_simulation_release(r.simulation);
+    lw_arena_release(&r.arena);
     return status;
 }
 

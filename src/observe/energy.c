@@ -1,5 +1,6 @@
 #include "observe/energy.h"
 
+#include "grid/core/elements.h"
 #include "grid/core/volumes.h"
 
 static bool is_zero(const lw_operator *op, lw_rows rows, int i, int j) {
@@ -20,8 +21,12 @@ static lw_size measure_rows(const lw_operator *op, lw_rows rows, int j0, int j1)
             const lw_site site = lw_model_site(op->model, op->index, i, j);
             const lw_primitive w = lw_read_point(op, rows, &site, (lw_index){i, j});
             const bool inside = i >= domain.i0 && i < domain.i1 && j >= domain.j0 && j < domain.j1;
-            const double area = lw_cell_volume(op->block, i, j);
-            const double parts[] = {w.p, w.u, w.v, w.entropy};
+            const double area =
+                lw_cell_volume(op->block, i, j) * lw_radial_weight(op->block, (lw_index){i, j});
+            const bool is_other = op->model->mean_flow.has_fluids;
+            const double root = is_other ? sqrt(site.mean.rho) : 1;
+            const double parts[] = {is_other ? w.p / (root * site.mean.sound_speed) : w.p,
+                                    root * w.u, root * w.v, w.entropy, root * w.w};
             for (int k = 0; k < (inside ? LW_COUNT(parts) : 1); k++) {
                 if (fabs(parts[k]) > peak) {
                     sum *= lw_square(peak / parts[k]);
@@ -51,34 +56,58 @@ lw_size lw_measure_state(const lw_solver *solver) {
     return total;
 }
 
-static double signal_bound(const lw_signal *signal) {
-    double bound = signal->count == 0;
-    for (int k = 0; k < signal->count; k++)
-        bound = signal->type == LW_SIGNAL_FILE ? fmax(bound, fabs(signal->ordinate[k]))
-                                               : bound + signal->ordinate[k];
-    return bound;
-}
-
-/* A Gaussian's norm is 1.5 half-widths, a quadrupole's up to 1.8, and an unresolved one's a cell.
- * An incident wave can fill the domain, and a cavity that it drives gains no more than that in each
- * radian. */
-lw_size lw_forced_size(const lw_model *model, double spacing, double span, double time) {
-    const lw_incident_field *waves = &model->incident;
+/* The rate of a term for each unit of its signal. A Gaussian's norm is 1.5 half-widths, a
+ * quadrupole's up to 1.8, and an unresolved one's a cell. */
+static lw_size size_of_term(const lw_model *model, const lw_source_term *term, double spacing) {
+    const lw_source *source = term->source;
     lw_size size = {0};
-    for (int n = 0; n < waves->count; n++) {
-        size.peak += fabs(waves->amplitude);
-        size.norm += fabs(waves->amplitude) * span * (1 + waves->omega[n] * time);
-    }
-    for (int s = 0; s < model->source_count; s++) {
-        const lw_source *source = &model->sources[s];
-        const lw_signal *signal = &model->signals[s];
+    if (!term->rates) {
         const double unit = source->type == LW_MONOPOLE ? model->medium.sound_speed
                             : source->type == LW_DIPOLE ? 1
                                                         : source->half_width;
-        const double sum = fabs(source->amplitude) / (lw_pressure_unit(&model->medium) * unit) *
-                           signal_bound(signal) * fmax(0, fmin(time, signal->end) - signal->start);
-        size.peak += sum;
-        size.norm += sum * (2 * source->half_width + spacing);
+        size.peak = fabs(source->amplitude) / (lw_pressure_unit(&model->medium) * unit);
     }
+    for (const lw_primitive *w = term->rates; w && w < term->rates + term->count; w++)
+        size.peak = fmax(size.peak, fabs(w->p) + fabs(w->u) + fabs(w->v) + fabs(w->w));
+    size.norm = size.peak *
+                (2 * (source->width + lw_length((lw_vector){source->reach[0], source->reach[1]})) +
+                 spacing);
+    return size;
+}
+
+/* A wave that comes from afar or from a wall can fill the domain, and a cavity that it drives gains
+ * no more than that in each radian. */
+static void add_wave(lw_size *size, double amplitude, double omega, double span, double time) {
+    size->peak += fabs(amplitude);
+    size->norm += fabs(amplitude) * span * (1 + omega * time);
+}
+
+lw_size lw_forced_size(const lw_model *model, double spacing, double span, double time) {
+    const lw_incident_field *waves = &model->incident;
+    const lw_elements *elements = lw_grid_elements(model->grid);
+    const double fastest = spacing > 0 ? 1 / spacing : 0;
+    lw_size size = {0};
+    if (waves->history)
+        add_wave(&size, waves->amplitude * lw_signal_bound(waves->history), fastest, span, time);
+    for (int n = 0; !waves->history && n < waves->count; n++)
+        add_wave(&size, waves->amplitude, waves->omega[n], span, time);
+    for (int k = 0; elements && k < elements->border_count; k++) {
+        const lw_boundary *wall = &elements->borders[k];
+        if (wall->type == LW_VIBRATING)
+            add_wave(&size,
+                     wall->velocity / model->medium.sound_speed *
+                         lw_signal_bound(&model->signals[wall->drive.number]),
+                     fastest, span, time);
+    }
+    for (const lw_source_term *term = model->terms; term < model->terms + model->term_count;
+         term++) {
+        const lw_signal *signal = &model->signals[term->signal];
+        const lw_size rate = size_of_term(model, term, spacing);
+        const double lasted =
+            lw_signal_bound(signal) * fmax(0, fmin(time, signal->end) - signal->start);
+        size = (lw_size){size.peak + lasted * rate.peak, size.norm + lasted * rate.norm};
+    }
+    if (lw_is_revolved(model->grid))
+        size.norm *= sqrt(span + model->grid->blocks->y[0]);
     return size;
 }

@@ -4,6 +4,8 @@
 #include "grid/core/volumes.h"
 #include "observe/surface.h"
 
+#include <stdlib.h>
+
 /* The contour keeps a stencil's half-width from each open edge, if there is room. */
 static lw_range contour_range(const lw_model *model) {
     const lw_block *block = lw_grid_outer_block(model->grid);
@@ -38,6 +40,14 @@ static lw_status add_mirror(lw_far_contour *contour, lw_endless_wall wall, lw_er
     return LW_OK;
 }
 
+/* Whether some of the open edge is no duct's end. The ducts are then left out of the contour. */
+static bool has_open_space(const lw_elements *elements) {
+    int in_ducts = 0;
+    for (int k = 0; k < elements->duct_count; k++)
+        in_ducts += elements->ducts[k].sides.count;
+    return in_ducts < elements->edge.count;
+}
+
 /* What an open edge ends on must close the contour: by a seam, a cut, or an image. */
 static lw_status add_mirrors(lw_far_contour *contour, lw_error *error) {
     const lw_grid *grid = contour->model->grid;
@@ -50,6 +60,11 @@ static lw_status add_mirrors(lw_far_contour *contour, lw_error *error) {
     }
     lw_endless_wall wall;
     for (int k = 0; lw_endless_wall_at(grid, k, &wall); k++) {
+        if (wall.bounds_duct && has_open_space(block->elements))
+            continue;
+        if (wall.boundary->type == LW_VIBRATING ||
+            (lw_is_revolved(grid) && fabs(wall.normal.y) > 1e-6))
+            return refuse("a pipe, or a wall that vibrates, runs on to infinity", error);
         const bool straight = block->layout == LW_CARTESIAN || block->elements;
         if (!has_ground && wall.boundary->type != LW_SYMMETRY &&
             !(wall.boundary->type == LW_WALL && straight))
@@ -88,6 +103,13 @@ static lw_vector edge_area(const lw_block *block, int element, int point) {
     return sum;
 }
 
+static int by_radius(const void *first, const void *second) {
+    const lw_far_contour_point *a = first, *b = second;
+    if (a->position.y != b->position.y)
+        return a->position.y > b->position.y ? 1 : -1;
+    return a->at.j != b->at.j ? a->at.j - b->at.j : a->at.i - b->at.i;
+}
+
 /* On elements it is the open edge itself, with each copy of its points. The weak form's flux would
  * include what a lining takes where the edge ends on one. */
 static lw_status add_element_edge(lw_far_contour *contour, lw_arena *arena, lw_error *error) {
@@ -96,7 +118,8 @@ static lw_status add_element_edge(lw_far_contour *contour, lw_arena *arena, lw_e
     uint8_t *marks = NULL;
     LW_ALLOCATE(arena, marks, elements->node_count);
     for (int k = 0; k < elements->edge.count; k++)
-        mark_side(elements, elements->edge.items[k], OFF_EDGE, marks);
+        if (!has_open_space(elements) || !lw_duct_end_at(elements, elements->edge.items[k]))
+            mark_side(elements, elements->edge.items[k], OFF_EDGE, marks);
     for (int k = 0; k < elements->walls.count; k++)
         if (lw_boundary_yields(lw_element_boundary(elements, elements->walls.items[k])->type))
             mark_side(elements, elements->walls.items[k], ON_EDGE, marks);
@@ -112,6 +135,8 @@ static lw_status add_element_edge(lw_far_contour *contour, lw_arena *arena, lw_e
                                        edge_area(block, k / LW_ELEMENT_SIZE, k % LW_ELEMENT_SIZE),
                                        .is_weak = marks[elements->nodes[k]] == ON_EDGE};
     }
+    if (elements->revolved) /* points at one radius share their Bessel functions */
+        qsort(contour->points, (size_t)contour->count, sizeof *contour->points, by_radius);
     return LW_OK;
 }
 
@@ -171,17 +196,19 @@ static lw_status check_sources(const lw_far_contour *contour, lw_error *error) {
             const lw_far_contour_point *point = &contour->points[k];
             const lw_vector offset = {source->center[0] - point->position.x,
                                       source->center[1] - point->position.y};
-            if (lw_length(offset) < nearest) {
-                nearest = lw_length(offset);
+            const double gap = hypot(fmax(0, fabs(offset.x) - source->reach[0]),
+                                     fmax(0, fabs(offset.y) - source->reach[1]));
+            if (gap < nearest) {
+                nearest = gap;
                 outside = lw_dot(offset, point->area);
             }
         }
-        if (outside > 0 || nearest < 4 * source->half_width)
+        if (outside > 0 || nearest < (source->table ? 1e-9 : 4) * source->width)
             return lw_fail(error, LW_BAD_INPUT,
                            "sources[%d] reaches the far field's contour, which runs %d cells "
                            "inside the open edges; enlarge the domain by %.3g",
                            s, lw_grid_elements(model->grid) ? 0 : model->stencil->half_width,
-                           4.1 * source->half_width + (outside > 0 ? nearest : -nearest));
+                           4.1 * source->width + (outside > 0 ? nearest : -nearest));
     }
     return LW_OK;
 }
@@ -219,6 +246,8 @@ lw_status lw_far_contour_create(const lw_model *model, lw_arena *arena, lw_far_c
         contour->span = fmax(contour->span,
                              hypot(contour->points[k].position.x - contour->points[0].position.x,
                                    contour->points[k].position.y - contour->points[0].position.y));
+    if (lw_is_revolved(model->grid))
+        contour->span += contour->points[contour->own - 1].position.y;
     return check_sources(contour, error);
 }
 
@@ -233,7 +262,8 @@ static lw_vector contracted(lw_vector mach, lw_vector a) {
 
 /* The scattered amplitude at a point, as it would be if the stream were uniform from there on. By
  * Taylor's transformation, a disturbance U' = ∇Φ' of the stream multiplies a wave that heads along
- * d by (1 - U'·d) e^(-ikΦ'). Far from the bodies Φ' = -x·U', and the scattered wave heads along x.
+ * d by (1 - U'·d) e^(-ikΦ'). Far from the bodies Φ' = -x·U', or round an axis half of that, and the
+ * scattered wave heads along x.
  */
 static double complex free_amplitude(const lw_far_contour *contour, const lw_harmonic *harmonic,
                                      int n, lw_index at) {
@@ -247,7 +277,8 @@ static double complex free_amplitude(const lw_far_contour *contour, const lw_har
     const lw_vector excess = {mean.u - flow->mach[0], mean.v - flow->mach[1]};
     const lw_vector position = lw_block_position(block, at.i, at.j);
     const lw_vector x = {position.x - flow->center[0], position.y - flow->center[1]};
-    const double complex delay = cexp(I * contour->wavenumber * lw_dot(excess, x));
+    const double complex delay =
+        cexp(I * contour->wavenumber * lw_dot(excess, x) / (1 + lw_is_revolved(model->grid)));
     const lw_phasor incident = lw_harmonic_phasor(harmonic, model, n, position);
     const double complex bending =
         (incident.p - lw_phasor_velocity(incident, excess)) * delay - incident.p;
@@ -266,7 +297,7 @@ static double complex flux_through(const lw_far_contour *contour, const lw_harmo
     for (int r = 0; r < rule.count; r++)
         flux += lw_dot(contracted(mach, area), rule.weight[r]) *
                 free_amplitude(contour, harmonic, n, rule.point[r]);
-    return flux;
+    return flux * lw_radial_weight(grid->blocks, at);
 }
 
 /* ∫ ∇φ·(A∇p + 2ikM p) - k²φp over a point's element, with φ the polynomial that is 1 there. Its
@@ -275,8 +306,10 @@ static double complex weak_flux(const lw_far_contour *contour, const lw_harmonic
                                 const lw_far_contour_point *point) {
     const lw_block *block = contour->model->grid->blocks;
     const lw_index at = point->at;
-    double complex flux =
-        -lw_square(contour->wavenumber) * lw_cell_volume(block, at.i, at.j) * point->p;
+    const double radius = lw_radial_weight(block, at),
+                 turning = radius > 0 ? contour->model->azimuth.order / radius : 0;
+    double complex flux = (lw_square(turning) - lw_square(contour->wavenumber)) * radius *
+                          lw_cell_volume(block, at.i, at.j) * point->p;
     for (int axis = 0; axis < 2; axis++)
         for (int k = 0, own = axis == 0 ? at.i : at.j % LW_ELEMENT_POINTS; k < LW_ELEMENT_POINTS;
              k++) {
@@ -314,6 +347,31 @@ static lw_vector wave_vector(lw_vector mach, double angle, double *stretch) {
     return (lw_vector){on_mach * mach.x + e.x / *stretch, on_mach * mach.y + e.y / *stretch};
 }
 
+/* Adds the integral over the contour to the first sum, and that over its images to the second.
+ * Round the axis, ∮ e^(imφ) e^(-iKr cos φ) dφ = 2π (-i)^m J_m(Kr), and the caller has the constant.
+ */
+static void sum_rings(const lw_far_contour *contour, lw_vector k, double complex sums[2]) {
+    const int order = abs(contour->model->azimuth.order);
+    const double along = contracted(free_stream(contour), k).x;
+    double radius = -1, bessel = 0, slope = NAN;
+    for (int s = 0; s < contour->count; s++) {
+        const lw_far_contour_point *point = &contour->points[s];
+        if (fabs(point->position.y - radius) > 1e-13 * radius) {
+            radius = point->position.y;
+            bessel = jn(order, k.y * radius);
+            slope = NAN;
+        }
+        double complex own = bessel * (point->flux + I * radius * point->area.x * along * point->p);
+        if (fabs(point->area.y) > 1e-12 * fabs(point->area.x)) {
+            slope = isnan(slope) ? (jn(order - 1, k.y * radius) - jn(order + 1, k.y * radius)) / 2
+                                 : slope;
+            own -= radius * point->area.y * k.y * slope * point->p;
+        }
+        sums[s >= contour->own] +=
+            (cos(k.x * point->position.x) - I * sin(k.x * point->position.x)) * own;
+    }
+}
+
 double complex lw_far_field(const lw_far_contour *contour, double angle) {
     const lw_vector mach = free_stream(contour);
     double stretch = 0;
@@ -327,6 +385,11 @@ double complex lw_far_field(const lw_far_contour *contour, double angle) {
             lw_wall_reflection(contour->mirrors->boundary,
                                contour->wavenumber * contour->model->medium.sound_speed, cosine);
     }
+    if (lw_is_revolved(contour->model->grid)) {
+        sum_rings(contour, k, sums);
+        return -cexp(-I * LW_PI / 2 * abs(contour->model->azimuth.order)) / (2 * stretch) *
+               (sums[0] + reflection * sums[1]);
+    }
     for (int s = 0; s < contour->count; s++) {
         const lw_far_contour_point *point = &contour->points[s];
         const double phase = lw_dot(k, point->position);
@@ -339,7 +402,8 @@ double complex lw_far_field(const lw_far_contour *contour, double angle) {
 }
 
 /* A wave carries the energy |p|² k/2|K| at the group velocity M + K/|K|. The pattern holds angular
- * orders up to about k × span, so a few more angles than that make the trapezoidal rule exact. */
+ * orders up to about k × span, so a few more angles than that make the trapezoidal rule exact.
+ * From one end of an axis to the other, Lobatto rules take its place. */
 double lw_radiated_power(const lw_far_contour *contour, int threads) {
     enum { NEAR_GRAZING = 128 }; /* where a lining's reflection falls to -1 within 1/|Z| radians */
     enum { SECTORS = 32 };       /* summed in a fixed order, whatever the number of threads */
@@ -347,18 +411,28 @@ double lw_radiated_power(const lw_far_contour *contour, int threads) {
     const int each =
         (lw_ends_on_lining(contour) ? NEAR_GRAZING : 2) +
         (int)(1.5 * contour->wavenumber * contour->span / (1 - lw_length(mach)) / SECTORS);
+    const bool revolved = lw_is_revolved(contour->model->grid);
+    const int count = revolved ? LW_ELEMENT_POINTS * (1 + each / 10) : each;
     double sums[SECTORS] = {0}, total = 0;
 #pragma omp parallel for num_threads(threads)
     for (int sector = 0; sector < SECTORS; sector++)
-        for (int a = 0; a < each; a++) {
-            const double angle = 2 * LW_PI * (sector * each + a) / (SECTORS * each);
-            double stretch = 0;
+        for (int a = 0; a < count; a++) {
+            double angle = 2 * LW_PI * (sector * count + a) / (SECTORS * count),
+                   weight = 2 * LW_PI / (SECTORS * count), stretch = 0;
+            if (revolved) {
+                const int node = a % LW_ELEMENT_POINTS;
+                angle = (angle +
+                         weight * (LW_ELEMENT_POINTS * (1 + lw_lobatto_nodes[node]) / 2 - node)) /
+                        2;
+                weight *= LW_ELEMENT_POINTS * lw_lobatto_weights[node] / 4 * sin(angle) *
+                          lw_turn_integral(contour->model);
+            }
             const lw_vector k = wave_vector(mach, angle, &stretch);
             const double size = lw_length(k);
-            sums[sector] += lw_square(cabs(lw_far_field(contour, angle))) / size *
+            sums[sector] += weight * lw_square(cabs(lw_far_field(contour, angle))) / size *
                             hypot(mach.x + k.x / size, mach.y + k.y / size);
         }
     for (int sector = 0; sector < SECTORS; sector++)
         total += sums[sector];
-    return contour->real_share * total * 2 * LW_PI / (SECTORS * each);
+    return contour->real_share * total;
 }

@@ -7,7 +7,8 @@
  *     F = -(i/4) √(2/πkR) e^(-iπ/4) ∮ e^(-iK·x) n·(A∇p + 2ikM p + i p A K) ds,
  *
  * with R² = 1 - M² + (M·e)² and K = k (((M·e) M + (1 - M²) e)/R - M)/(1 - M²), which is k e in
- * still air. */
+ * still air. Round an axis p ≈ F e^(iK·e r)/r, and the factor on the integral, which is over the
+ * whole surface, is -1/4πR. Its part round the axis gives the Bessel function of the order. */
 #ifndef LW_OBSERVE_FAR_FIELD_H
 #define LW_OBSERVE_FAR_FIELD_H
 
@@ -48,7 +49,8 @@ static inline bool lw_ends_on_lining(const lw_far_contour *contour) {
 /* F towards an angle in radians. */
 double complex lw_far_field(const lw_far_contour *contour, double angle);
 
-/* The mean power that leaves to infinity in the real fluid, times 2ρc: in still air, ∮|F|² dθ. */
+/* The mean power that leaves to infinity in the real fluid, times 2ρc: in still air, ∮|F|² over all
+ * directions. */
 double lw_radiated_power(const lw_far_contour *contour, int threads);
 
 #endif

@@ -12,8 +12,8 @@ double lw_field_value(const lw_model *model, lw_field field, const lw_site *site
     case LW_FIELD_V:
         return medium->sound_speed * (w.v + incident.v);
     case LW_FIELD_RHO:
-        return medium->density *
-               (w.entropy + (w.p + incident.p) / lw_square(site->mean.sound_speed));
+        return medium->density * (w.entropy + incident.entropy +
+                                  (w.p + incident.p) / lw_square(site->mean.sound_speed));
     case LW_FIELD_P_SCATTERED:
         return lw_pressure_unit(medium) * w.p;
     default:

@@ -26,7 +26,7 @@ static void add_frequency(lw_harmonic *h, double omega) {
 static lw_status list_frequencies(const lw_case *c, lw_arena *arena, lw_harmonic *h,
                                   lw_error *error) {
     const lw_list *asked = &c->output.harmonic_omega;
-    LW_ALLOCATE(arena, h->omega, asked->count + c->incident.omega.count + c->source_count);
+    LW_ALLOCATE(arena, h->omega, asked->count + c->incident.omega.count + c->drive_count);
     if (asked->count == 0 && c->time.until != LW_END_STEADY)
         return LW_OK;
     for (h->count = 0; h->count < asked->count; h->count++)
@@ -35,9 +35,9 @@ static lw_status list_frequencies(const lw_case *c, lw_arena *arena, lw_harmonic
         add_frequency(h, c->incident.omega.values[n]);
         h->fitted = true;
     }
-    for (int s = 0; s < c->source_count; s++)
-        if (c->sources[s].signal.type == LW_SIGNAL_SINE) {
-            add_frequency(h, c->sources[s].omega);
+    for (int s = 0; s < c->drive_count; s++)
+        if (c->drives[s].drive->signal.type == LW_SIGNAL_SINE) {
+            add_frequency(h, c->drives[s].drive->omega);
             h->fitted = true;
         }
     return LW_OK;
@@ -51,6 +51,12 @@ lw_status lw_harmonic_list(const lw_case *c, const lw_model *model, lw_arena *ar
                        .open = {-1, 0},
                        .change = INFINITY};
     LW_TRY(list_frequencies(c, arena, h, error));
+    const lw_signal *history = model->incident.history;
+    if (history && isfinite(history->end) && !h->fitted)
+        LW_ALLOCATE(arena, h->spectrum, h->count);
+    for (int n = 0; h->spectrum && n < h->count; n++)
+        h->spectrum[n] = lw_signal_spectrum(history, h->omega[n] / c->medium.sound_speed) /
+                         c->medium.sound_speed;
     LW_ALLOCATE(arena, h->block_start, model->grid->block_count);
     for (int b = 0; b < model->grid->block_count; b++) {
         h->block_start[b] = h->points;
@@ -283,6 +289,33 @@ bool lw_harmonic_observe(lw_harmonic *h, const lw_solver *solver, lw_view view) 
     return closed;
 }
 
+void lw_harmonic_take_tone(const lw_harmonic *h, const lw_operator *operators, int n, int direction,
+                           const double complex *amplitudes) {
+    const lw_model *model = operators->model;
+    const double unit = lw_pressure_unit(&model->medium);
+    const bool direct = lw_state_holds_pressure(model);
+    for (int b = 0; b < model->grid->block_count; b++) {
+        const lw_operator *op = &operators[b];
+        const lw_range domain = lw_block_domain(op->block);
+        const size_t points = lw_point_count(op->block);
+        double *re = lw_harmonic_plane_from(h, direction, n, 0, b),
+               *im = lw_harmonic_plane_from(h, direction, n, 1, b);
+        for (int j = domain.j0; j < domain.j1; j++)
+            for (int i = domain.i0; i < domain.i1; i++) {
+                const double complex *state = amplitudes + lw_block_offset(op->block, i, j);
+                double complex p = direct ? state[LW_PRESSURE_FIELD * points] : 0;
+                if (!direct) {
+                    const lw_site site = lw_model_site(model, b, i, j);
+                    for (int f = 0; f <= LW_PRESSURE_FIELD; f++)
+                        p += lw_decode_field(model, &site, f).p * state[f * points];
+                }
+                *re++ = unit * creal(p);
+                *im++ = unit * cimag(p);
+            }
+        amplitudes += (size_t)op->form.fields * points;
+    }
+}
+
 int lw_harmonic_incident_tone(const lw_harmonic *h, const lw_model *model, int n) {
     const lw_incident_field *field = &model->incident;
     for (int k = 0; k < field->count; k++) {
@@ -296,12 +329,15 @@ int lw_harmonic_incident_tone(const lw_harmonic *h, const lw_model *model, int n
 
 lw_phasor lw_harmonic_phasor(const lw_harmonic *h, const lw_model *model, int n,
                              lw_vector position) {
-    const int tone = lw_harmonic_incident_tone(h, model, n);
-    if (tone < 0)
-        return (lw_phasor){0};
     const double unit = lw_pressure_unit(&model->medium);
-    const lw_phasor scaled = lw_incident_phasor(&model->incident, tone, position);
-    return (lw_phasor){unit * scaled.u, unit * scaled.v, unit * scaled.p};
+    if (h->spectrum) {
+        lw_incident_field wave = model->incident;
+        wave.omega = &(double){h->omega[n] / model->medium.sound_speed};
+        return lw_phasor_scaled(unit * h->spectrum[n], wave.wave->value(&wave, 0, position));
+    }
+    const int tone = lw_harmonic_incident_tone(h, model, n);
+    return tone < 0 ? (lw_phasor){0}
+                    : lw_phasor_scaled(unit, lw_incident_phasor(&model->incident, tone, position));
 }
 
 lw_status lw_harmonic_visit(lw_harmonic *h, lw_array_visitor visit, void *context,

@@ -16,6 +16,7 @@ typedef struct {
     int count; /* of frequencies; 0 when there is nothing to sum */
     double *omega;
     int directions, direction; /* of the incident field: how many, and the one that is read */
+    double complex *spectrum; /* the Fourier integrals of an incident history that stops; or NULL */
     bool fitted;
     int terms;             /* cos and sin of each frequency, then the constant if fitted */
     int64_t full_window;   /* steps; a multiple of `interval` */
@@ -80,6 +81,11 @@ static inline double complex lw_harmonic_at(const lw_harmonic *harmonic, int n, 
     return lw_harmonic_plane(harmonic, n, 0, block)[point] +
            I * lw_harmonic_plane(harmonic, n, 1, block)[point];
 }
+
+/* Keeps the pressure of a tone that was solved for. Its amplitudes are each block's in turn, as
+ * [field][j][i]. */
+void lw_harmonic_take_tone(const lw_harmonic *harmonic, const lw_operator *operators, int n,
+                           int direction, const double complex *amplitudes);
 
 /* The incident field's tone that has frequency n, or -1. */
 int lw_harmonic_incident_tone(const lw_harmonic *harmonic, const lw_model *model, int n);

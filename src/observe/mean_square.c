@@ -2,8 +2,8 @@
 
 lw_mean_square lw_mean_square_plan(const lw_case *c, const lw_harmonic *harmonic, double start) {
     lw_mean_square mean = {.count = harmonic->points + (size_t)c->output.probe_count};
-    for (int s = 0; s < c->source_count; s++)
-        mean.active = mean.active || c->sources[s].signal.type == LW_SIGNAL_BROADBAND;
+    for (int s = 0; s < c->drive_count; s++)
+        mean.active = mean.active || c->drives[s].drive->signal.type == LW_SIGNAL_BROADBAND;
     double band[2];
     if (mean.active && lw_case_forced_band(c, band)) {
         mean.first_step = (int64_t)fmin(1e18, ceil(start / harmonic->step));

@@ -71,7 +71,7 @@ static bool is_in_core(const lw_block *block, lw_index at, const double center[2
 
 bool lw_is_in_source(const lw_model *model, const lw_block *block, lw_index at) {
     for (int k = 0; k < model->source_count; k++)
-        if (is_in_core(block, at, model->sources[k].center, model->sources[k].half_width))
+        if (is_in_core(block, at, model->sources[k].center, model->sources[k].width))
             return true;
     for (int k = 0; k < model->initial_count; k++)
         if (is_in_core(block, at, model->initial[k].center, lw_initial_width(&model->initial[k])))

@@ -14,8 +14,10 @@ lw_status lw_probes_create(const lw_case *c, const lw_model *model, lw_arena *ar
         const lw_probe_spec *spec = &output->probes[k];
         lw_probe *probe = &probes->items[k];
         probe->position = (lw_vector){spec->position[0], spec->position[1]};
+        probe->is_image = c->axisymmetry.on && probe->position.y < 0 && !lw_case_sums_orders(c);
         const lw_place place =
-            lw_grid_locate(model->grid, probe->position.x, probe->position.y, &probe->sample);
+            lw_grid_locate(model->grid, probe->position.x,
+                           (probe->is_image ? -1 : 1) * probe->position.y, &probe->sample);
         if (place != LW_IN_DOMAIN)
             return lw_case_fail(c, spec->key, error, "the probe at (%.10g, %.10g) is %s",
                                 probe->position.x, probe->position.y,
@@ -23,6 +25,9 @@ lw_status lw_probes_create(const lw_case *c, const lw_model *model, lw_arena *ar
                                     ? "inside a body; move it into the fluid or on to the wall"
                                     : "outside the domain; move it, or enlarge the grid");
         probe->site = lw_model_sample_site(model, &probe->sample);
+        for (int a = 0; probe->is_image && model->azimuth.order % 2 != 0 && a < probe->sample.width;
+             a++)
+            probe->sample.weight_i[a] *= -1;
         probe->incident = &incident[(ptrdiff_t)k * waves];
         for (int n = 0; n < waves; n++)
             probe->incident[n] = lw_incident_phasor(&model->incident, n, probe->position);
@@ -37,10 +42,11 @@ static double read_probe(const lw_probe *probe, lw_view view, lw_field field) {
     const lw_operator *op = &view.operators[probe->sample.block];
     const lw_rows rows = view.sampled[probe->sample.block];
     const bool pressure = field == LW_FIELD_P || field == LW_FIELD_P_SCATTERED;
-    const lw_primitive w =
+    lw_primitive w =
         pressure && lw_state_holds_pressure(model)
             ? (lw_primitive){.p = lw_sample_field(op, rows, LW_PRESSURE_FIELD, &probe->sample)}
             : lw_read_sample(op, rows, &probe->site, &probe->sample);
+    w.v *= probe->is_image ? -1 : 1;
     lw_primitive incident = {0};
     for (int n = 0; n < model->incident.count; n++)
         lw_incident_add(&model->incident, n, probe->incident[n], view.signals, &incident);

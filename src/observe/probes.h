@@ -8,6 +8,7 @@
 typedef struct {
     lw_vector position;
     lw_sample sample;
+    bool is_image; /* below an axis: it is sampled above, with the sign of e^(imπ) */
     lw_site site;
     lw_phasor *incident; /* each tone's here */
 } lw_probe;

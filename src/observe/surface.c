@@ -66,30 +66,44 @@ static lw_status add_body(const lw_model *model, int b, lw_side side, lw_arena *
     return LW_OK;
 }
 
-/* Each border that is a wall is a body. */
+/* Round an axis a point stands for a ring. Only the order 0 pushes that along the axis, and only
+ * the first pushes it across. */
+static void turn_about_axis(const lw_model *model, lw_surface_point *point) {
+    const double radius = fabs(point->position.y);
+    const int order = model->azimuth.order;
+    point->length *= lw_turn_integral(model) * radius;
+    point->area = (lw_vector){(order == 0) * 2 * LW_PI * radius * point->area.x,
+                              (order * order == 1) * LW_PI * radius * point->area.y};
+}
+
+/* Each border that is a wall is a body, with all its parts. */
 static void add_element_walls(const lw_model *model, lw_surface *surface) {
     const lw_block *block = model->grid->blocks;
     const lw_elements *elements = block->elements;
     const lw_element_side *wall = elements->walls.items, *end = wall + elements->walls.count;
-    for (const lw_boundary *border = elements->borders;
-         border < elements->borders + elements->border_count; border++) {
-        const bool solid = lw_boundary_is_solid(border->type);
-        for (; wall < end && lw_element_boundary(elements, *wall) == border; wall++)
+    for (int owner = 0; owner < elements->border_count; owner++) {
+        const bool solid =
+            elements->owners[owner] == owner && lw_boundary_is_solid(elements->borders[owner].type);
+        for (; wall < end &&
+               elements->owners[elements->links[wall->element][wall->side].border] == owner;
+             wall++)
             for (int k = 0; solid && k < LW_ELEMENT_POINTS; k++) {
                 const lw_index at = lw_element_side_index(*wall, lw_anticlockwise(wall->side, k));
                 const lw_site site = lw_model_site(model, 0, at.i, at.j);
                 const lw_vector area =
                     lw_element_side_area(block, *wall, lw_anticlockwise(wall->side, k));
-                surface->points[surface->count++] =
-                    (lw_surface_point){surface->bodies,
-                                       0,
-                                       wall->side,
-                                       border,
-                                       at,
-                                       lw_block_position(block, at.i, at.j),
-                                       site,
-                                       lw_length(area),
-                                       area};
+                lw_surface_point *point = &surface->points[surface->count++];
+                *point = (lw_surface_point){surface->bodies,
+                                            0,
+                                            wall->side,
+                                            lw_element_boundary(elements, *wall),
+                                            at,
+                                            lw_block_position(block, at.i, at.j),
+                                            site,
+                                            lw_length(area),
+                                            area};
+                if (elements->revolved)
+                    turn_about_axis(model, point);
             }
         surface->bodies += solid;
     }

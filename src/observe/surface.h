@@ -12,7 +12,7 @@ typedef struct {
     lw_vector position;
     lw_site site;
     /* Its share of the wall's length, and of ∮ n ds with n into the body. On a half grid both
-     * include its mirror image. */
+     * include its mirror image, and round an axis they are those of its ring. */
     double length;
     lw_vector area;
 } lw_surface_point;

@@ -18,3 +18,12 @@ const double lw_lobatto_weights[] = {0.0357142857142857,  0.21070422714350606, 0
 void lw_lobatto_interpolate(double x, double *value, double *slope) {
     lw_polynomial_weights(lw_lobatto_nodes, LW_ELEMENT_POINTS, x, value, slope);
 }
+
+void lw_lobatto_extrapolate(double *value) {
+    const double *x = lw_lobatto_nodes;
+    for (int k = 0; k < LW_ELEMENT_POINTS; k++) {
+        value[k] = k > 0;
+        for (int n = 1; k > 0 && n < LW_ELEMENT_POINTS; n++)
+            value[k] *= n == k ? 1 : (x[0] - x[n]) / (x[k] - x[n]);
+    }
+}

@@ -11,4 +11,7 @@ extern const double lw_lobatto_nodes[LW_ELEMENT_POINTS], lw_lobatto_weights[LW_E
  * be NULL. */
 void lw_lobatto_interpolate(double x, double *value, double *slope);
 
+/* Weights of the polynomial through all nodes but the first, for its value at that one. */
+void lw_lobatto_extrapolate(double *value);
+
 #endif

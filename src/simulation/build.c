@@ -41,7 +41,7 @@ static lw_status build_with(lw_simulation *s, const lw_grid_options *options,
     lw_grid_release(s->grid);
     lw_arena_release(&s->model_arena);
     s->grid = NULL;
-    s->remarks.count = 0;
+    s->remarks.count = s->case_remarks;
     LW_TRY(lw_grid_create(s->c, options, &s->remarks, &s->grid, error));
     return lw_model_create(s->c, s->grid, absorber, kept, s->by_tones, &s->potential,
                            &s->model_arena, &s->remarks, &s->model, error);
@@ -55,7 +55,8 @@ static lw_status build_model(lw_simulation *s, const lw_absorber *absorber,
                                .max_points = s->usable_bytes / LEAST_BYTES_A_POINT,
                                .even_rows = s->even_rows,
                                .first_release = s->first_release,
-                               .condensed = s->by_tones};
+                               .condensed = s->by_tones,
+                               .record = kept ? kept->elements_record : (lw_list){0}};
     for (int side = 0; graded && side < LW_SIDES; side++)
         options.graded[side] = graded[side];
     LW_TRY(build_with(s, &options, absorber, kept, error));
@@ -191,6 +192,16 @@ static lw_status build_as_kept(lw_simulation *s, const lw_choices *kept, lw_erro
     return LW_OK;
 }
 
+static lw_status show_whole_plane(lw_simulation *s, lw_error *error) {
+    const lw_grid_options options = {s->grid->stencil, .condensed = true, .mirrored = true,
+                                     .record = lw_grid_elements(s->grid)->record};
+    lw_remarks unheard = {0};
+    s->meridian_grid = s->grid;
+    s->meridian = s->model;
+    LW_TRY(lw_grid_create(s->c, &options, &unheard, &s->grid, error));
+    return lw_mirror_model(&s->meridian, s->grid, &s->model_arena, &s->model, error);
+}
+
 static lw_status build(lw_simulation *s, const lw_choices *kept, lw_error *error) {
     if (!kept) {
         LW_TRY(meet_tolerance(s, error));
@@ -199,7 +210,7 @@ static lw_status build(lw_simulation *s, const lw_choices *kept, lw_error *error
         LW_TRY(build_as_kept(s, kept, error));
     }
     lw_supergrid_review(s->c, &s->model, kept != NULL, &s->remarks);
-    return LW_OK;
+    return lw_case_sums_orders(s->c) ? show_whole_plane(s, error) : LW_OK;
 }
 
 lw_status lw_simulation_build(lw_simulation *s, const lw_choices *kept, lw_error *error) {
@@ -226,6 +237,8 @@ lw_choices lw_simulation_choices(const lw_simulation *s) {
                           .even_rows = s->even_rows,
                           .first_release = s->first_release,
                           .elements = block->elements != NULL,
+                          .elements_record =
+                              block->elements ? block->elements->record : (lw_list){0},
                           .compressible = s->model.mean_flow.type == LW_FLOW_POTENTIAL &&
                                           !s->model.mean_flow.incompressible,
                           .complete = true,

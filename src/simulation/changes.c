@@ -49,14 +49,15 @@ static void compare_probes(const lw_simulation *s, int n, comparison *c) {
     compare(c, probes->count, s->harmonic.size[n], QUIETEST_PLACE);
 }
 
-static void compare_bodies(const lw_simulation *s, int n, comparison *c) {
+static void compare_bodies(lw_simulation *s, int n, comparison *c) {
+    const lw_observers all = lw_simulation_observers(s);
     const lw_surface_point *point = s->surface.points, *end = point + s->surface.count;
     for (int body = 0; body < s->surface.bodies; body++) {
         double complex force[2] = {0, 0};
         double length = 0;
         int count = 0;
         for (; point < end && point->body == body; point++, count++) {
-            c->fresh[count] = lw_surface_pressure(s, n, point);
+            c->fresh[count] = lw_surface_pressure(&all, n, point);
             force[0] += c->fresh[count] * point->area.x;
             force[1] += c->fresh[count] * point->area.y;
             length += point->length;
@@ -72,7 +73,8 @@ static void compare_far_field(lw_simulation *s, int n, comparison *c) {
     const lw_list *angles = &s->c->output.far_field_angles;
     const int asked = lw_min(DIRECTIONS, angles->count);
     lw_far_contour_load(&s->contour, &s->harmonic, n);
-    const double unit = s->harmonic.size[n] / sqrt(s->contour.wavenumber);
+    const double unit =
+        s->harmonic.size[n] / pow(s->contour.wavenumber, s->c->axisymmetry.on ? 1 : 0.5);
     for (int k = 0; k < asked; k++)
         c->fresh[k] =
             lw_far_field(&s->contour, angles->values[k * angles->count / asked] * LW_PI / 180);
@@ -84,8 +86,11 @@ static void compare_far_field(lw_simulation *s, int n, comparison *c) {
     const double incident = cabs(lw_harmonic_incident(&s->harmonic, &s->model, n, (lw_vector){0}));
     if (incident == 0 || s->model.mean_flow.moving)
         return;
-    c->fresh[0] = lw_forward_extinction(s, n);
-    compare(c, 1, s->harmonic.size[n] / (incident * s->contour.wavenumber), 1);
+    const lw_observers all = lw_simulation_observers(s);
+    c->fresh[0] = lw_forward_extinction(&all, n);
+    compare(c, 1,
+            s->harmonic.size[n] / (incident * pow(s->contour.wavenumber, 1 + s->c->axisymmetry.on)),
+            1);
 }
 
 lw_status lw_changes_start(lw_simulation *s, lw_changes *changes, lw_error *error) {

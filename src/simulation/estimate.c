@@ -96,6 +96,7 @@ typedef struct {
     int on_walls;
     const volatile sig_atomic_t *stop;
     double *values[2];
+    double complex *integrals[2];
     lw_arena arena;
 } comparison;
 
@@ -122,7 +123,7 @@ static bool is_in_core(const lw_case *c, const lw_block *block, lw_vector here) 
     enum { CORE_HALF_WIDTHS = 5 };
     for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++)
         if (lw_length(lw_block_displacement(block, here, source->center)) <
-            CORE_HALF_WIDTHS * source->half_width)
+            CORE_HALF_WIDTHS * source->width)
             return true;
     return false;
 }
@@ -169,6 +170,8 @@ static lw_status place_witnesses(comparison *c, lw_error *error) {
     }
     for (int k = 0; k < 2; k++) {
         LW_TRY(lw_probes_create(&spread, &c->runs[k]->model, &c->arena, &c->witnesses[k], error));
+        const lw_observers all = lw_simulation_observers(c->runs[k]);
+        LW_ALLOCATE(&c->arena, c->integrals[k], lw_integrals_place(&all).count);
         LW_ALLOCATE(&c->arena, c->values[k], lw_max(list->probe_count, s->probes.count));
     }
     return LW_OK;
@@ -188,14 +191,11 @@ static void compare_amplitudes(const comparison *c, const lw_probes *const sets[
 }
 
 static void compare_far_fields(const comparison *c, int n, difference *d) {
-    const lw_list *angles = &c->runs[0]->c->output.far_field_angles;
-    for (int k = 0; k < 2 && angles->count > 0; k++)
-        lw_far_contour_load(&c->runs[k]->contour, &c->runs[k]->harmonic, n);
-    for (int a = 0; a < angles->count; a++) {
-        const double angle = angles->values[a] * LW_PI / 180;
-        note_pair(d, lw_far_field(&c->runs[0]->contour, angle),
-                  lw_far_field(&c->runs[1]->contour, angle));
-    }
+    const int count = c->runs[0]->c->output.far_field_angles.count;
+    for (int k = 0; k < 2 && count > 0; k++)
+        lw_simulation_integrals(c->runs[k], n, c->integrals[k]);
+    for (int a = 0; a < count; a++) /* the far field comes first */
+        note_pair(d, c->integrals[0][a], c->integrals[1][a]);
 }
 
 /* Tones `first` up to `end`, over their common peaks. */

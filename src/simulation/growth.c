@@ -56,7 +56,7 @@ static double drift_time(const lw_simulation *s) {
     const lw_case *c = s->c;
     const double mach = fmax(hypot(c->flow.mach[0], c->flow.mach[1]),
                              hypot(s->model.mean_flow.mach[0], s->model.mean_flow.mach[1]));
-    bool carried = false;
+    bool carried = lw_is_carried(&c->incident);
     for (int k = 0; k < c->initial_count; k++)
         carried |= c->initial[k].type != LW_PULSE && c->initial[k].type != LW_RANDOM;
     for (int k = 0; k < c->source_count; k++)

@@ -3,6 +3,7 @@
 #include "simulation/plan_tones.h"
 #include "simulation/setup/conflicts.h"
 #include "simulation/setup/flow_edge.h"
+#include "simulation/setup/sources.h"
 #include "simulation/setup/tolerance.h"
 #include "simulation/simulation.h"
 
@@ -47,9 +48,9 @@ static void find_times(lw_simulation *s) {
     const double mach = hypot(s->model.mean_flow.mach[0], s->model.mean_flow.mach[1]);
     for (int k = 0; k < s->model.signal_count; k++) {
         const lw_signal *signal = &s->model.signals[k];
-        s->times.ramped = fmax(s->times.ramped, signal->ramp / sound_speed);
+        s->times.ramped = fmax(s->times.ramped, (signal->ramp + signal->delay) / sound_speed);
         if (isfinite(signal->end))
-            s->times.stopped = fmax(s->times.stopped, signal->end / sound_speed);
+            s->times.stopped = fmax(s->times.stopped, (signal->end + signal->delay) / sound_speed);
         else
             s->times.endless = true;
     }
@@ -162,7 +163,8 @@ static lw_status plan_observers(lw_simulation *s, const lw_choices *kept, lw_err
     LW_TRY(lw_surface_create(&s->model, &s->arena, &s->surface, error));
     if (c->output.far_field_angles.count > 0)
         LW_TRY(lw_case_blame(c, "output.far_field",
-                             lw_far_contour_create(&s->model, &s->arena, &s->contour, error),
+                             lw_far_contour_create(s->meridian_grid ? &s->meridian : &s->model,
+                                                   &s->arena, &s->contour, error),
                              error));
     s->survey = lw_survey_resolution(s->c, &s->model);
     lw_warn_of_resolution(s->c, &s->model, &s->survey, &s->remarks);
@@ -198,11 +200,14 @@ lw_status lw_simulation_plan(lw_simulation *s, const lw_choices *kept, int threa
                              lw_error *error) {
     const double given_refinement = s->c->grid.resolution.refinement;
     LW_TRY(lw_refuse_conflicts(s->c, error));
+    LW_TRY(lw_source_files_read(&s->refined, &s->case_arena, &s->remarks, error));
+    s->case_remarks = s->remarks.count;
     LW_TRY(plan_observers(s, kept, error));
     if (!s->by_tones)
         return plan_march(s, kept, threads, error);
     LW_TRY(lw_plan_tones(s, threads, error));
-    const bool free_choice = !kept && s->c->solver == LW_SOLVER_AUTO;
+    const bool free_choice =
+        !kept && s->c->solver == LW_SOLVER_AUTO && !s->meridian_grid && !s->model.is_bloch;
     const lw_phrase objection = lw_objection_to_tones(s, free_choice);
     if (!*objection.text)
         return LW_OK;

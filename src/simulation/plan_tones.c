@@ -1,5 +1,6 @@
 #include "simulation/plan_tones.h"
 
+#include "simulation/amplitudes.h"
 #include "simulation/records.h"
 
 /* The most of the memory that `auto` gives to factors, whose size is only estimated. */
@@ -10,8 +11,12 @@ static const double PATIENCE = 10;
 lw_status lw_plan_tones(lw_simulation *s, int threads, lw_error *error) {
     const lw_listeners listeners = {&s->probes, s->c->output.surface ? &s->surface : NULL};
     const double spare = MEMORY_SHARE * (double)s->usable_bytes - lw_simulation_common_bytes(s);
-    LW_TRY(
-        lw_sweep_plan(s->c, &s->model, &s->harmonic, listeners, threads, spare, &s->sweep, error));
+    const lw_observers all = lw_simulation_observers(s);
+    lw_orders *orders = NULL;
+    if (s->meridian_grid)
+        LW_TRY(lw_orders_create(&all, &s->meridian, &s->arena, &orders, error));
+    LW_TRY(lw_sweep_plan(s->c, &s->model, &s->harmonic, orders, listeners, threads, spare,
+                         &s->sweep, error));
     s->step = (lw_step_choice){.step = s->sweep.period.samples.interval, .filter_interval = 1};
     s->summary.end_time = s->sweep.period.length;
     lw_simulation_summarise(s);

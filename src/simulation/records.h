@@ -55,4 +55,9 @@ lw_status lw_simulation_visit_state(lw_simulation *simulation, lw_array_visitor 
                                     void *context, lw_error *error);
 lw_status lw_simulation_resume(lw_simulation *simulation, lw_error *error);
 
+/* The numbers that only some results have as attributes, by an index from 0; false past the last.
+ */
+bool lw_simulation_attribute(const lw_simulation *simulation, int index, const char **name,
+                             double *value);
+
 #endif

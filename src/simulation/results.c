@@ -1,82 +1,22 @@
 /* The results of the whole run, as named variables. */
 #include "grid/core/moved_rows.h"
+#include "observe/duct_waves.h"
 #include "observe/restating.h"
 #include "simulation/amplitudes.h"
+#include "simulation/report.h"
 
-#include <stdio.h>
 #include <string.h>
 
 static const double REFERENCE_PRESSURE = 2e-5; /* Pa */
 
-typedef struct {
-    lw_simulation *s;
-    lw_variable_receiver receive;
-    void *context;
-    lw_error *error;
-    int frequencies; /* those asked for, which are the harmonic's first */
-    int direction;   /* of the incident field; -1 for what has no such dimension */
-    double *values;
-    double complex *amplitudes;
-} report;
-
-/* The points that a variable has one value for: a list, or a block's stated domain. */
-typedef struct {
-    const char *prefix;    /* of the variables' names */
-    const char *dimension; /* NULL for a block */
-    size_t count;
-    int block;
-} point_set;
-
-/* `frequency` is the slice of the dimension omega that `values` holds, or -1 if it has none. */
-static lw_status send(const report *r, point_set set, int frequency, const char *name,
-                      const char *long_name, const char *units, const double *values) {
-    char full_name[64];
-    snprintf(full_name, sizeof full_name, "%s%s", set.prefix, name);
-    lw_variable variable = {.name = full_name,
-                            .long_name = long_name,
-                            .si_units = units,
-                            .block = set.block,
-                            .direction = r->direction,
-                            .slice = frequency,
-                            .values = values};
-    int ni = 0, nj = 0;
-    lw_simulation_shape(r->s, set.block, &ni, &nj);
-    const char *const names[] = {frequency >= 0 ? "omega" : NULL, set.dimension,
-                                 set.dimension ? NULL : "j", set.dimension ? NULL : "i"};
-    const size_t lengths[] = {(size_t)r->frequencies, set.count, (size_t)nj, (size_t)ni};
-    for (int k = 0; k < LW_COUNT(names); k++)
-        if (names[k]) {
-            variable.dimensions[variable.rank].name = names[k];
-            variable.dimensions[variable.rank++].length = lengths[k];
-        }
-    return set.count > 0 ? r->receive(r->context, &variable, r->error) : LW_OK;
-}
-
-/* r->amplitudes, as name_re and name_im. A Fourier integral has a second more in its units. */
-static lw_status send_complex(const report *r, point_set set, int frequency, const char *name,
-                              const char *long_name, const char *units) {
-    for (int part = 0; part < 2; part++) {
-        char part_name[48], description[160], part_units[32];
-        snprintf(part_name, sizeof part_name, "%s_%s", name, part ? "im" : "re");
-        snprintf(description, sizeof description, "%s of %s, %s part",
-                 r->s->harmonic.fitted ? "complex amplitude" : "Fourier integral", long_name,
-                 part ? "imaginary" : "real");
-        snprintf(part_units, sizeof part_units, "%s%s", units, r->s->harmonic.fitted ? "" : " s");
-        for (size_t k = 0; k < set.count; k++)
-            r->values[k] = part ? cimag(r->amplitudes[k]) : creal(r->amplitudes[k]);
-        LW_TRY(send(r, set, frequency, part_name, description, part_units, r->values));
-    }
-    return LW_OK;
-}
-
 /* Set b < the number of blocks is that block; the next is the probes. */
-static point_set pressure_set(const lw_simulation *s, int b) {
+static lw_point_set pressure_set(const lw_simulation *s, int b) {
     if (b == s->summary.blocks)
-        return (point_set){"probe_", "probe", (size_t)s->probes.count, 0};
-    return (point_set){"", NULL, lw_domain_points(&lw_simulation_grid(s)->blocks[b]), b};
+        return (lw_point_set){"probe_", "probe", (size_t)s->probes.count, 0};
+    return (lw_point_set){"", NULL, lw_domain_points(&lw_simulation_grid(s)->blocks[b]), b};
 }
 
-static void load_scattered(const report *r, point_set set, int n) {
+static void load_scattered(const lw_report *r, lw_point_set set, int n) {
     const lw_simulation *s = r->s;
     for (size_t k = 0; set.dimension && k < set.count; k++)
         r->amplitudes[k] = lw_probe_scattered(s, n, &s->probes.items[k]);
@@ -90,7 +30,7 @@ static lw_vector stated_position(const lw_block *block, int i, int j) {
     return (lw_vector){point.x, point.y};
 }
 
-static void add_incident(const report *r, point_set set, int n) {
+static void add_incident(const lw_report *r, lw_point_set set, int n) {
     const lw_simulation *s = r->s;
     const lw_block *block = &lw_simulation_grid(s)->blocks[set.block];
     const lw_range domain = lw_block_domain(block);
@@ -105,30 +45,31 @@ static void add_incident(const report *r, point_set set, int n) {
                                             domain.j0 + (int)(k / width)));
 }
 
-static lw_status send_levels(const report *r, point_set set, double *mean_square) {
+static lw_status send_levels(const lw_report *r, lw_point_set set, double *mean_square) {
     static const char DECIBELS[] = "0.1 lg(re 4e-10 Pa2)"; /* as UDUNITS spells them */
     for (size_t k = 0; k < set.count; k++)
         mean_square[k] = sqrt(mean_square[k] < 0 ? 0 : mean_square[k]);
-    LW_TRY(send(r, set, -1, "p_rms", "root-mean-square pressure", "Pa", mean_square));
+    LW_TRY(lw_report_send(r, set, -1, "p_rms", "root-mean-square pressure", "Pa", mean_square));
     if (!r->s->c->medium.si)
         return LW_OK;
     for (size_t k = 0; k < set.count; k++)
         mean_square[k] = 20 * log10(fmax(mean_square[k], 1e-30) / REFERENCE_PRESSURE);
-    return send(r, set, -1, "spl", "sound pressure level in dB re 20 uPa", DECIBELS, mean_square);
+    return lw_report_send(r, set, -1, "spl", "sound pressure level in dB re 20 uPa", DECIBELS,
+                          mean_square);
 }
 
 /* The amplitudes and the level of the pressure on one set. `mean_square` starts as zeros. */
-static lw_status send_pressure(const report *r, int b, double *mean_square) {
+static lw_status send_pressure(const lw_report *r, int b, double *mean_square) {
     const lw_simulation *s = r->s;
     const lw_mean_square *mean = &s->mean_square;
-    const point_set set = pressure_set(s, b);
+    const lw_point_set set = pressure_set(s, b);
     for (int n = 0; r->frequencies > 0 && n < s->harmonic.count; n++) {
         load_scattered(r, set, n);
-        if (n < r->frequencies && s->model.incident.count > 0)
-            LW_TRY(send_complex(r, set, n, "p_scattered_hat", "the scattered pressure", "Pa"));
+        if (n < r->frequencies && lw_is_scattered(&s->c->incident))
+            LW_TRY(lw_report_complex(r, set, n, "p_scattered_hat", "the scattered pressure", "Pa"));
         add_incident(r, set, n);
         if (n < r->frequencies)
-            LW_TRY(send_complex(r, set, n, "p_hat", "the pressure", "Pa"));
+            LW_TRY(lw_report_complex(r, set, n, "p_hat", "the pressure", "Pa"));
         for (size_t k = 0; k < set.count; k++)
             mean_square[k] +=
                 0.5 * (lw_square(creal(r->amplitudes[k])) + lw_square(cimag(r->amplitudes[k])));
@@ -144,19 +85,20 @@ static lw_status send_pressure(const report *r, int b, double *mean_square) {
 }
 
 /* Where a wall ends on another, its last points may have been moved. */
-static double complex stated_surface_pressure(const lw_simulation *s, int n,
+static double complex stated_surface_pressure(lw_simulation *s, int n,
                                               const lw_surface_point *point) {
     const int axis = 1 - lw_side_axis(point->side), index = axis == 0 ? point->at.i : point->at.j;
     const lw_restating rule = lw_restating_at(s->grid, &s->grid->blocks[point->block], axis, index);
+    const lw_observers all = lw_simulation_observers(s);
     double complex sum = 0;
     for (int k = 0; k < rule.count; k++)
-        sum += rule.weight[k] * lw_surface_pressure(s, n, point + (rule.first + k - index));
+        sum += rule.weight[k] * lw_surface_pressure(&all, n, point + (rule.first + k - index));
     return sum;
 }
 
-static lw_status send_surface_points(const report *r) {
+static lw_status send_surface_points(const lw_report *r) {
     const lw_surface *surface = &r->s->surface;
-    const point_set points = {"surface_", "surface", (size_t)surface->count, 0};
+    const lw_point_set points = {"surface_", "surface", (size_t)surface->count, 0};
     static const char *const NAMES[3][3] = {
         {"x", "x of a point on a wall", "m"},
         {"y", "y of a point on a wall", "m"},
@@ -168,102 +110,48 @@ static lw_status send_surface_points(const report *r) {
                 stated_position(&r->s->grid->blocks[point->block], point->at.i, point->at.j);
             r->values[k] = (double[]){at.x, at.y, point->body + 1}[item];
         }
-        LW_TRY(send(r, points, -1, NAMES[item][0], NAMES[item][1], NAMES[item][2], r->values));
+        LW_TRY(lw_report_send(r, points, -1, NAMES[item][0], NAMES[item][1], NAMES[item][2],
+                              r->values));
     }
     return LW_OK;
 }
 
-static lw_status send_surface(const report *r) {
+static lw_status send_surface(const lw_report *r) {
     const lw_surface *surface = &r->s->surface;
-    const point_set points = {"surface_", "surface", (size_t)surface->count, 0};
-    const point_set bodies = {"force_", "body", (size_t)surface->bodies, 0};
+    const lw_point_set points = {"surface_", "surface", (size_t)surface->count, 0};
     for (int n = 0; n < r->frequencies; n++) {
         for (int k = 0; k < surface->count; k++)
             r->amplitudes[k] = stated_surface_pressure(r->s, n, &surface->points[k]);
-        LW_TRY(send_complex(r, points, n, "p_hat", "the pressure on the wall", "Pa"));
-        for (int axis = 0; axis < 2; axis++) {
-            lw_surface_forces(r->s, n, axis, r->amplitudes);
-            LW_TRY(send_complex(r, bodies, n, axis ? "y_hat" : "x_hat", "the force per span",
-                                "N m-1"));
-        }
+        LW_TRY(lw_report_complex(r, points, n, "p_hat", "the pressure on the wall", "Pa"));
     }
-    return LW_OK;
-}
-
-enum { RADIATED, SCATTERING, ABSORPTION, EXTINCTION, POWERS };
-
-/* In still air the extinction comes from the forward amplitude, by the optical theorem, and so
- * checks the other two. In a flow it is their sum. */
-static void find_powers(const lw_simulation *s, int n, double *powers, size_t stride) {
-    const lw_model *model = &s->model;
-    const lw_vector d = model->incident.direction;
-    const double radiated = lw_radiated_power(&s->contour, lw_simulation_team(s));
-    const double intensity = lw_square(lw_incident_pressure(s, n)) *
-                             (1 + lw_dot(d, model->incident.free_stream)) *
-                             hypot(model->mean_flow.mach[0] + d.x, model->mean_flow.mach[1] + d.y);
-    powers[RADIATED * stride] = radiated / (2 * s->c->medium.density * s->c->medium.sound_speed);
-    powers[SCATTERING * stride] = intensity > 0 ? radiated / intensity : NAN;
-    powers[ABSORPTION * stride] = intensity > 0 ? lw_absorbed_power(s, n) / intensity : NAN;
-    powers[EXTINCTION * stride] = model->mean_flow.moving || intensity == 0
-                                      ? powers[SCATTERING * stride] + powers[ABSORPTION * stride]
-                                      : lw_forward_extinction(s, n);
-}
-
-static lw_status send_far_field(const report *r, double *powers) {
-    static const char *const NAMES[POWERS][3] = {
-        {"radiated_power", "mean power per span that leaves to infinity, less any incident wave",
-         "W m-1"},
-        {"scattering_cross_section", "scattered power over incident intensity", "m"},
-        {"absorption_cross_section", "absorbed power over incident intensity", "m"},
-        {"extinction_cross_section", "power taken from the incident wave over its intensity", "m"}};
-    lw_simulation *s = r->s;
-    const lw_list *angles = &s->c->output.far_field_angles;
-    const point_set directions = {"", "angle", (size_t)angles->count, 0};
-    const point_set spectrum = {"", "omega", (size_t)r->frequencies, 0};
-    for (int n = 0; n < r->frequencies; n++) {
-        lw_far_contour_load(&s->contour, &s->harmonic, n);
-#pragma omp parallel for num_threads(lw_simulation_team(s))
-        for (int a = 0; a < angles->count; a++)
-            r->amplitudes[a] = lw_far_field(&s->contour, angles->values[a] * LW_PI / 180);
-        /* UDUNITS has no half powers, so the root is of a pure number. */
-        LW_TRY(send_complex(r, directions, n, "far_field",
-                            s->c->medium.si ? "the far field F, p = F exp(ikr)/sqrt(r/(1 m))"
-                                            : "the far field F, p = F exp(ikr)/sqrt(r)",
-                            "Pa"));
-        find_powers(s, n, &powers[n], spectrum.count);
-    }
-    /* A lined ground absorbs without end, so what a body adds to that has no such measure. */
-    const int with_incident = lw_ends_on_lining(&s->contour) ? ABSORPTION : POWERS;
-    const int count = !s->harmonic.fitted ? 0 : s->model.incident.count > 0 ? with_incident : 1;
-    for (int k = 0; k < count; k++)
-        LW_TRY(send(r, spectrum, -1, NAMES[k][0], NAMES[k][1], NAMES[k][2],
-                    &powers[(size_t)k * spectrum.count]));
     return LW_OK;
 }
 
 /* What does not depend on the incident field's direction. */
-static lw_status send_axes(const report *r) {
+static lw_status send_axes(const lw_report *r) {
     const lw_simulation *s = r->s;
     const lw_list *angles = &s->c->output.far_field_angles, *headings = &s->c->incident.angles;
-    const point_set spectrum = {"", "omega", (size_t)r->frequencies, 0};
+    const lw_point_set spectrum = {"", "omega", (size_t)r->frequencies, 0};
     for (int n = 0; n < r->frequencies; n++)
         r->values[n] = s->harmonic.omega[n] / (2 * LW_PI);
-    LW_TRY(send(r, spectrum, -1, "omega", "angular frequency", "rad s-1", s->harmonic.omega));
-    LW_TRY(send(r, spectrum, -1, "frequency", "frequency", "Hz", r->values));
+    LW_TRY(lw_report_send(r, spectrum, -1, "omega", "angular frequency", "rad s-1",
+                          s->harmonic.omega));
+    LW_TRY(lw_report_send(r, spectrum, -1, "frequency", "frequency", "Hz", r->values));
     if (headings->count > 1)
-        LW_TRY(send(r, (point_set){"", LW_DIRECTION_NAME, (size_t)headings->count, 0}, -1,
-                    LW_DIRECTION_NAME, "heading of the incident wave, anticlockwise from +x",
-                    "degree", headings->values));
+        LW_TRY(lw_report_send(r, (lw_point_set){"", LW_DIRECTION_NAME, (size_t)headings->count, 0},
+                              -1, LW_DIRECTION_NAME,
+                              "heading of the incident wave, anticlockwise from +x", "degree",
+                              headings->values));
     if (r->frequencies > 0 && s->c->output.surface)
         LW_TRY(send_surface_points(r));
     if (r->frequencies == 0 || s->contour.count == 0)
         return LW_OK;
-    return send(r, (point_set){"", "angle", (size_t)angles->count, 0}, -1, "angle",
-                "direction, anticlockwise from +x", "degree", angles->values);
+    return lw_report_send(r, (lw_point_set){"", "angle", (size_t)angles->count, 0}, -1, "angle",
+                          "direction, anticlockwise from +x", "degree", angles->values);
 }
 
-/* `extra` has room for any set of points, and for the powers. */
-static lw_status send_direction(const report *r, double *extra) {
+/* `extra` has room for any set of points. */
+static lw_status send_direction(const lw_report *r, double *extra) {
     const lw_simulation *s = r->s;
     for (int b = 0; b <= s->summary.blocks; b++) {
         memset(extra, 0, pressure_set(s, b).count * sizeof *extra);
@@ -271,14 +159,20 @@ static lw_status send_direction(const report *r, double *extra) {
     }
     if (r->frequencies > 0 && s->c->output.surface)
         LW_TRY(send_surface(r));
-    return r->frequencies > 0 && s->contour.count > 0 ? send_far_field(r, extra) : LW_OK;
+    if (r->frequencies == 0)
+        return LW_OK;
+    LW_TRY(lw_report_integrals(r));
+    return lw_report_transmission(r);
 }
 
-static lw_status send_all(report *r, lw_arena *scratch, lw_error *error) {
+static lw_status send_all(lw_report *r, lw_arena *scratch, lw_error *error) {
     lw_simulation *s = r->s;
-    size_t most =
-        (size_t)lw_max(lw_max(s->probes.count, s->surface.count),
-                       lw_max(POWERS * r->frequencies, s->c->output.far_field_angles.count));
+    const lw_observers all = lw_simulation_observers(s);
+    const int integrals = lw_integrals_place(&all).count,
+              modes = s->model.port_count > 0 ? lw_listed_modes(&s->model) : 0;
+    LW_ALLOCATE(scratch, r->integrals, (size_t)r->frequencies * (size_t)integrals);
+    size_t most = (size_t)lw_max(lw_max(s->probes.count, s->surface.count),
+                                 3 * r->frequencies + integrals + modes);
     for (int b = 0; b < s->summary.blocks; b++)
         most = most > pressure_set(s, b).count ? most : pressure_set(s, b).count;
     LW_ALLOCATE(scratch, r->values, most);
@@ -299,7 +193,7 @@ lw_status lw_simulation_results(lw_simulation *s, lw_variable_receiver receive, 
                                 lw_error *error) {
     lw_harmonic_flush(&s->harmonic, lw_simulation_team(s));
     const bool ready = !s->harmonic.fitted || s->harmonic.completed > 0 || s->by_tones;
-    report r = {
+    lw_report r = {
         s,     receive,         context,
         error, .direction = -1, .frequencies = ready ? s->c->output.harmonic_omega.count : 0};
     if (r.frequencies == 0 && s->mean_square.samples == 0)

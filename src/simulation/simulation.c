@@ -4,6 +4,7 @@
 #include "base/machine.h"
 #include "grid/create.h"
 #include "observe/restating.h"
+#include "simulation/setup/linings.h"
 #include "simulation/setup/model.h"
 #include "simulation/setup/solver_choice.h"
 #include <omp.h>
@@ -91,6 +92,8 @@ void lw_simulation_release(lw_simulation *s) {
     lw_solver_release(&s->solver);
     lw_sweep_release(&s->sweep);
     lw_grid_release(s->grid);
+    lw_grid_release(s->meridian_grid);
+    lw_arena_release(&s->case_arena);
     lw_arena_release(&s->model_arena);
     lw_arena_release(&s->arena);
     free(s);
@@ -170,7 +173,7 @@ const lw_grid *lw_simulation_grid(const lw_simulation *s) {
 }
 
 bool lw_simulation_has_flow(const lw_simulation *s) {
-    return s->model.mean_flow.moving;
+    return s->model.mean_flow.moving || s->model.mean_flow.has_fluids;
 }
 
 int lw_simulation_body_count(const lw_simulation *s) {
@@ -182,4 +185,26 @@ void lw_simulation_read_forces(const lw_simulation *s, double *forces) {
         lw_period_read_forces(&s->sweep.period, forces);
     else if (s->c->output.surface)
         lw_surface_read_forces(&s->surface, lw_simulation_view(s), forces);
+}
+
+bool lw_simulation_attribute(const lw_simulation *s, int index, const char **name, double *value) {
+    const lw_signal *history = s->model.incident.history;
+    const struct {
+        bool holds;
+        const char *name;
+        double value;
+    } rows[] = {
+        {s->c->axisymmetry.on, "axisymmetric", 1},
+        {s->c->axisymmetry.on && !s->meridian_grid, "azimuthal_order", s->c->axisymmetry.order},
+        {history != NULL, "incident_delay",
+         history ? history->delay / s->c->medium.sound_speed : 0},
+        {lw_lining_fit_error(&s->model) > 0, "impedance_fit_error", lw_lining_fit_error(&s->model)},
+    };
+    for (int k = 0; k < LW_COUNT(rows); k++)
+        if (rows[k].holds && index-- == 0) {
+            *name = rows[k].name;
+            *value = rows[k].value;
+            return true;
+        }
+    return false;
 }

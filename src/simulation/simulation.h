@@ -17,6 +17,9 @@ struct lw_simulation {
     lw_case refined;  /* the caller's, whose lists it shares, with the refinement that was chosen */
     lw_grid *grid;
     lw_model model;
+    /* Where orders are summed, those two are of the whole plane, and these of its upper half. */
+    lw_grid *meridian_grid;
+    lw_model meridian;
     lw_resolution_survey survey;
     bool by_tones, even_rows, first_release; /* as in lw_choices */
     int64_t usable_bytes;                    /* of memory */
@@ -25,6 +28,7 @@ struct lw_simulation {
     lw_sweep sweep;   /* and if so */
     lw_summary summary;
     lw_remarks remarks;
+    int case_remarks; /* the first so many do not depend on the grid */
 
     lw_probes probes;
     lw_surface surface;
@@ -50,7 +54,7 @@ struct lw_simulation {
     lw_growth growth;
     bool finished;
 
-    lw_arena model_arena, arena;
+    lw_arena case_arena, model_arena, arena;
     lw_potential_work potential; /* while the model is being built */
 };
 

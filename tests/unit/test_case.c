@@ -34,10 +34,10 @@ TEST(defaults_of_periodic_forcing) {
                           "output: {far_field: {}}",
                           NULL);
     assert_true(c->grid.resolution.points_per_wavelength == 16 && c->time.until == LW_END_STEADY);
-    assert_true(c->sources[0].ramp == 3 && c->incident.ramp == 3 && !c->output.surface);
+    assert_true(c->sources[0].drive.ramp == 3 && c->incident.drive.ramp == 3 && !c->output.surface);
     assert_int_equal(c->output.harmonic_omega.count, 3);
     assert_memory_equal(c->output.harmonic_omega.values, ((double[]){3, 0.1 * LW_PI, 7}), 24);
-    assert_true(c->sources[1].omega == c->incident.omega.values[1]);
+    assert_true(c->sources[1].drive.omega == c->incident.omega.values[1]);
     assert_true(c->output.far_field_angles.count == 360 &&
                 c->output.far_field_angles.values[359] == 359);
     double band[2];
@@ -99,7 +99,7 @@ TEST(set_reaches_every_part) {
     assert_true(c->initial[0].center[0] == 3 && c->initial[1].center[0] == 0);
     assert_true(c->initial[0].amplitude == 1 && c->initial[1].amplitude == 2);
     assert_true(c->grid.resolution.points[1] == 6 && lw_is_auto(c->grid.resolution.spacing));
-    assert_true(c->grid.x[1] == 4 && c->sources[0].omega == 2 * LW_PI);
+    assert_true(c->grid.x[1] == 4 && c->sources[0].drive.omega == 2 * LW_PI);
     assert_true(c->boundaries[LW_JMAX].type == LW_IMPEDANCE && c->boundaries[LW_JMAX].mass == 2);
     assert_true(c->output.far_field_angles.values[1] == 90 && lw_is_auto(c->output.snapshot_every));
     assert_string_equal(c->title, "a=b");
@@ -151,8 +151,8 @@ TEST(spectra_keep_their_mean_square) {
     lw_case *c = accepted(
         playing("broadband", file.path).text,
         SET("sources.1={half_width: 1, signal: {type: broadband, frequency_band: [12, 14]}}"));
-    assert_near(mean_square(&c->sources[0].signal), 5, 1e-14);
-    assert_near(mean_square(&c->sources[1].signal), 1, 1e-14);
+    assert_near(mean_square(&c->sources[0].drive.signal), 5, 1e-14);
+    assert_near(mean_square(&c->sources[1].drive.signal), 1, 1e-14);
     double band[2];
     assert_true(lw_case_forced_band(c, band));
     assert_near(band[0], 20 * LW_PI, 1e-13);
@@ -184,14 +184,14 @@ TEST(a_history_has_the_band_of_its_energy) {
 TEST(sources_take_their_own_channels_of_a_file) {
     const scratch_file file = file_holding("0,1,2\n1,3,4\n");
     lw_case *c = accepted(playing("file", file.path).text, SET("sources.0.signal.columns=[1, 2]"));
-    const lw_signal_spec *first = &c->sources[0].signal;
+    const lw_signal_spec *first = &c->sources[0].drive.signal;
     lw_phrase second = {""};
     lw_phrase_add(&second,
                   "sources.1={half_width: 1, signal: {type: file, path: %s, columns: [1, 3]}}",
                   first->path);
     lw_case *both = accepted(c->yaml, SET(second.text));
-    assert_true(both->sources[0].signal.ordinate.values[1] == 3);
-    assert_true(both->sources[1].signal.ordinate.values[1] == 4);
+    assert_true(both->sources[0].drive.signal.ordinate.values[1] == 3);
+    assert_true(both->sources[1].drive.signal.ordinate.values[1] == 4);
     assert_refused(both->yaml, SET("sources.1.signal.columns.1=4"), "has 3 values but needs 4");
     lw_case_release(c);
     lw_case_release(both);

@@ -69,9 +69,9 @@ static void take_items(lw_case *a, lw_case *b) {
     for (int k = 0; k < a->initial_count; k++)
         TAKE_TEXT(initial[k].path);
     for (int k = 0; k < a->source_count; k++) {
-        TAKE_LIST(sources[k].signal.abscissa);
-        TAKE_LIST(sources[k].signal.ordinate);
-        TAKE_LIST(sources[k].signal.spectrum);
+        TAKE_LIST(sources[k].drive.signal.abscissa);
+        TAKE_LIST(sources[k].drive.signal.ordinate);
+        TAKE_LIST(sources[k].drive.signal.spectrum);
     }
     for (int k = 0; k < a->output.probe_count; k++)
         TAKE_TEXT(output.probes[k].key);

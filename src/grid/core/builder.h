@@ -17,7 +17,9 @@ typedef struct {
     /* Elements will be solved for tones with one unknown a node, which can afford far smaller ones
      * than the march's operator can, and fits the layer's σ to each tone. */
     bool condensed;
-    bool sponge; /* elements lie in a flow that is too sheared at the edge for a matched layer */
+    bool sponge;    /* elements lie in a flow that is too sheared at the edge for a matched layer */
+    bool mirrored;  /* revolved elements are followed by their images below the axis */
+    lw_list record; /* of the elements of a run that is resumed, or empty */
     lw_graded_pml graded[LW_SIDES]; /* those that have cells stand in for layer_cells */
 } lw_grid_options;
 
@@ -42,9 +44,6 @@ static inline lw_boundary lw_boundary_or(lw_boundary given, lw_boundary_type fal
 }
 
 /* ---- edges.c ---- */
-
-/* The side's name under `boundaries`, for this type of grid. */
-const char *lw_side_name(lw_grid_type type, lw_side side);
 
 /* Makes j = 0 the body and the last j the outer edge, and refuses conditions they cannot take. */
 lw_status lw_set_body_sides(const lw_builder *builder, lw_block *block, lw_error *error);

@@ -21,7 +21,7 @@ static bool is_mirror(const lw_case *c, const lw_block *block, lw_side side) {
     if (block->layout != LW_CARTESIAN || block->edges[side].boundary.type != LW_WALL || !uniform ||
         c->equations == LW_EULER || has_radiating_side(block))
         return false;
-    for (int k = 0; c->incident.omega.count > 0 && k < c->incident.angles.count; k++) {
+    for (int k = 0; c->incident.present && k < c->incident.angles.count; k++) {
         const double heading = c->incident.angles.values[k] * LW_PI / 180;
         if (fabs(axis == 0 ? cos(heading) : sin(heading)) > 1e-9)
             return false;

@@ -1,15 +1,6 @@
 /* What happens at the sides of a block: conditions and added points. */
 #include "grid/core/builder.h"
 
-const char *lw_side_name(lw_grid_type type, lw_side side) {
-    static const char *const box[LW_SIDES] = {"left", "right", "bottom", "top"};
-    static const char *const body[LW_SIDES] = {"imin", "imax", "inner", "outer"};
-    static const char *const file[LW_SIDES] = {"imin", "imax", "jmin", "jmax"};
-    if (type == LW_GRID_BOX || type == LW_GRID_OVERSET)
-        return box[side];
-    return type == LW_GRID_FILE ? file[side] : body[side];
-}
-
 lw_status lw_set_body_sides(const lw_builder *builder, lw_block *block, lw_error *error) {
     const lw_case *c = builder->c;
     const lw_boundary inner = lw_boundary_or(c->boundaries[LW_JMIN], LW_WALL);

@@ -35,14 +35,26 @@ typedef struct {
     bool soft; /* one of its walls is */
 } lw_element_corner;
 
+/* Where a duct with parallel walls meets the layer, square on. */
+typedef struct {
+    lw_element_sides sides; /* of stated elements, in order with those on the left */
+    lw_vector outward;
+    const lw_boundary *walls[2]; /* before the first side, and after the last */
+} lw_duct_end;
+
 typedef struct lw_elements {
     int count, stated; /* all, and those of the stated domain */
     lw_element_link (*links)[LW_SIDES];
     int border_count;
     lw_boundary *borders; /* a symmetry line acts as a rigid wall */
-    /* Of the stated domain: the sides on borders, border by border and in order with the fluid on
+    int *owners;          /* by border: the one that it is a part of, or its own number */
+    int *media;    /* by element: 1 + the border of the fluid body that it lies in, or 0; or NULL */
+    bool revolved; /* about the x axis; points on it have y = 0 exactly */
+    /* Of the stated domain: the sides on borders, owner by owner and in order with the fluid on
      * the left; and those that meet the layer. */
     lw_element_sides walls, edge;
+    int duct_count;
+    lw_duct_end *ducts;
     int corner_count;
     lw_element_corner *corners;
     double periods[2][2]; /* the shifts between periodic sides, or 0 */
@@ -50,11 +62,13 @@ typedef struct lw_elements {
     int node_count, *nodes;
     /* By point of the layer: the gradient of its displacement n ∫σ; see lw_absorption. */
     double (*stretch)[2][2];
+    double *radial_shift; /* likewise the y of that displacement */
     int layer_rows;
     double sigma, layer_omega; /* the second is the tone that the first suits */
     /* ∂f/∂ξ at point i is Σ derivative[i][k] f(k). It sums by parts in `norm`. */
     double derivative[LW_ELEMENT_POINTS][LW_ELEMENT_POINTS], norm[LW_ELEMENT_POINTS];
     struct lw_element_tree *tree;
+    lw_list record; /* all that it takes to build the same elements again */
 } lw_elements;
 
 /* NULL for any other grid. */
@@ -84,6 +98,13 @@ static inline int lw_anticlockwise(lw_side side, int k) {
     return side == LW_JMIN || side == LW_IMAX ? k : LW_ELEMENT_CELLS - k;
 }
 
+/* The next side anticlockwise round an element, or with `turn` -1 clockwise. */
+static inline lw_side lw_side_round(lw_side side, int turn) {
+    static const lw_side IN_TURN[LW_SIDES] = {LW_JMIN, LW_IMAX, LW_JMAX, LW_IMIN};
+    static const int PLACE[LW_SIDES] = {[LW_JMIN] = 0, [LW_IMAX] = 1, [LW_JMAX] = 2, [LW_IMIN] = 3};
+    return IN_TURN[(PLACE[side] + turn + LW_SIDES) % LW_SIDES];
+}
+
 /* A point's share of ∫ n ds over a side, with n out of the element. */
 static inline lw_vector lw_element_side_area(const lw_block *block, lw_element_side side,
                                              int along) {
@@ -111,6 +132,29 @@ static inline bool lw_is_lined(const lw_elements *elements, int element) {
     return lined;
 }
 
+/* The side on the boundary that follows one, with the fluid on the left (`end` 1), or that comes
+ * before it (0). */
+lw_element_side lw_next_boundary_side(const lw_elements *elements, lw_element_side side, int end);
+
+/* The duct's end that a side of a stated element lies on, or NULL. */
+const lw_duct_end *lw_duct_end_at(const lw_elements *elements, lw_element_side side);
+
+/* The shift from a side's first point (`end` 0) or its last to the point that a link joins it to: a
+ * period, or else 0. */
+lw_vector lw_element_link_shift(const lw_block *block, lw_element_side side,
+                                const lw_element_link *link, int end);
+
+static inline bool lw_is_revolved(const lw_grid *grid) {
+    return lw_grid_elements(grid) && lw_grid_elements(grid)->revolved;
+}
+
+/* The radius at a point of a revolved block, and otherwise 1: its weight in any integral. */
+static inline double lw_radial_weight(const lw_block *block, lw_index at) {
+    return block->elements && block->elements->revolved
+               ? fabs(block->y[lw_block_offset(block, at.i, at.j)])
+               : 1;
+}
+
 /* Where a point of another mesh lies among the elements. */
 typedef struct lw_element_place {
     int element;
@@ -128,5 +172,14 @@ static inline double lw_element_interpolate(const lw_element_place *place, const
     }
     return sum;
 }
+
+/* The y of the layer's displacement at a point; 0 in the stated domain. */
+static inline double lw_radial_shift(const lw_block *block, lw_index at) {
+    const int row = at.j - block->elements->stated * LW_ELEMENT_POINTS;
+    return row < 0 ? 0 : block->elements->radial_shift[lw_block_offset(block, at.i, row)];
+}
+
+/* From an element's point on the axis to the next along a line that leaves it; 0 for any other. */
+int lw_stride_from_axis(const lw_block *block, int element, int point);
 
 #endif

@@ -8,7 +8,8 @@ static const double LEVEL = 1e-6;
 static lw_endless_wall wall_at(const lw_block *block, lw_index at, lw_side side,
                                const lw_boundary *boundary) {
     return (lw_endless_wall){lw_block_position(block, at.i, at.j),
-                             lw_outward_normal(lw_block_metric(block, at.i, at.j), side), boundary};
+                             lw_outward_normal(lw_block_metric(block, at.i, at.j), side),
+                             .boundary = boundary};
 }
 
 /* Each is a side of an element in the layer's first row. */
@@ -19,9 +20,10 @@ static bool find_among_elements(const lw_block *block, int index, lw_endless_wal
         const lw_element_side side = {elements->links[inner.element][inner.side].other.element,
                                       LW_JMIN + k % 2};
         const lw_boundary *boundary = lw_element_boundary(elements, side);
-        if (boundary && index-- == 0) {
+        if (boundary && boundary->type != LW_AXIS && index-- == 0) {
             *wall =
                 wall_at(block, lw_element_side_index(side, LW_ELEMENT_CELLS), side.side, boundary);
+            wall->bounds_duct = lw_duct_end_at(elements, inner);
             return true;
         }
     }
@@ -47,6 +49,11 @@ bool lw_endless_wall_at(const lw_grid *grid, int index, lw_endless_wall *wall) {
 
 lw_endless_wall lw_grid_ground(const lw_grid *grid) {
     lw_endless_wall a, b, more;
+    if (lw_is_revolved(grid))
+        return lw_endless_wall_at(grid, 0, &a) && !lw_endless_wall_at(grid, 1, &b) &&
+                       fabs(a.normal.y) <= LEVEL && lw_boundary_is_solid(a.boundary->type)
+                   ? a
+                   : (lw_endless_wall){0};
     if (!lw_endless_wall_at(grid, 0, &a) || !lw_endless_wall_at(grid, 1, &b) ||
         lw_endless_wall_at(grid, 2, &more))
         return (lw_endless_wall){0};

@@ -16,6 +16,7 @@ typedef struct {
     /* An index into the mesh's borders, or LW_NO_BORDER where exactly one other quad has a side
      * between the same two vertices. */
     int borders[LW_SIDES];
+    int medium; /* 1 + the border of the fluid body that it lies in, or 0 */
 } lw_quad;
 
 typedef struct {
@@ -25,6 +26,21 @@ typedef struct {
      * LW_BOUNDARY_AUTO. Some may go unused. A periodic side is the translate of another. */
     int border_count;
     lw_boundary *borders;
+    int *owners; /* by border: the one that it is a part of, or its own number; NULL if none is */
+    /* By vertex: where the field goes as r^λ at a corner of a fluid body, λ; else 0. Or NULL. */
+    double *exponents;
 } lw_quad_mesh;
+
+/* The vertex at which a side starts (`end` 0) or ends (1), with the quad on its left. */
+static inline int lw_side_vertex(const lw_quad *quad, lw_side side, int end) {
+    static const int FIRST[LW_SIDES] = {[LW_JMIN] = 0, [LW_IMAX] = 1, [LW_JMAX] = 2, [LW_IMIN] = 3};
+    return quad->vertices[(FIRST[side] + end) % 4];
+}
+
+/* A side's k-th point, likewise. */
+static inline lw_planar lw_quad_side_position(const lw_quad *quad, lw_side side, int k) {
+    const int point = lw_element_side_point(side, lw_anticlockwise(side, k));
+    return quad->points[point / LW_ELEMENT_POINTS][point % LW_ELEMENT_POINTS];
+}
 
 #endif

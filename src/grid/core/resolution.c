@@ -6,7 +6,7 @@ enum { MOST_CELLS = 1 << 29, CELLS_BEYOND_CONTENTS = 12 };
 /* A central stencil has a second, grid-to-grid wave at every frequency. With so many cells in its
  * half-width, a source puts under 1e-5 of its sound into that. */
 static const double CELLS_PER_SOURCE_WIDTH[] = {
-    [LW_MONOPOLE] = 2.25, [LW_DIPOLE] = 2.5, [LW_QUADRUPOLE] = 2.75};
+    [LW_MONOPOLE] = 2.25, [LW_DIPOLE] = 2.5, [LW_QUADRUPOLE] = 2.75, [LW_SOURCE_FILE] = 3.5};
 
 /* Next to a wall of radius a, the field varies as a wave of k + CURVATURE_WAVENUMBER/a would. At
  * WALL_RADIANS of that a cell, the wall pressure of lined cylinders of ka = 0.1 to 20 is within
@@ -20,7 +20,8 @@ static const double EDGE_DISTURBANCE = 0.015;
 /* A Gaussian has fallen to 3e-8 at this many half-widths. */
 static const double gaussian_reach = 5;
 
-/* Of the highest frequency that is forced or analysed, heading upstream; 0 if there is none. */
+/* Of the highest frequency that is forced or analysed, heading upstream or carried by the flow; 0
+ * if there is none. */
 static double shortest_wavelength(const lw_case *c) {
     double band[2] = {0, 0};
     if (!lw_case_forced_band(c, band)) {
@@ -29,7 +30,10 @@ static double shortest_wavelength(const lw_case *c) {
             band[1] = fmax(band[1], c->output.harmonic_omega.values[k]);
     }
     const double mach = hypot(c->flow.mach[0], c->flow.mach[1]);
-    return band[1] > 0 ? 2 * LW_PI * c->medium.sound_speed * fabs(1 - mach) / band[1] : 0;
+    const double sound =
+        band[1] > 0 ? 2 * LW_PI * c->medium.sound_speed * fabs(1 - mach) / band[1] : 0;
+    return lw_is_carried(&c->incident) ? fmin(sound, 2 * LW_PI / lw_case_carried_wavenumber(c))
+                                       : sound;
 }
 
 bool lw_is_spaced_by_hand(const lw_case *c) {
@@ -55,7 +59,7 @@ static double contents_spacing(const lw_case *c) {
     if (shortest_wavelength(c) > 0)
         spacing = fmin(spacing, shortest_wavelength(c) / LW_USUAL_POINTS_PER_WAVELENGTH);
     for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++)
-        spacing = fmin(spacing, source->half_width / CELLS_PER_SOURCE_WIDTH[source->type]);
+        spacing = fmin(spacing, source->width / CELLS_PER_SOURCE_WIDTH[source->type]);
     for (const lw_initial *spec = c->initial; spec < c->initial + c->initial_count; spec++)
         if (spec->type == LW_WAVE_PACKET && spec->wavenumber > 0)
             spacing =
@@ -112,8 +116,8 @@ static double distance(const double a[2], const double b[2]) {
 static double contents_reach(const lw_case *c, const double center[2]) {
     double reach = 0;
     for (int k = 0; k < c->source_count; k++)
-        reach = fmax(reach, distance(c->sources[k].center, center) +
-                                gaussian_reach * c->sources[k].half_width);
+        reach = fmax(reach,
+                     distance(c->sources[k].center, center) + gaussian_reach * c->sources[k].width);
     for (int k = 0; k < c->initial_count; k++) {
         const lw_initial *initial = &c->initial[k];
         const double size = lw_initial_width(initial);

@@ -54,7 +54,8 @@ static void measure_fan(const lw_quads *quads, int vertex, fan *f) {
 }
 
 static bool is_wall(const lw_boundary *boundary) {
-    return lw_boundary_is_solid(boundary->type) || boundary->type == LW_SYMMETRY;
+    return lw_boundary_is_solid(boundary->type) || boundary->type == LW_SYMMETRY ||
+           boundary->type == LW_AXIS;
 }
 
 /* The field there has a term of this strength in r^exponent. */
@@ -62,13 +63,20 @@ typedef struct {
     double exponent, strength;
 } singularity;
 
+static singularity singularity_of(double exponent) {
+    return (singularity){exponent, fmax(fabs(sin(LW_PI * exponent)), 1e-16)};
+}
+
+static bool moves(const lw_boundary *wall) {
+    return wall->type == LW_IMPEDANCE || wall->type == LW_VIBRATING;
+}
+
 static singularity singularity_between(const lw_boundary *a, const lw_boundary *b, double angle) {
     const double exponent = LW_PI / angle / ((a->type == LW_SOFT) != (b->type == LW_SOFT) ? 2 : 1);
-    /* Where a lining starts, or meets another condition, there is a term in r ln r as well. */
-    if ((a->type == LW_IMPEDANCE || b->type == LW_IMPEDANCE) && !lw_is_same_wall(a, b) &&
-        fabs(exponent - 1) < 0.1)
+    /* Where a lining or a motion starts, or meets another, there is a term in r ln r as well. */
+    if ((moves(a) || moves(b)) && !lw_is_same_wall(a, b) && fabs(exponent - 1) < 0.1)
         return (singularity){fmin(exponent, 1), 1};
-    return (singularity){exponent, fmax(fabs(sin(LW_PI * exponent)), 1e-16)};
+    return singularity_of(exponent);
 }
 
 /* The size of the last elements over that of the first, which leaves e; and the reverse. */
@@ -170,6 +178,7 @@ static void split(lw_quad_mesh *mesh, int q, int vertex, double ratio, spokes *s
     for (int p = 0; p < LW_COUNT(parts); p++) {
         lw_quad *part = &mesh->quads[parts[p].quad];
         cut_out(&parent, corner, parts[p].places, part);
+        part->medium = parent.medium;
         for (int k = 0; k < 4; k++) {
             part->vertices[k] = parts[p].vertices[k];
             part->borders[STARTING[k]] = parts[p].borders[k];
@@ -203,6 +212,26 @@ static lw_status grade(lw_quads *quads, int vertex, const fan *f, lw_error *erro
     return LW_OK;
 }
 
+static double exponent_at(const lw_quad_mesh *mesh, int vertex) {
+    return mesh->exponents ? mesh->exponents[vertex] : 0;
+}
+
+/* False if the field is smooth there. */
+static bool find_singularity(const lw_quads *quads, const lw_border_map *map, int v, fan *f,
+                             singularity *s) {
+    const lw_quad_mesh *mesh = &quads->mesh;
+    const lw_element_side out = map->starting[v], in = map->ending[v];
+    measure_fan(quads, v, f);
+    *s = singularity_of(exponent_at(mesh, v));
+    if (s->exponent > 0 || out.element < 0 || in.element < 0)
+        return s->exponent > 0;
+    const lw_boundary *a = &mesh->borders[mesh->quads[out.element].borders[out.side]];
+    const lw_boundary *b = &mesh->borders[mesh->quads[in.element].borders[in.side]];
+    f->soft = a->type == LW_SOFT || b->type == LW_SOFT;
+    *s = singularity_between(a, b, f->angle);
+    return is_wall(a) && is_wall(b);
+}
+
 static lw_status find_shrinkages(const lw_quads *quads, fan *fans, lw_error *error) {
     const lw_quad_mesh *mesh = &quads->mesh;
     lw_border_map map;
@@ -211,21 +240,15 @@ static lw_status find_shrinkages(const lw_quads *quads, fan *fans, lw_error *err
     for (int q = 0; q < mesh->count; q++)
         for (int k = 0; k < 4; k++) {
             const int vertex = mesh->quads[q].vertices[k];
-            if (map.starting[vertex].element >= 0 && fans[vertex].count < MOST_AT_A_VERTEX)
+            if ((map.starting[vertex].element >= 0 || exponent_at(mesh, vertex) > 0) &&
+                fans[vertex].count < MOST_AT_A_VERTEX)
                 fans[vertex].quads[fans[vertex].count++] = q;
         }
     for (int v = 0; v < mesh->vertex_count; v++) {
-        const lw_element_side out = map.starting[v], in = map.ending[v];
+        singularity s;
         fans[v].shrinkage = 1;
-        if (out.element < 0 || in.element < 0)
+        if (!find_singularity(quads, &map, v, &fans[v], &s))
             continue;
-        const lw_boundary *a = &mesh->borders[mesh->quads[out.element].borders[out.side]];
-        const lw_boundary *b = &mesh->borders[mesh->quads[in.element].borders[in.side]];
-        measure_fan(quads, v, &fans[v]);
-        if (!is_wall(a) || !is_wall(b))
-            continue;
-        fans[v].soft = a->type == LW_SOFT || b->type == LW_SOFT;
-        const singularity s = singularity_between(a, b, fans[v].angle);
         fans[v].shrinkage = choose_shrinkage(quads->builder, &fans[v], s);
         if (error_left(s, fans[v].shrinkage) > worst.e)
             worst = (residue){error_left(s, fans[v].shrinkage),

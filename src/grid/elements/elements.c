@@ -32,6 +32,7 @@ static void fill_layer_point(const lw_quads *quads, lw_block *block, size_t poin
         elements->stretch[own][1][0] += slope.y * gradient.x;
         elements->stretch[own][1][1] += slope.y * gradient.y;
     }
+    elements->radial_shift[own] = cimag(quad->displacement[j][i]);
     const lw_planar offset = quad->offset[j][i], normal = offset == 0 ? 0 : lw_unit(offset);
     block->pml[LW_JMAX][own] =
         (lw_pml_point){lw_planar_length(offset), {creal(normal), cimag(normal)}, 0};
@@ -61,6 +62,11 @@ static lw_status fill_points(const lw_quads *quads, lw_block *block, lw_error *e
     LW_ALLOCATE(arena, block->metrics, count);
     LW_ALLOCATE(arena, block->pml[LW_JMAX], count - stated);
     LW_ALLOCATE(arena, elements->stretch, count - stated);
+    LW_ALLOCATE(arena, elements->radial_shift, count - stated);
+    if (lw_case_has_boundary(quads->builder->c, LW_FLUID))
+        LW_ALLOCATE(arena, elements->media, elements->count);
+    for (int e = 0; elements->media && e < elements->count; e++)
+        elements->media[e] = quads->mesh.quads[e].medium;
     size_t folded = SIZE_MAX;
 #pragma omp parallel for reduction(min : folded) if (count > LW_THREADED_POINTS)
     for (size_t point = 0; point < count; point++) {
@@ -90,20 +96,47 @@ static void shape_block(const lw_quads *quads, lw_block *block) {
                       .convex = true};
 }
 
+/* A revolved mesh gets one more, for its axis. */
+static lw_status keep_borders(lw_quads *quads, lw_error *error) {
+    lw_elements *elements = quads->elements;
+    lw_quad_mesh *mesh = &quads->mesh;
+    elements->revolved = quads->builder->c->axisymmetry.on;
+    elements->border_count = mesh->border_count + elements->revolved;
+    LW_ALLOCATE(quads->builder->arena, elements->borders, elements->border_count);
+    LW_ALLOCATE(quads->builder->arena, elements->owners, elements->border_count);
+    for (int k = 0; k < elements->border_count; k++) {
+        const bool given = k < mesh->border_count;
+        elements->borders[k] = given ? mesh->borders[k] : (lw_boundary){.type = LW_AXIS};
+        elements->owners[k] = given && mesh->owners ? mesh->owners[k] : k;
+    }
+    mesh->borders = elements->borders;
+    mesh->border_count = elements->border_count;
+    return LW_OK;
+}
+
+static lw_status finish_quads(lw_quads *quads, lw_error *error) {
+    LW_TRY(lw_quads_reserve(quads, 0, error));
+    if (quads->elements->revolved)
+        LW_TRY(lw_find_axis(quads, error));
+    LW_TRY(lw_grade_corners(quads, error));
+    quads->elements->stated = quads->mesh.count;
+    LW_TRY(lw_extrude_layer(quads, error));
+    return quads->elements->revolved ? lw_snap_to_axis(quads, error) : LW_OK;
+}
+
 lw_status lw_elements_build(const lw_builder *builder, const lw_quad_mesh *mesh, lw_error *error) {
     LW_TRY(lw_refuse_element_obstacle(builder->c, error));
     lw_grid *grid = builder->grid;
     lw_quads quads = {builder, *mesh, .capacity = 0};
     LW_ALLOCATE(builder->arena, quads.elements, 1);
     lw_elements *elements = quads.elements;
-    elements->border_count = mesh->border_count;
-    LW_ALLOCATE(builder->arena, elements->borders, mesh->border_count);
-    memcpy(elements->borders, mesh->borders, (size_t)mesh->border_count * sizeof *mesh->borders);
     fill_rule(elements);
-    LW_TRY(lw_quads_reserve(&quads, 0, error));
-    LW_TRY(lw_grade_corners(&quads, error));
-    elements->stated = quads.mesh.count;
-    LW_TRY(lw_extrude_layer(&quads, error));
+    LW_TRY(keep_borders(&quads, error));
+    LW_TRY(builder->options->record.count > 0 ? lw_recall_quads(&quads, error)
+                                              : finish_quads(&quads, error));
+    LW_TRY(lw_record_quads(&quads, error));
+    if (builder->options->mirrored)
+        LW_TRY(lw_mirror_quads(&quads, error));
     elements->count = quads.mesh.count;
     LW_TRY(lw_link_elements(&quads, error));
     grid->block_count = 1;

@@ -132,7 +132,7 @@ static void extrude(const extrusion *x) {
 /* Returns the number of its quads. */
 static int plan_extrusion(lw_quads *quads, lw_open_edge *edge, extrusion *x) {
     const lw_case *c = quads->builder->c;
-    const bool fades = c->incident.omega.count > 0 && lw_case_has_flow(c);
+    const bool fades = lw_is_scattered(&c->incident) && lw_case_has_flow(c);
     const bool ends_duct = !edge->closed && edge->turn < LW_PI / 4;
     *x = (extrusion){quads, edge,
                      .absorbing =

@@ -1,4 +1,5 @@
 /* Which sides and points of the elements meet. */
+#include "base/sets.h"
 #include "grid/elements/quads.h"
 
 #include <stdlib.h>
@@ -131,12 +132,6 @@ static lw_status join_periodic(const lw_quads *quads, lw_error *error) {
     return LW_OK;
 }
 
-static int root_of(int *parents, int point) {
-    while (parents[point] != point)
-        point = parents[point] = parents[parents[point]];
-    return point;
-}
-
 /* A node is numbered at its first point, which is the root of its set. */
 static lw_status number_nodes(const lw_quads *quads, lw_error *error) {
     lw_elements *elements = quads->elements;
@@ -152,22 +147,22 @@ static lw_status number_nodes(const lw_quads *quads, lw_error *error) {
             for (int k = 0; link->border == LW_NO_BORDER && k < N; k++) {
                 const int there =
                     lw_element_side_point(link->other.side, link->reversed ? LAST - k : k);
-                const int a =
-                    root_of(parents, e * LW_ELEMENT_SIZE + lw_element_side_point(side, k));
-                const int b = root_of(parents, link->other.element * LW_ELEMENT_SIZE + there);
-                parents[lw_max(a, b)] = lw_min(a, b);
+                lw_merge_sets(parents, e * LW_ELEMENT_SIZE + lw_element_side_point(side, k),
+                              link->other.element * LW_ELEMENT_SIZE + there);
             }
         }
     for (int point = 0; point < points; point++) {
-        const int root = root_of(parents, point);
+        const int root = lw_set_of(parents, point);
         elements->nodes[point] = root == point ? elements->node_count++ : elements->nodes[root];
     }
     return LW_OK;
 }
 
+/* The owner of a side's border. */
 static int stated_border(const lw_elements *elements, lw_element_side side) {
-    return side.element >= 0 && side.element < elements->stated
-               ? elements->links[side.element][side.side].border
+    return side.element >= 0 && side.element < elements->stated &&
+                   lw_element_boundary(elements, side)
+               ? elements->owners[elements->links[side.element][side.side].border]
                : LW_NO_BORDER;
 }
 
@@ -211,11 +206,47 @@ static lw_status list_edge(const lw_quads *quads, lw_error *error) {
     return LW_OK;
 }
 
+/* The wall before or after a side of the open edge, where it runs on through the layer; or NULL. */
+static const lw_boundary *wall_beside(const lw_elements *elements, lw_element_side side, int end) {
+    const int beyond = elements->links[side.element][side.side].other.element;
+    return lw_element_boundary(elements, (lw_element_side){beyond, LW_JMIN + end});
+}
+
+/* The edge's sides come in order along each stretch of it. */
+static lw_status list_ducts(const lw_quads *quads, lw_error *error) {
+    static const double STRAIGHT = 1e-4;
+    lw_elements *elements = quads->elements;
+    lw_element_side *sides = elements->edge.items;
+    LW_ALLOCATE(quads->builder->arena, elements->ducts, elements->edge.count);
+    for (int first = 0; first < elements->edge.count; first++) {
+        if (!wall_beside(elements, sides[first], 0))
+            continue;
+        int last = first;
+        while (!wall_beside(elements, sides[last], 1))
+            last++;
+        const lw_planar start = position(quads, sides[first], 0),
+                        chord = position(quads, sides[last], LAST) - start;
+        double bulge = 0;
+        for (int k = first * N; k < (last + 1) * N; k++)
+            bulge =
+                fmax(bulge,
+                     fabs(lw_cross(lw_unit(chord), position(quads, sides[k / N], k % N) - start)));
+        const lw_planar outward = -lw_left_of(lw_unit(chord));
+        if (bulge <= STRAIGHT * cabs(chord))
+            elements->ducts[elements->duct_count++] = (lw_duct_end){
+                {last + 1 - first, sides + first},
+                {creal(outward), cimag(outward)},
+                {wall_beside(elements, sides[first], 0), wall_beside(elements, sides[last], 1)}};
+    }
+    return LW_OK;
+}
+
 lw_status lw_link_elements(const lw_quads *quads, lw_error *error) {
     LW_ALLOCATE(quads->builder->arena, quads->elements->links, quads->elements->count);
     LW_TRY(join_neighbours(quads, error));
     LW_TRY(join_periodic(quads, error));
     LW_TRY(number_nodes(quads, error));
     LW_TRY(list_walls(quads, error));
-    return list_edge(quads, error);
+    LW_TRY(list_edge(quads, error));
+    return list_ducts(quads, error);
 }

@@ -4,15 +4,6 @@
 
 #include <string.h>
 
-static bool has_radiating_side(const lw_case *c) {
-    bool found = false;
-    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
-        found = found || lw_boundary_radiates(c->boundaries[side].type);
-    for (int k = 0; k < c->face_count; k++)
-        found = found || lw_boundary_radiates(c->faces[k].boundary.type);
-    return found;
-}
-
 static bool states_layer(const lw_absorber_spec *layer) {
     return layer->cells > 0 || layer->thickness > 0 || layer->sigma >= 0 || layer->rate >= 0 ||
            layer->power >= 0 || layer->profile != LW_PROFILE_POWER || layer->outer != LW_OUTER_ZERO;
@@ -32,7 +23,7 @@ lw_element_obstacle lw_elements_obstacle(const lw_case *c) {
         {marching && marching->kind != LW_RUNGE_KUTTA, {"scheme.time", "this 'scheme.time'", "their own steps need a Runge-Kutta scheme; remove that key"}},
         {scheme->damping > 0, {"scheme.damping", "a strength for 'scheme.damping'", "they damp the jumps between them, or with 0 do not; remove that key"}},
         {scheme->single, {"scheme.precision", "single precision", "their smallest need more digits; remove scheme.precision"}},
-        {has_radiating_side(c), {"boundaries", "a 'radiation' or 'outflow' side", "their open sides take a matched layer; use 'absorbing'"}},
+        {lw_case_has_boundary(c, LW_RADIATION) || lw_case_has_boundary(c, LW_OUTFLOW), {"boundaries", "a 'radiation' or 'outflow' side", "their open sides take a matched layer; use 'absorbing'"}},
         {c->absorber.type != LW_PML, {"absorber.type", "a layer other than 'pml'", "they have that one only; remove absorber.type"}},
         {states_layer(&c->absorber), {"absorber", "a layer's own size, strength or closure", "their layer is fitted to the case; give only absorber.reflection"}},
         {c->grid.stretch[0] > 1 || c->grid.stretch[1] > 1, {"grid.stretch", "'grid.stretch'", "they are refined where needed; use grid.refine"}},
@@ -46,9 +37,11 @@ lw_element_obstacle lw_elements_obstacle(const lw_case *c) {
 
 lw_status lw_refuse_element_obstacle(const lw_case *c, lw_error *error) {
     const lw_element_obstacle obstacle = lw_elements_obstacle(c);
+    const char *need = lw_case_need_for_elements(c);
     if (obstacle.key)
         return lw_case_fail(c, obstacle.key, error,
-                            "this grid is made of elements, which cannot go with %s: %s",
-                            obstacle.name, obstacle.remedy);
+                            "%s%s%sthis grid is made of elements, which cannot go with %s: %s",
+                            need ? "for " : "", need ? need : "", need ? " " : "", obstacle.name,
+                            obstacle.remedy);
     return LW_OK;
 }

@@ -16,11 +16,6 @@ lw_status lw_quads_reserve(lw_quads *quads, int more, lw_error *error) {
     return LW_OK;
 }
 
-lw_planar lw_quad_side_position(const lw_quad *quad, lw_side side, int k) {
-    const int point = lw_element_side_point(side, lw_anticlockwise(side, k));
-    return quad->points[point / N][point % N];
-}
-
 lw_planar lw_quad_side_tangent(const lw_quads *quads, const lw_quad *quad, lw_side side, int k) {
     const lw_planar here = lw_quad_side_position(quad, side, k);
     lw_planar sum = 0;

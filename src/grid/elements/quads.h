@@ -26,14 +26,7 @@ typedef struct {
 /* Makes room for so many more quads. Pointers to the others do not last. */
 lw_status lw_quads_reserve(lw_quads *quads, int more, lw_error *error);
 
-/* The vertex at which a side starts (`end` 0) or ends (1), with the quad on its left. */
-static inline int lw_side_vertex(const lw_quad *quad, lw_side side, int end) {
-    static const int FIRST[LW_SIDES] = {[LW_JMIN] = 0, [LW_IMAX] = 1, [LW_JMAX] = 2, [LW_IMIN] = 3};
-    return quad->vertices[(FIRST[side] + end) % 4];
-}
-
-/* A side's k-th point, and the derivative along it there, with the quad on its left. */
-lw_planar lw_quad_side_position(const lw_quad *quad, lw_side side, int k);
+/* The derivative along a side at its k-th point, with the quad on its left. */
 lw_planar lw_quad_side_tangent(const lw_quads *quads, const lw_quad *quad, lw_side side, int k);
 
 /* The derivatives by ξ and η of something that is given at a quad's points. */
@@ -77,5 +70,16 @@ double lw_layer_absorption(const lw_layer_rows *rows, double depth);
 
 /* links.c: joins the sides, and numbers the nodes. */
 lw_status lw_link_elements(const lw_quads *quads, lw_error *error);
+
+/* axis.c: gives the sides at y = 0 the last border, which is the axis; follows the stated quads,
+ * and the layer's, with their images below it; and puts the points that belong on it exactly there.
+ */
+lw_status lw_find_axis(lw_quads *quads, lw_error *error);
+lw_status lw_mirror_quads(lw_quads *quads, lw_error *error);
+lw_status lw_snap_to_axis(const lw_quads *quads, lw_error *error);
+
+/* record.c: keeps the finished quads as the elements' record; or takes them from the options'. */
+lw_status lw_record_quads(const lw_quads *quads, lw_error *error);
+lw_status lw_recall_quads(lw_quads *quads, lw_error *error);
 
 #endif

@@ -86,9 +86,18 @@ static int first_side(const lw_quads *quads, int quad) {
     return best;
 }
 
+/* A body lies to the left of its outline. */
+static bool is_inside_fluid(const lw_walls *walls, const lw_wall_side *side) {
+    const lw_grid_spec *grid = &walls->c->grid;
+    const int border = walls->list.at[side->wall].border;
+    return border < grid->body_count && grid->bodies[border].boundary.type == LW_FLUID &&
+           side->t[1] > side->t[0];
+}
+
 static void fill_element(const lw_quads *quads, int quad, lw_quad *out) {
     static const lw_side names[4] = {LW_JMIN, LW_IMAX, LW_JMAX, LW_IMIN};
     lw_planar(*z)[N] = out->points;
+    out->medium = 0;
     for (int k = 0, first = first_side(quads, quad); k < 4; k++) {
         const int side = lw_side_after(first, k);
         const lw_wall_side *on_wall = lw_side_on_wall(quads, side);
@@ -99,6 +108,8 @@ static void fill_element(const lw_quads *quads, int quad, lw_quad *out) {
               : k == 1 ? &z[n][LAST]
               : k == 2 ? &z[LAST][LAST - n]
                        : &z[LAST - n][0]) = points[n];
+        if (on_wall && is_inside_fluid(quads->sizes->walls, on_wall))
+            out->medium = 1 + quads->sizes->walls->list.at[on_wall->wall].border;
         out->vertices[k] = quads->sides.at[side].origin;
         out->borders[names[k]] =
             on_wall ? quads->sizes->walls->list.at[on_wall->wall].border : LW_NO_BORDER;

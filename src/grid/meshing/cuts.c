@@ -89,6 +89,9 @@ static lw_status add_nodes(lw_outlines *outlines, lw_error *error) {
             LW_TRY(add_node(outlines, k, end ? arc->to : arc->from, error));
     }
     const lw_chord *chords = outlines->chords.list.at;
+    for (const lw_chord *chord = chords; chord < chords + outlines->chords.list.count; chord++)
+        for (double t = -INFINITY; isfinite(t = lw_next_part_end(outlines, chord, t));)
+            LW_TRY(add_node(outlines, chord->owner, t, error));
     for (int first = 0, last = 0; first < outlines->chords.list.count; first = last) {
         while (last < outlines->chords.list.count && chords[last].owner == chords[first].owner)
             last++;

@@ -17,7 +17,7 @@ lw_status lw_mesh_spacing(const lw_builder *builder, double *spacing, lw_error *
         /* A flow carries the vortices of a force all the way out, at the width of their source. */
         if (widened.sources[k].type == LW_MONOPOLE || !lw_case_has_flow(&widened) ||
             widened.equations == LW_APE)
-            widened.sources[k].half_width = INFINITY;
+            widened.sources[k].width = INFINITY;
     }
     lw_builder copy = *builder;
     copy.c = &widened;
@@ -131,7 +131,7 @@ lw_status lw_mesh_walls(const lw_builder *builder, const lw_walls *walls, lw_qua
     LW_TRY(lw_lattice_create(builder, walls, 2 * LW_ELEMENT_CELLS * spacing, &lattice, error));
     LW_TRY(lw_sizes_create(builder, walls, &lattice, &sizes, error));
     const lw_grid_spec *grid = &builder->c->grid;
-    if (grid->type != LW_GRID_FILE &&
+    if (grid->type != LW_GRID_FILE && !lw_case_has_parts(builder->c) &&
         grid->body_count + grid->region_count + sizes.features.count == 0)
         return fill_with_squares(builder, LW_ELEMENT_CELLS * spacing, mesh, error);
     bool done = false;
@@ -152,5 +152,8 @@ lw_status lw_mesh_box(const lw_builder *builder, lw_quad_mesh *mesh, lw_error *e
     *mesh = (lw_quad_mesh){0};
     LW_TRY(set_borders(builder, mesh, error));
     LW_TRY(lw_walls_find(builder, &walls, error));
-    return lw_mesh_walls(builder, &walls, mesh, error);
+    LW_TRY(lw_mesh_walls(builder, &walls, mesh, error));
+    if (lw_case_has_boundary(builder->c, LW_FLUID))
+        LW_TRY(lw_weld_fluid_bodies(builder, &walls, mesh, error));
+    return lw_sort_into_parts(builder, mesh, error);
 }

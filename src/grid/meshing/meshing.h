@@ -11,11 +11,18 @@
 lw_status lw_mesh_spacing(const lw_builder *builder, double *spacing, lw_error *error);
 
 /* The same case always gives the same mesh, which lives in the builder's scratch. Its borders are
- * the bodies in order, then the left, right, bottom and top sides. */
+ * the bodies in order, then the left, right, bottom and top sides, and then their parts. */
 lw_status lw_mesh_box(const lw_builder *builder, lw_quad_mesh *mesh, lw_error *error);
 
 /* The same between any walls, which grid.x and grid.y must hold. The mesh keeps its borders. */
 lw_status lw_mesh_walls(const lw_builder *builder, const lw_walls *walls, lw_quad_mesh *mesh,
                         lw_error *error);
+
+/* parts.c: gives each part of a body or a side a border of its own, after all others. */
+lw_status lw_sort_into_parts(const lw_builder *builder, lw_quad_mesh *mesh, lw_error *error);
+
+/* media.c: joins the inside of each body of another fluid to its outside. */
+lw_status lw_weld_fluid_bodies(const lw_builder *builder, const lw_walls *walls, lw_quad_mesh *mesh,
+                               lw_error *error);
 
 #endif

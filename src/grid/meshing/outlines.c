@@ -47,7 +47,8 @@ static lw_status gather_arcs(lw_outlines *outlines, lw_error *error) {
         int count = 0;
         LW_TRY(lw_body_arcs(builder, spec, lw_case_body_key(builder->c, body).text, &arcs, &count,
                             error));
-        outlines->bodies[body].is_plate = spec->type == LW_GRID_PLATE;
+        outlines->bodies[body].is_plate =
+            spec->type == LW_GRID_PLATE || spec->boundary.type == LW_FLUID;
         for (int k = 0; k < count; k++)
             LW_APPEND(builder->scratch, outlines->arcs, (lw_outline_arc){arcs[k], body});
     }
@@ -129,7 +130,9 @@ static lw_status snap_plates(lw_outlines *outlines, lw_error *error) {
     bool moved = false;
     for (int k = 0; k < outlines->arcs.count; k++) {
         lw_outline_arc *it = &outlines->arcs.at[k];
-        for (int end = 0; lw_is_plate(outlines, it->border) && end < 2; end++) {
+        const bool has_ends = lw_is_plate(outlines, it->border) &&
+                              outlines->builder->c->grid.bodies[it->border].type == LW_GRID_PLATE;
+        for (int end = 0; has_ends && end < 2; end++) {
             const int neighbour = k + (end ? 1 : -1);
             if (neighbour >= 0 && outlines->arcs.at[neighbour].border == it->border)
                 continue;

@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
     int first_chord, chord_count;
     lw_box box;
-    bool is_plate;
+    bool is_plate; /* both its faces are wet, as are those of a body of fluid */
 } lw_outline_body;
 
 /* A place on an arc where a wall starts or ends. */
@@ -59,6 +59,10 @@ lw_status lw_refuse_crossings(const lw_outlines *outlines, lw_error *error);
 
 /* The message for two outlines, or one with itself, that cross or overlap at z. */
 lw_status lw_refuse_overlap(const lw_case *c, int first, int second, lw_planar z, lw_error *error);
+
+/* parts.c: the next t beyond `after` at which one of the parts of its border starts or ends on a
+ * chord's arc, within that chord; or infinity. */
+double lw_next_part_end(const lw_outlines *outlines, const lw_chord *chord, double after);
 
 /* cuts.c: the nodes, which are the arcs' ends and their crossings of the box, and the cuts that
  * the nodes make in every arc that they touch. */

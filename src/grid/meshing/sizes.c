@@ -170,7 +170,15 @@ static lw_status add_corner(const lw_builder *builder, lw_sizes *sizes, const lw
 }
 
 double lw_source_size(const lw_case *c, const lw_source *source) {
-    return SOURCE_CELL * source->half_width / lw_fineness(c);
+    return SOURCE_CELL * source->width / lw_fineness(c);
+}
+
+/* A rectangle, but for its corners, where the cells have hardly begun to grow. */
+static lw_feature covering(lw_planar middle, lw_planar reach, double size) {
+    static const double MARGIN = 1.2;
+    const double shorter = fmin(creal(reach), cimag(reach));
+    const lw_planar along = reach - shorter * (1 + I);
+    return (lw_feature){{middle - along, middle + along}, MARGIN * shorter, size};
 }
 
 lw_status lw_sizes_create(const lw_builder *builder, const lw_walls *walls,
@@ -187,11 +195,23 @@ lw_status lw_sizes_create(const lw_builder *builder, const lw_walls *walls,
         lw_lobatto_interpolate((lw_lobatto_nodes[k] + lw_lobatto_nodes[k + 1]) / 2,
                                sizes->between_nodes[k], NULL);
     for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++) {
-        const lw_planar z = lw_planar_of(source->center[0], source->center[1]);
-        if (lw_source_size(c, source) < LW_LATTICE_SHARE * lattice->widest)
-            LW_APPEND(
-                arena, sizes->features,
-                (lw_feature){{z, z}, SOURCE_REACH * source->half_width, lw_source_size(c, source)});
+        const lw_planar z = lw_planar_of(source->center[0], source->center[1]),
+                        reach = lw_planar_of(source->reach[0], source->reach[1]);
+        const double size = lw_source_size(c, source);
+        if (size < LW_LATTICE_SHARE * lattice->widest)
+            LW_APPEND(arena, sizes->features,
+                      source->table ? covering(z, reach, size)
+                                    : (lw_feature){{z, z}, SOURCE_REACH * source->width, size});
+    }
+    for (int k = 0; k < c->grid.body_count; k++) { /* waves are shorter where sound is slower */
+        const lw_boundary *it = &c->grid.bodies[k].boundary;
+        const lw_box *box = &walls->bodies[k].box;
+        const lw_planar low = lw_planar_of(box->low[0], box->low[1]),
+                        high = lw_planar_of(box->high[0], box->high[1]);
+        if (it->type == LW_FLUID && it->sound_speed < LW_LATTICE_SHARE * c->medium.sound_speed)
+            LW_APPEND(arena, sizes->features,
+                      covering((low + high) / 2, (high - low) / 2,
+                               lattice->widest * it->sound_speed / c->medium.sound_speed));
     }
     for (int k = 0; k < walls->list.count; k++)
         if (walls->list.at[k].arc.kind != LW_ARC_STRAIGHT)

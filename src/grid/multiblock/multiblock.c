@@ -81,7 +81,8 @@ lw_status lw_build_from_file(const lw_builder *builder, lw_error *error) {
     lw_mesh_blocks file;
     LW_TRY(lw_read_case_mesh(builder, &file, error));
     LW_TRY(lw_check_faces(builder->c, &file, error));
-    if (file.count == 1 && lw_has_plain_sides(builder->c, &file))
+    if (file.count == 1 && lw_has_plain_sides(builder->c, &file) &&
+        !lw_case_need_for_elements(builder->c))
         return lw_build_lone_block(builder, &file, error);
     if (file.count == 1)
         LW_TRY(lw_repeat_seams(builder, &file, error));

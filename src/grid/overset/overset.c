@@ -248,9 +248,11 @@ static lw_status find_crowding(const lw_builder *builder, body *bodies, bool *cr
         spacing = fmax((spec->x[1] - spec->x[0]) / (spec->resolution.points[0] - 1),
                        (spec->y[1] - spec->y[0]) / (spec->resolution.points[1] - 1));
     measure_room(bodies, spec->body_count, 2 * sizes.thick * spacing);
-    for (const body *b = bodies; b < bodies + spec->body_count; b++)
+    for (const body *b = bodies; b < bodies + spec->body_count; b++) {
+        const double fitting = spec->named_overset ? INFINITY : b->reach / LEAST_CELLS_PER_REACH;
         *crowded = *crowded || fmin(fmin(b->room / sizes.between, b->margin / sizes.beside),
-                                    b->reach / LEAST_CELLS_PER_REACH) < spacing * (1 - 1e-8);
+                                    fitting) < spacing * (1 - 1e-8);
+    }
     return LW_OK;
 }
 

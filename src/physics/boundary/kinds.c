@@ -25,7 +25,8 @@ static const lw_boundary_kind *kind_for(lw_boundary_type type) {
 }
 
 lw_wall_condition *lw_condition_of(lw_boundary_type type) {
-    const lw_boundary_kind *kind = kind_for(type == LW_SYMMETRY ? LW_WALL : type);
+    const lw_boundary_kind *kind =
+        kind_for(type == LW_SYMMETRY || type == LW_VIBRATING ? LW_WALL : type);
     return kind ? kind->condition : NULL;
 }
 

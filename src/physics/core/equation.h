@@ -7,7 +7,8 @@
 #include "physics/core/variants.h"
 
 enum {
-    LW_MAX_FIELDS = 5,        /* marched everywhere */
+    LW_MAX_FIELDS = 7,        /* marched everywhere */
+    LW_MAX_BLOCK_FIELDS = 5,  /* the same by differences */
     LW_MAX_COEFFICIENTS = 24, /* at a point, and as many again in the layer */
     LW_PRESSURE_FIELD = 2     /* in every state, the field that is of the size of the pressure */
 };
@@ -24,12 +25,19 @@ typedef struct {
     double u, v, p;
     double entropy;   /* the density that does not follow the pressure: ρ - p/c² */
     double vorticity; /* for equations that carry it; the others ignore it */
+    double w,
+        swirl; /* likewise round an axis: the velocity, as a multiple of sin mφ, and U·∇(rw) */
 } lw_primitive;
 
 /* a + factor × b. */
 static inline lw_primitive lw_primitive_add(lw_primitive a, double factor, lw_primitive b) {
-    return (lw_primitive){a.u + factor * b.u, a.v + factor * b.v, a.p + factor * b.p,
-                          a.entropy + factor * b.entropy, a.vorticity + factor * b.vorticity};
+    return (lw_primitive){a.u + factor * b.u,
+                          a.v + factor * b.v,
+                          a.p + factor * b.p,
+                          a.entropy + factor * b.entropy,
+                          a.vorticity + factor * b.vorticity,
+                          a.w + factor * b.w,
+                          a.swirl + factor * b.swirl};
 }
 
 /* What a point contributes to the meaning of a state. */
@@ -47,7 +55,9 @@ typedef enum {
     LW_ROLE_ENERGY,
     LW_ROLE_DENSITY,
     LW_ROLE_VORTICITY,
-    LW_ROLE_ENTROPY
+    LW_ROLE_ENTROPY,
+    LW_ROLE_SWIRL,
+    LW_ROLE_AZIMUTHAL_VELOCITY
 } lw_field_role;
 
 /* What a field's mirror image is. The two components of a vector are fields 0 and 1. */

@@ -9,8 +9,22 @@
 
 /* The complex amplitudes of a tone, which varies as e^(-iωt). */
 typedef struct {
-    double complex u, v, p;
+    double complex u, v, p, entropy, vorticity, w; /* as in lw_primitive */
 } lw_phasor;
+
+/* a + factor × b. */
+static inline lw_phasor lw_phasor_add(lw_phasor a, double complex factor, lw_phasor b) {
+    return (lw_phasor){a.u + factor * b.u,
+                       a.v + factor * b.v,
+                       a.p + factor * b.p,
+                       a.entropy + factor * b.entropy,
+                       a.vorticity + factor * b.vorticity,
+                       a.w + factor * b.w};
+}
+
+static inline lw_phasor lw_phasor_scaled(double complex factor, lw_phasor a) {
+    return lw_phasor_add((lw_phasor){0}, factor, a);
+}
 
 typedef struct lw_incident_field lw_incident_field;
 
@@ -19,6 +33,8 @@ typedef struct {
     /* The derivatives of the value by x and by y. */
     void (*gradient)(const lw_incident_field *field, int tone, lw_vector position,
                      lw_phasor slope[2]);
+    /* Minus its derivative in time; NULL if that is iω times the value. */
+    lw_phasor (*decline)(const lw_incident_field *field, int tone, lw_vector position);
 } lw_incident_kind;
 
 /* In scaled units. */
@@ -33,6 +49,13 @@ struct lw_incident_field {
     /* Tone n has two signals from first_signal + 2n on, cos ωt and sin ωt with a smooth start. They
      * multiply the real and the imaginary part of a complex amplitude. */
     int first_signal;
+    /* Of a history, and of one azimuthal order: the kind of tone that it is made from. */
+    const lw_incident_kind *wave;
+    int order;
+    /* A history is known as it passes evenly spaced fronts. Those signals take the place of the
+     * tones' pairs, and the weights that interpolate between them the place of their amplitudes. */
+    const struct lw_signal *history; /* at the origin; NULL for tones */
+    double first_delay, delay_step;
 };
 
 static inline lw_phasor lw_incident_phasor(const lw_incident_field *field, int tone,
@@ -56,6 +79,7 @@ static inline void lw_incident_add(const lw_incident_field *field, int tone, lw_
     sum->u += lw_incident_value(field, tone, phasor.u, signals);
     sum->v += lw_incident_value(field, tone, phasor.v, signals);
     sum->p += lw_incident_value(field, tone, phasor.p, signals);
+    sum->entropy += lw_incident_value(field, tone, phasor.entropy, signals);
 }
 
 /* The whole field now. */

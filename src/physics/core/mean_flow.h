@@ -23,6 +23,7 @@ typedef struct {
     lw_flow_type type;      /* never LW_FLOW_AUTO; still air is a uniform flow */
     bool moving;            /* some point has a velocity */
     bool has_thin_layers;   /* file: it has boundary layers that the grid cannot hold */
+    bool has_fluids;        /* it is still, and holds bodies of other fluids */
     bool is_ducted;         /* potential: it leaves through a duct, at a speed of its own */
     bool incompressible;    /* potential: its velocity is that of an incompressible fluid */
     double mach[2];         /* of the free stream */

@@ -2,6 +2,7 @@
 
 #include "base/libraries.h"
 #include "base/numbers.h"
+#include "scheme/lobatto.h"
 
 #include <lapacke.h>
 
@@ -44,9 +45,9 @@ static double band_power(const lw_signal_spec *spec, double a, double b) {
 
 /* Each band's energy goes to one tone of random phase, A²/2 = ∫S dω (Tam, Appendix F). The tones
  * lie off centre at random, so that none is a harmonic of another and the sum never repeats. */
-static lw_status create_broadband(const lw_source *source, double sound_speed, lw_arena *arena,
+static lw_status create_broadband(const lw_drive *drive, double sound_speed, lw_arena *arena,
                                   lw_signal *signal, lw_error *error) {
-    const lw_signal_spec *spec = &source->signal;
+    const lw_signal_spec *spec = &drive->signal;
     signal->count = spec->tones;
     LW_ALLOCATE(arena, signal->abscissa, spec->tones);
     LW_ALLOCATE(arena, signal->ordinate, spec->tones);
@@ -60,7 +61,7 @@ static lw_status create_broadband(const lw_source *source, double sound_speed, l
         signal->ordinate[k] = sqrt(2 * band_power(spec, low, low + width));
         signal->phases[k] = 2 * LW_PI * lw_random(&random);
     }
-    signal->ramp = source->ramp * 2 * LW_PI / signal->abscissa[spec->tones / 2];
+    signal->ramp = drive->ramp * 2 * LW_PI / signal->abscissa[spec->tones / 2];
     return LW_OK;
 }
 
@@ -91,24 +92,28 @@ static lw_status create_history(const lw_signal_spec *spec, double sound_speed, 
     return LW_OK;
 }
 
-lw_status lw_signal_create(const lw_source *source, double sound_speed, lw_arena *arena,
+lw_status lw_signal_create(const lw_drive *drive, double sound_speed, lw_arena *arena,
                            lw_signal *signal, lw_error *error) {
-    const lw_signal_spec *spec = &source->signal;
-    const double omega = source->omega / sound_speed;
+    const lw_signal_spec *spec = &drive->signal;
+    const double omega = drive->omega / sound_speed, phase = drive->phase * LW_PI / 180;
     *signal = (lw_signal){.type = spec->type, .end = INFINITY};
     switch (spec->type) {
     case LW_SIGNAL_SINE:
-        *signal = lw_signal_sine(omega, 0, source->ramp * 2 * LW_PI / omega);
+        *signal = lw_signal_sine(omega, phase, drive->ramp * 2 * LW_PI / omega);
         break;
     case LW_SIGNAL_BURST:
         signal->omega = omega;
+        signal->phase = phase;
         signal->start = spec->start * sound_speed;
         signal->end = signal->start + spec->cycles * 2 * LW_PI / omega;
         break;
     case LW_SIGNAL_BROADBAND:
-        return create_broadband(source, sound_speed, arena, signal, error);
+        return create_broadband(drive, sound_speed, arena, signal, error);
     case LW_SIGNAL_FILE:
         return create_history(spec, sound_speed, arena, signal, error);
+    case LW_SIGNAL_HISTORY: /* the shapes of its file have the signals */
+        signal->end = 0;
+        break;
     }
     return LW_OK;
 }
@@ -125,6 +130,7 @@ static double spline_value(const lw_signal *signal, double time) {
 }
 
 double lw_signal_value(const lw_signal *signal, double time) {
+    time -= signal->delay;
     if (time < signal->start || time > signal->end)
         return 0;
     double value = 0;
@@ -133,7 +139,7 @@ double lw_signal_value(const lw_signal *signal, double time) {
         value = sin(signal->omega * time + signal->phase);
         break;
     case LW_SIGNAL_BURST:
-        value = sin(signal->omega * (time - signal->start)) *
+        value = sin(signal->omega * (time - signal->start) + signal->phase) *
                 lw_square(sin(LW_PI * (time - signal->start) / (signal->end - signal->start)));
         break;
     case LW_SIGNAL_BROADBAND:
@@ -143,6 +149,47 @@ double lw_signal_value(const lw_signal *signal, double time) {
     case LW_SIGNAL_FILE:
         value = spline_value(signal, time);
         break;
+    case LW_SIGNAL_HISTORY:
+        break;
     }
     return value * smooth_start(time, signal->ramp);
+}
+
+/* By the Lobatto rule, on stretches of a radian or of one interval of a spline. */
+double complex lw_signal_spectrum(const lw_signal *signal, double omega) {
+    const bool sampled = signal->type == LW_SIGNAL_FILE;
+    double complex sum = 0;
+    for (int k = 0; k < (sampled ? signal->count - 1 : 1); k++) {
+        const double from = signal->delay + (sampled ? signal->abscissa[k] : signal->start);
+        const double length =
+            signal->delay + (sampled ? signal->abscissa[k + 1] : signal->end) - from;
+        const int64_t parts = 1 + (int64_t)((omega + 2 * signal->omega) * length);
+        for (int64_t part = 0; part < parts; part++)
+            for (int n = 0; n < LW_ELEMENT_POINTS; n++) {
+                const double node = (1 - 1e-12) * lw_lobatto_nodes[n]; /* it may jump at its ends */
+                const double time = from + length * ((double)part + (1 + node) / 2) / (double)parts;
+                sum += lw_lobatto_weights[n] * length / (2 * (double)parts) *
+                       lw_signal_value(signal, time) * cexp(I * omega * time);
+            }
+    }
+    return sum;
+}
+
+double lw_signal_bound(const lw_signal *signal) {
+    double bound = signal->count == 0;
+    for (int k = 0; k < signal->count; k++)
+        bound = signal->type == LW_SIGNAL_FILE ? fmax(bound, fabs(signal->ordinate[k]))
+                                               : bound + signal->ordinate[k];
+    return bound;
+}
+
+double lw_signal_onset(const lw_signal *signal) {
+    if (signal->type != LW_SIGNAL_FILE)
+        return signal->start;
+    const double faint = 1e-6 * lw_signal_bound(signal);
+    int k = 0;
+    while (k + 1 < signal->count &&
+           fabs(signal->ordinate[k]) + fabs(signal->ordinate[k + 1]) <= faint)
+        k++;
+    return signal->abscissa[k];
 }

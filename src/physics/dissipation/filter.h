@@ -20,8 +20,9 @@ enum { LW_FILTER_TAPS = 2 * LW_MAX_HALF_WIDTH + 1 };
 
 /* On a separable grid the filter is a fixed stencil along each row, and one across it. */
 typedef struct {
-    double along[LW_MAX_HALF_WIDTH + 1];          /* for f(i + k) + f(i - k), k ≥ 1 */
-    double across[LW_MAX_FIELDS][LW_FILTER_TAPS]; /* from row j - m; the whole centre weight too */
+    double along[LW_MAX_HALF_WIDTH + 1]; /* for f(i + k) + f(i - k), k ≥ 1 */
+    double across[LW_MAX_BLOCK_FIELDS]
+                 [LW_FILTER_TAPS]; /* from row j - m; the whole centre weight too */
 } lw_filter_row;
 
 /* z ← z + row_share[j] column_share[i] Σ taps[|k|] z(k points along the axis). */

@@ -90,7 +90,7 @@ INLINE void lay_out(const lw_patch *patch, lw_range window, int m, int margin, i
             vec values[3] = {load(in + i), load(in + stride + i), load(in + 2 * stride + i)};
             convert(matrix, mixed, offset + i, values);
             UNROLL
-            for (int f = 0; f < LW_MAX_FIELDS; f++)
+            for (int f = 0; f < LW_MAX_BLOCK_FIELDS; f++)
                 if (f < 3 || f < fields)
                     store(&components[f][k][WIDEST_MARGIN + i - window.i0],
                           f < 3 ? values[f] : load(in + f * stride + i));
@@ -171,14 +171,14 @@ INLINE void subtract_losses(const lw_patch *patch, lw_range window, int mixed,
         const real *in = row_of(patch->in, 0, j);
         real *out = row_of(patch->out, 0, j);
         for (ptrdiff_t i = window.i0, v = 0; i < window.i1; i += LANES, v++) {
-            vec change[LW_MAX_FIELDS] = {{0}};
+            vec change[LW_MAX_BLOCK_FIELDS] = {{0}};
             UNROLL
-            for (int f = 0; f < LW_MAX_FIELDS; f++)
+            for (int f = 0; f < LW_MAX_BLOCK_FIELDS; f++)
                 if (f < 3 || f < fields)
                     change[f] = load(inverse_weight + i) * losses[f][j - window.j0][v];
             convert(matrix, mixed, offset + i, change);
             UNROLL
-            for (int f = 0; f < LW_MAX_FIELDS; f++)
+            for (int f = 0; f < LW_MAX_BLOCK_FIELDS; f++)
                 if (f < 3 || f < fields)
                     store(out + f * patch->out.field_stride + i,
                           load(in + f * patch->in.field_stride + i) - change[f]);
@@ -187,8 +187,8 @@ INLINE void subtract_losses(const lw_patch *patch, lw_range window, int mixed,
 }
 
 static void damp_window(const lw_patch *patch, lw_range window) {
-    _Alignas(VECTOR_BYTES) component components[LW_MAX_FIELDS];
-    window_losses losses[LW_MAX_FIELDS];
+    _Alignas(VECTOR_BYTES) component components[LW_MAX_BLOCK_FIELDS];
+    window_losses losses[LW_MAX_BLOCK_FIELDS];
     const int m = patch->op->model->stencil->damping_order;
     const int margin = whole_vectors(m * lw_filter_stride(patch, window.j0));
     WITH_MIXED(patch->op->filter, lay_out(patch, window, m, margin, MIXED, components))

@@ -24,8 +24,7 @@ static bool holds_wanted_vorticity(const lw_operator *op, lw_index at) {
     const lw_model *model = op->model;
     for (const lw_source *source = model->sources; source < model->sources + model->source_count;
          source++)
-        if (source->type != LW_MONOPOLE &&
-            is_within(op->block, at, source->center, source->half_width))
+        if (source->type != LW_MONOPOLE && is_within(op->block, at, source->center, source->width))
             return true;
     for (const lw_initial *spec = model->initial; spec < model->initial + model->initial_count;
          spec++)

@@ -19,13 +19,16 @@ static double corner_enthalpy(const lw_operator *op, lw_rows state, const lw_ele
                               double time) {
     const int first = corner->elements[0] * LW_ELEMENT_POINTS;
     if (corner->soft)
-        return released_pressure(op->model, lw_block_position(op->block, 0, first), time) /
-               lw_model_site(op->model, 0, 0, first).mean.rho;
+        return released_pressure(op->model, lw_block_position(op->block, 0, first), time);
     double sum = 0, volume = 0;
     for (int k = 0; k < corner->count; k++) {
         const int j = corner->elements[k] * LW_ELEMENT_POINTS;
-        sum += lw_cell_volume(op->block, 0, j) * lw_get(op, state, LW_PRESSURE_FIELD, 0, j);
-        volume += lw_cell_volume(op->block, 0, j);
+        const lw_mean_state mean = lw_model_site(op->model, 0, 0, j).mean;
+        const double compliance =
+            op->model->mean_flow.has_fluids ? 1 / (mean.rho * lw_square(mean.sound_speed)) : 1;
+        sum += compliance * lw_cell_volume(op->block, 0, j) *
+               lw_get(op, state, LW_PRESSURE_FIELD, 0, j);
+        volume += compliance * lw_cell_volume(op->block, 0, j);
     }
     return sum / volume;
 }

@@ -12,10 +12,12 @@
  *     u_t + ∇B + ω z × U + f = 0,    (p/c²)_t + ∇·m = ρ₀g,
  *     w_t + U·∇w = -(∇ × f)/ρ₀,      s_t + U·∇s = -g.
  *
- * The layer damps w and s at its rate σ. */
+ * Round an axis w gains w V/r, as its rings are stretched, and with the order m the swirl obeys
+ * F_t + U·∇F = -m U·f. The layer damps all three at its rate σ. */
 #undef LW_SINGLE /* elements are always marched in double precision */
 
-#include "physics/elements/element_sides.h"
+#include "physics/elements/element_axis.h"
+#include "physics/elements/element_wall_sides.h"
 #include "physics/equations/sound.h"
 
 #include <string.h>
@@ -24,22 +26,6 @@ typedef struct {
     lw_sound_shape shape;
     bool pml;
 } element_kind;
-
-INLINE int first_pml_field(element_kind is) {
-    return is.shape == LW_SOUND_VORTICAL ? ENTROPY + 1 : ENTHALPY + 1;
-}
-
-/* ∂f/∂ξ or ∂f/∂η at the points from (i, j) on. */
-INLINE vec derivative(const lw_element_operator *op, int axis, const double *f, int i, int j) {
-    vec sums[2] = {{0}};
-    UNROLL
-    for (int k = 0; k < N; k++)
-        sums[k % 2] =
-            axis == 0
-                ? multiply_add(spread(f[j * N + k]), load(&op->transposed[k][i]), sums[k % 2])
-                : multiply_add(spread(op->derivative[j][k]), load(&f[k * N + i]), sums[k % 2]);
-    return sums[0] + sums[1];
-}
 
 /* What the two sides across an axis add there, over H. `sign` multiplies the lower one's. */
 INLINE vec lifted(const lw_element_operator *op, int axis, const double *lower, const double *upper,
@@ -51,12 +37,6 @@ INLINE vec lifted(const lw_element_operator *op, int axis, const double *lower, 
     return j == 0       ? sign * op->lift * load(&lower[i])
            : j == N - 1 ? op->lift * load(&upper[i])
                         : (vec){0};
-}
-
-INLINE void copy_side(const double *plane, lw_side side, double sign, double *trace) {
-    UNROLL
-    for (int k = 0; k < N; k++)
-        trace[k] = sign * plane[lw_element_side_point(side, k)];
 }
 
 /* A row of the couplings from `first` on, times the fields that it takes. */
@@ -82,7 +62,7 @@ INLINE void find_force(const lw_element_terms *terms, const lw_element_plane *st
 void VARIANT(lw_element_trace)(const lw_element_operator *op, int element,
                                const lw_element_plane *state, lw_element_row *traces) {
     const lw_element_terms *terms = &op->terms[element];
-    const bool vortical = op->traces == LW_MOST_TRACES;
+    const bool vortical = op->vortical;
     lw_element_plane force[2];
     if (vortical)
         find_force(terms, state, force);
@@ -95,19 +75,33 @@ void VARIANT(lw_element_trace)(const lw_element_operator *op, int element,
         copy_side(state[FLUX_XI + axis], side, sign, own[LW_TRACE_FLUX]);
         if (terms->pml)
             copy_side(state[op->op->form.fields + axis], side, sign, own[LW_TRACE_STRETCH]);
+        if (op->traces == LW_SOUND_TRACES)
+            continue;
+        const lw_element_wall *wall = terms->walls[side];
+        if (wall && wall->is_grazed)
+            trace_sheet(wall, state, own[LW_TRACE_SHEET]);
         if (!vortical)
             continue;
+        if (wall && wall->slip)
+            trace_slip(wall, side, state, own[LW_TRACE_SLIP]);
+        if (op->op->form.fields > SWIRL)
+            copy_side(state[SWIRL], side, 1, own[LW_TRACE_SWIRL]);
         copy_side(state[VORTICITY], side, 1, own[LW_TRACE_VORTICITY]);
         copy_side(state[ENTROPY], side, 1, own[LW_TRACE_ENTROPY]);
         copy_side(force[1 - axis], side, axis == 0 ? sign : -sign, own[LW_TRACE_FORCE]);
     }
 }
 
-/* What the sides add to U·∇w and U·∇s, which take the upwind value, and to J ∇ × f. */
+enum { MOST_CARRIED = SWIRL + 1 - VORTICITY };
+
+/* What the sides add to U·∇ of the fields that the flow carries, which take the upwind value, and
+ * to J ∇ × f. */
 typedef struct {
-    lw_element_row carried[2][LW_SIDES], curl[LW_SIDES];
+    int count;
+    lw_element_row carried[MOST_CARRIED][LW_SIDES], curl[LW_SIDES];
     lw_element_plane force[2];
-    lw_element_plane mass_flux[2], flux[2][2]; /* ρ₀J U·∇ξ and so on; the same times w and s */
+    lw_element_plane mass_flux[2],
+        flux[MOST_CARRIED][2]; /* ρ₀J U·∇ξ and so on; the same times each */
 } vortical_terms;
 
 static void find_fluxes(const lw_element_terms *terms, const lw_element_plane *state,
@@ -117,27 +111,29 @@ static void find_fluxes(const lw_element_terms *terms, const lw_element_plane *s
             const vec flux = load(&terms->coefficients[K_XI_MASS + axis][at]) /
                              load(&terms->coefficients[BAROCLINIC][at]);
             store(&v->mass_flux[axis][at], flux);
-            for (int f = 0; f < 2; f++)
+            for (int f = 0; f < v->count; f++)
                 store(&v->flux[f][axis][at], flux * load(&state[VORTICITY + f][at]));
         }
 }
 
 static void find_vortical_terms(const lw_element_stage *s, vortical_terms *v) {
     const lw_element_terms *terms = &s->op->terms[s->element];
+    v->count = MOST_CARRIED - (s->op->op->form.fields <= SWIRL);
     find_force(terms, s->in, v->force);
     find_fluxes(terms, s->in, v);
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
         const lw_element_row *in = s->inside + (ptrdiff_t)side * s->op->traces;
         lw_element_row out[LW_MOST_TRACES] = {{0}};
-        for (int t = LW_SOUND_TRACES; !terms->walls[side] && t < LW_MOST_TRACES; t++)
-            for (int k = 0; k < N; k += LANES)
+        for (int t = LW_TRACE_VORTICITY; !terms->walls[side] && t < LW_MOST_TRACES; t++)
+            for (int k = 0; (t < LW_TRACE_VORTICITY + v->count || t == LW_TRACE_FORCE) && k < N;
+                 k += LANES)
                 store(&out[t][k], outer(&s->outside[side], t, k));
         lw_element_row speed; /* outward */
         copy_side(terms->coefficients[K_XI_MASS + lw_side_axis(side)], side,
                   lw_side_is_upper(side) ? 1 : -1, speed);
         for (int k = 0; k < N; k++) {
             const double inflow = speed[k] < 0 ? speed[k] : 0;
-            for (int f = 0; f < 2; f++)
+            for (int f = 0; f < v->count; f++)
                 v->carried[f][side][k] =
                     inflow * (out[LW_TRACE_VORTICITY + f][k] - in[LW_TRACE_VORTICITY + f][k]);
             v->curl[side][k] =
@@ -156,6 +152,7 @@ typedef struct {
     const lw_element_terms *terms;
     element_kind is;
     lw_element_plane *rate;
+    const double *divergence; /* of a revolved element, but for its sides; otherwise NULL */
     int i, j, at;
 } place;
 
@@ -190,12 +187,18 @@ INLINE vec divergence_of(const place *p, const lw_element_plane flux[2]) {
 INLINE void carry_vorticity(const place *p, const vortical_terms *v, triple *d) {
     const vec made = coupled(p->terms, LW_ENTROPY_SOURCE, 3, p->stage->in, p->at);
     const vec curl = slope(p, 0, v->force[1]) - slope(p, 1, v->force[0]) + from_sides(p, v->curl);
-    const vec sources[2] = {coefficient(p, BAROCLINIC) * curl, made};
+    vec sources[MOST_CARRIED] = {coefficient(p, BAROCLINIC) * curl, made};
+    if (p->divergence) {
+        sources[0] -= load(&p->terms->revolved[LW_STRETCHING][p->at]) * value(p, VORTICITY);
+        sources[SWIRL - VORTICITY] = (double)p->stage->op->op->model->azimuth.order *
+                                     (coefficient(p, K_XI_MASS) * load(&v->force[0][p->at]) +
+                                      coefficient(p, K_ETA_MASS) * load(&v->force[1][p->at]));
+    }
     d->xi += coefficient(p, LAMB_XI) * value(p, VORTICITY) + load(&v->force[0][p->at]);
     d->eta += coefficient(p, LAMB_ETA) * value(p, VORTICITY) + load(&v->force[1][p->at]);
     d->mass -= made / coefficient(p, BAROCLINIC);
     const vec spreading = divergence_of(p, v->mass_flux);
-    for (int f = 0; f < 2; f++) {
+    for (int f = 0; f < v->count; f++) {
         const double *field = p->stage->in[VORTICITY + f];
         const vec advective = coefficient(p, K_XI_MASS) * slope(p, 0, field) +
                               coefficient(p, K_ETA_MASS) * slope(p, 1, field);
@@ -210,8 +213,8 @@ INLINE void carry_vorticity(const place *p, const vortical_terms *v, triple *d) 
 
 /* Sets the rates of z and q, adds D S° and q to the derivatives, and returns z_t. */
 INLINE triple absorb(const place *p, const side_terms *sides, triple *d) {
-    const int first = first_pml_field(p->is);
     const lw_element_operator *op = p->stage->op;
+    const int first = op->op->form.fields;
     const triple s = {value(p, FLUX_XI) - value(p, first + STRETCH_XI),
                       value(p, FLUX_ETA) - value(p, first + STRETCH_ETA), value(p, ENTHALPY)};
     const vec none = {0};
@@ -245,14 +248,14 @@ INLINE vec less(const place *p, vec sum, int k, vec d) {
 INLINE void equation(const place *p, const side_terms *sides, const vortical_terms *vortical) {
     const lw_element_operator *op = p->stage->op;
     const lw_element_plane *in = p->stage->in;
-    vec gradient[2], divergence = {0};
+    vec gradient[2];
+    vec divergence = p->divergence ? load(&p->divergence[p->at]) : divergence_of(p, &in[FLUX_XI]);
     UNROLL
     for (int axis = 0; axis < 2; axis++) {
         const side_terms *lower = &sides[lw_lower_side(axis)], *upper = &sides[lw_upper_side(axis)];
         gradient[axis] = slope(p, axis, in[ENTHALPY]) +
                          lifted(op, axis, lower->enthalpy, upper->enthalpy, -1, p->i, p->j);
-        divergence += slope(p, axis, in[FLUX_XI + axis]) +
-                      lifted(op, axis, lower->flux, upper->flux, 1, p->i, p->j);
+        divergence += lifted(op, axis, lower->flux, upper->flux, 1, p->i, p->j);
     }
     triple d = {gradient[0], gradient[1], divergence}, r = {{0}, {0}, {0}};
     if (p->is.shape == LW_SOUND_VORTICAL)
@@ -272,21 +275,31 @@ INLINE void equation(const place *p, const side_terms *sides, const vortical_ter
 
 INLINE void find_rate(const lw_element_stage *s, element_kind is, lw_element_plane *rate) {
     const lw_element_terms *terms = &s->op->terms[s->element];
-    const int wall_plane = first_pml_field(is) + is.pml * LW_SOUND_PML_FIELDS;
     side_terms sides[LW_SIDES];
     vortical_terms vortical;
-    if (terms->planes > wall_plane)
-        memset(rate[wall_plane], 0, sizeof *rate);
+    _Alignas(LW_ALIGNMENT) lw_element_plane divergence;
+    for (int f = terms->planes - 1; f >= terms->first_wall_plane; f--)
+        memset(rate[f], 0, sizeof *rate);
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
         if (terms->walls[side])
-            close_side(s, side, &sides[side], rate[wall_plane]);
+            close_side(s, side, &sides[side], rate);
+        else if (!is.pml && terms->beyond)
+            join_fluids(s, side, &sides[side]);
         else
             join_side(s, side, is.pml, &sides[side]);
     if (is.shape == LW_SOUND_VORTICAL)
         find_vortical_terms(s, &vortical);
+    if (terms->revolved)
+        revolve(s, rate, divergence);
     for (int j = 0; j < N; j++)
         for (int i = 0; i < N; i += LANES)
-            equation(&(place){s, terms, is, rate, i, j, j * N + i}, sides, &vortical);
+            equation(
+                &(place){s, terms, is, rate, terms->revolved ? divergence : NULL, i, j, j * N + i},
+                sides, &vortical);
+    for (lw_side side = LW_IMIN;
+         is.shape == LW_SOUND_VORTICAL && terms->has_ends && side < LW_SIDES; side++)
+        if (terms->walls[side])
+            shed_vorticity(s, side, rate[VORTICITY]);
 }
 
 INLINE void find_shaped_rate(const lw_element_stage *s, lw_sound_shape shape,
@@ -301,17 +314,21 @@ void VARIANT(lw_element_advance)(const lw_element_stage *s) {
     const lw_element_terms *terms = &s->op->terms[s->element];
     const lw_operator *op = s->op->op;
     _Alignas(LW_ALIGNMENT) lw_element_plane rate[LW_MOST_ELEMENT_PLANES];
-    if (s->op->traces == LW_MOST_TRACES)
+    if (s->op->vortical)
         find_shaped_rate(s, LW_SOUND_VORTICAL, rate);
     else if (op->model->mean_flow.moving)
         find_shaped_rate(s, LW_SOUND_MOVING, rate);
     else
         find_shaped_rate(s, LW_SOUND_STILL, rate);
-    for (const lw_element_forcing *forcing = terms->forcing; forcing; forcing = forcing->next)
-        for (int f = 0; f < op->form.fields; f++)
+    for (const lw_element_forcing *forcing = s->signals ? terms->forcing : NULL; forcing;
+         forcing = forcing->next)
+        for (int f = 0; f < forcing->planes; f++)
             for (int at = 0; at < LW_ELEMENT_SIZE; at += LANES)
                 store(&rate[f][at], multiply_add(spread(s->signals[forcing->signal]),
                                                  load(&forcing->rates[f][at]), load(&rate[f][at])));
+    if (terms->axis)
+        lw_close_axis(s->op, terms, rate);
+
     const vec scale = spread(s->scale), weight = spread(s->weight);
     for (int f = 0, planes = terms->planes; f < planes; f++) {
         const double *base = s->base[f];

@@ -6,7 +6,7 @@
  *     B* - B = (B' - B)/2 + (F + F')/2Y,    F* - F = -(F + F')/2 + Y (B - B')/2.
  *
  * The first terms cancel the energy flux that summation by parts leaves, and the second damp the
- * jumps. A wall keeps the outgoing wave B + F/Y, and meets its condition. */
+ * jumps. element_wall_sides.h has the sides on the boundary. */
 #ifndef LW_PHYSICS_ELEMENTS_ELEMENT_SIDES_H
 #define LW_PHYSICS_ELEMENTS_ELEMENT_SIDES_H
 
@@ -14,6 +14,18 @@
 #include "physics/simd/vector.h"
 
 enum { N = LW_ELEMENT_POINTS };
+
+/* ∂f/∂ξ or ∂f/∂η at the points from (i, j) on. */
+INLINE vec derivative(const lw_element_operator *op, int axis, const double *f, int i, int j) {
+    vec sums[2] = {{0}};
+    UNROLL
+    for (int k = 0; k < N; k++)
+        sums[k % 2] =
+            axis == 0
+                ? multiply_add(spread(f[j * N + k]), load(&op->transposed[k][i]), sums[k % 2])
+                : multiply_add(spread(op->derivative[j][k]), load(&f[k * N + i]), sums[k % 2]);
+    return sums[0] + sums[1];
+}
 
 typedef struct {
     lw_element_row enthalpy, flux; /* B* - B and F* - F */
@@ -37,6 +49,35 @@ INLINE vec outer(const lw_outer_traces *out, int trace, int k) {
     return out->reversed ? turned : sum;
 }
 
+INLINE void copy_side(const double *plane, lw_side side, double sign, double *trace) {
+    UNROLL
+    for (int k = 0; k < N; k++)
+        trace[k] = sign * plane[lw_element_side_point(side, k)];
+}
+
+/* The same at the first point of a side (`end` 0), or the last. */
+static double outer_at_end(const lw_outer_traces *out, int trace, int end) {
+    return outer(out, trace, end * (N - LANES))[end * (LANES - 1)];
+}
+
+/* Where the neighbour is another fluid, with the admittance Y', the means are weighted:
+ * B* - B = (Y' (B' - B) + F + F')/(Y + Y'), and F* - F = -Y (B* - B). */
+static void join_fluids(const lw_element_stage *s, lw_side side, side_terms *terms) {
+    const lw_element_terms *element = &s->op->terms[s->element];
+    const lw_element_row *in = s->inside + (ptrdiff_t)side * s->op->traces;
+    const lw_outer_traces *out = &s->outside[side];
+    for (int k = 0; k < N; k += LANES) {
+        const vec own = load(&element->admittance[side][k]),
+                  other = load(&element->beyond[side][k]);
+        const vec rise =
+            other * (outer(out, LW_TRACE_ENTHALPY, k) - load(&in[LW_TRACE_ENTHALPY][k]));
+        const vec excess = outer(out, LW_TRACE_FLUX, k) + load(&in[LW_TRACE_FLUX][k]);
+        const vec stretch = outer(out, LW_TRACE_STRETCH, k) + load(&in[LW_TRACE_STRETCH][k]);
+        store(&terms->enthalpy[k], (rise + s->op->upwinding * (excess - stretch)) / (own + other));
+        store(&terms->flux[k], -own * (s->op->upwinding * rise + excess) / (own + other));
+    }
+}
+
 INLINE void join_side(const lw_element_stage *s, lw_side side, bool pml, side_terms *terms) {
     const lw_element_row *in = s->inside + (ptrdiff_t)side * s->op->traces;
     const lw_outer_traces *out = &s->outside[side];
@@ -51,65 +92,6 @@ INLINE void join_side(const lw_element_stage *s, lw_side side, bool pml, side_te
         store(&terms->flux[k], damping - 0.5 * excess);
         if (pml)
             store(&terms->unstretched[k], damping);
-    }
-}
-
-/* The wall moves at v, and has moved by X: p = R v + m v_t + k X, less the incident field's part g.
- * `state` and `rates` hold v, unless there is no mass, and X. Returns v. */
-INLINE vec move_lining(const lw_element_wall *wall, vec outgoing, vec impedance, vec g,
-                       const double *state, double *rates) {
-    const vec push = outgoing + g - wall->stiffness * load(state + N);
-    const vec drag = impedance + wall->resistance;
-    const vec velocity = wall->mass > 0 ? load(state) : push / drag;
-    if (wall->mass > 0)
-        store(rates, (push - drag * velocity) / wall->mass);
-    if (wall->stiffness > 0)
-        store(rates + N, velocity);
-    return velocity;
-}
-
-INLINE vec incident_part(const lw_element_stage *s, const lw_element_wall *wall, int k) {
-    const lw_incident_field *field = &s->op->op->model->incident;
-    vec sum = {0};
-    for (int n = 0; wall->incident && n < 2 * field->count; n++)
-        sum += s->signals[field->first_signal + n] * load(&wall->incident[n][k]);
-    return sum;
-}
-
-/* `wall_rates` is the last plane of the element's rate. */
-static void close_side(const lw_element_stage *s, lw_side side, side_terms *terms,
-                       double *wall_rates) {
-    const lw_element_terms *element = &s->op->terms[s->element];
-    const lw_element_wall *wall = element->walls[side];
-    const lw_element_row *in = s->inside + (ptrdiff_t)side * s->op->traces;
-    for (int k = 0; k < N; k += LANES) {
-        const vec admittance = load(&element->admittance[side][k]),
-                  density = load(&wall->density[k]);
-        const vec per_velocity = load(&wall->flux_per_velocity[k]);
-        const vec enthalpy = load(&in[LW_TRACE_ENTHALPY][k]), g = incident_part(s, wall, k);
-        const vec flux = load(&in[LW_TRACE_FLUX][k]) - load(&in[LW_TRACE_STRETCH][k]);
-        vec rise = {0}, change = {0};
-        if (wall->type == LW_WALL) {
-            change = -per_velocity * g - flux;
-            rise = -s->op->upwinding * change / admittance;
-        } else if (wall->type == LW_SOFT) {
-            rise = -g / density - enthalpy;
-            change = -s->op->upwinding * admittance * rise;
-        } else if (wall->type == LW_IMPEDANCE) {
-            const int own = 2 * N * (int)side + k;
-            change =
-                per_velocity * move_lining(wall, density * (enthalpy + flux / admittance),
-                                           density * per_velocity / admittance, g,
-                                           &s->in[element->planes - 1][own], &wall_rates[own]) -
-                flux;
-            rise = -change / admittance;
-        } else { /* nothing comes in */
-            change = 0.5 * (admittance * enthalpy - flux);
-            rise = -change / admittance;
-        }
-        store(&terms->enthalpy[k], rise);
-        store(&terms->flux[k], change);
-        store(&terms->unstretched[k], change);
     }
 }
 

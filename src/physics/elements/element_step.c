@@ -2,6 +2,9 @@
 
 #include "grid/core/elements.h"
 #include "physics/absorbers/profile.h"
+#include "physics/elements/element_parts.h"
+
+#include <stdlib.h>
 
 /* An element's eigenvalues lie within the polygon of these, times the most cells that a wave
  * crosses in unit time at any of its points. They bound the spectra of endless lattices of
@@ -31,33 +34,56 @@ static double crossing_rate(const lw_site *site) {
            fabs(lw_dot(speed, eta));
 }
 
-/* A lining's own rates: m λ² + (1 + R) λ + k = 0. */
+/* Under a flow a lining is not upwinded. Its oscillators then ring against the sliver of fluid at
+ * the wall's points, and faster for the shortest waves along it. */
+static double grazed_rate(const lw_model *model, const lw_lining *lining, lw_element_side side) {
+    double most = 0;
+    for (int k = 0; k < LW_ELEMENT_POINTS; k++) {
+        const lw_index at = lw_element_side_index(side, k);
+        const lw_site site = lw_model_site(model, 0, at.i, at.j);
+        const int axis = lw_side_axis(side.side);
+        const double depth = lw_grid_elements(model->grid)->norm[0] /
+                             lw_length(lw_index_gradient(site.metric, axis));
+        const double a = cimag(CENTRAL[0]) * hypot(site.mean.u, site.mean.v) /
+                         lw_length(lw_tangent(site.metric, 1 - axis));
+        double mobility = 0;
+        for (const lw_oscillator *it = lining->oscillators;
+             it < lining->oscillators + lining->count; it++)
+            mobility += it->weight * (it->is_tension ? a * a : 1 + a * a / it->stiffness);
+        most = fmax(most, lining->conductance / depth + sqrt(mobility / depth));
+    }
+    return most;
+}
+
 static double lining_rate(const lw_model *model, int e) {
-    const double sound_speed = model->medium.sound_speed;
     double most = 0;
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
-        const lw_boundary *wall =
-            lw_element_boundary(lw_grid_elements(model->grid), (lw_element_side){e, side});
-        if (!wall || wall->type != LW_IMPEDANCE)
-            continue;
-        const double mass = wall->mass * sound_speed, stiffness = wall->stiffness / sound_speed;
-        most = fmax(most, mass > 0 ? (1 + wall->resistance) / mass + sqrt(stiffness / mass)
-                                   : stiffness / (1 + wall->resistance));
+        const int border = lw_grid_elements(model->grid)->links[e][side].border;
+        const lw_lining *lining = border == LW_NO_BORDER ? NULL : &model->linings[border];
+        if (lining)
+            most = fmax(most,
+                        lining->rate + (lining->mach > 0
+                                            ? grazed_rate(model, lining, (lw_element_side){e, side})
+                                            : 0));
     }
     return most;
 }
 
 static double stable_step(const lw_model *model, reach r, int e) {
     const double *mach = model->mean_flow.mach;
-    double crossings = 0, absorption = 0;
+    double crossings = 0, absorption = 0, turning = 0;
     for (int point = 0; point < LW_ELEMENT_SIZE; point++) {
         const lw_index at = lw_element_index(e, point);
         const lw_site site = lw_model_site(model, 0, at.i, at.j);
+        const double radius = lw_radial_weight(model->grid->blocks, at);
         crossings = fmax(crossings, crossing_rate(&site));
+        turning = fmax(turning,
+                       radius > 0 ? abs(model->azimuth.order) * site.mean.sound_speed / radius : 0);
         absorption = fmax(absorption,
                           lw_absorption_at(&model->absorber, model->grid->blocks, at.i, at.j).rate);
     }
-    const double decay = (1 + hypot(mach[0], mach[1])) * absorption + lining_rate(model, e);
+    const double decay =
+        (1 + hypot(mach[0], mach[1])) * absorption + lining_rate(model, e) + turning;
     return 1 / (crossings / r.cells + decay / r.decay);
 }
 

@@ -34,7 +34,8 @@ static lw_primitive decode(const lw_model *model, const lw_site *site, const dou
                                   (lw_vector){state[MOMENTUM_X] - mean->u * state[DENSITY],
                                               state[MOMENTUM_Y] - mean->v * state[DENSITY]});
     const double p = (model->medium.gamma - 1) * (state[ENERGY] - kinetic_excess(mean, state, u));
-    return (lw_primitive){u.x, u.y, p, state[DENSITY] - p / lw_square(mean->sound_speed), 0};
+    return (lw_primitive){u.x, u.y, p,
+                          .entropy = state[DENSITY] - p / lw_square(mean->sound_speed)};
 }
 
 static double base_pressure(double gamma, const lw_mean_state *mean) {

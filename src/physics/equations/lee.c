@@ -59,7 +59,7 @@ static void encode(const lw_model *model, const lw_site *site, lw_primitive w, d
 static lw_primitive decode(const lw_model *model, const lw_site *site, const double *state) {
     (void)model, (void)site;
     return (lw_primitive){state[VELOCITY_X], state[VELOCITY_Y], state[PRESSURE],
-                          state[EXCESS_DENSITY], 0};
+                          .entropy = state[EXCESS_DENSITY]};
 }
 
 /* The derivative of p₀ = ρ₀c²/γ, given that of the base state. */

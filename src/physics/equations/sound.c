@@ -73,11 +73,11 @@ static lw_primitive decode(const lw_model *model, const lw_site *site, const dou
         (mean->rho * state[ENTHALPY] - lw_dot(speed, m)) / (c2 - lw_dot(speed, speed));
     return (lw_primitive){(m.x - mean->u * density) / mean->rho,
                           (m.y - mean->v * density) / mean->rho, c2 * density,
-                          mean->rho * state[ENTROPY], mean->rho * state[VORTICITY]};
+                          mean->rho * state[ENTROPY], .vorticity = mean->rho * state[VORTICITY]};
 }
 
-static void coefficients(const lw_model *model, const lw_site *site,
-                         const lw_mean_gradient *gradient, double *values) {
+void lw_sound_coefficients(const lw_model *model, const lw_site *site,
+                           const lw_mean_gradient *gradient, double *values) {
     (void)model;
     const lw_mean_state *mean = &site->mean;
     const lw_vector speed = {mean->u, mean->v}, lamb = {-mean->rho * mean->v, mean->rho * mean->u};
@@ -107,8 +107,8 @@ static lw_vector times(double matrix[2][2], lw_vector a) {
  *     u_t + ∇B + Gᵀ(u + βB) = 0,    r_t + ∇·(m + z) + tr G r + β·G m + q = 0,    z_t = adj G m.
  *
  * A sponge has only -σ(u, r). Each column of D, A and E is what a unit of one field gives. */
-static void pml_coefficients(const lw_model *model, const lw_block *block, lw_index at,
-                             const lw_site *site, double *values) {
+void lw_sound_pml_coefficients(const lw_model *model, const lw_block *block, lw_index at,
+                               const lw_site *site, double *values) {
     static const int D[3][3] = {{D_XI_XI, D_XI_ETA, D_XI_MASS},
                                 {D_ETA_XI, D_ETA_ETA, D_ETA_MASS},
                                 {D_MASS_XI, D_MASS_ETA, D_MASS_MASS}};
@@ -154,9 +154,9 @@ static void pml_coefficients(const lw_model *model, const lw_block *block, lw_in
 }
 
 /* u_t = -∇(p/ρ₀ + U·u) and p_t = -c² ∇·(ρ₀u + U p/c²). */
-static lw_primitive sound_rate(const lw_model *model, const lw_mean_state *mean,
-                               const lw_mean_gradient *gradient, lw_primitive w,
-                               const lw_primitive slope[2]) {
+lw_primitive lw_sound_rate(const lw_model *model, const lw_mean_state *mean,
+                           const lw_mean_gradient *gradient, lw_primitive w,
+                           const lw_primitive slope[2]) {
     (void)model;
     const lw_mean_state *by[2] = {&gradient->by_x, &gradient->by_y};
     const double c = mean->sound_speed, speed[2] = {mean->u, mean->v}, velocity[2] = {w.u, w.v};
@@ -171,6 +171,23 @@ static lw_primitive sound_rate(const lw_model *model, const lw_mean_state *mean,
     return (lw_primitive){.u = force[0], .v = force[1], .p = -squeeze};
 }
 
+/* With Ω the mean vorticity and s = ∇ρ₀ - ∇p₀/c², f = Ω z × u + (p s - e ∇p₀)/ρ₀² and g = u·s/ρ₀. A
+ * potential flow has neither Ω nor s, whatever its differences make of them. */
+lw_gradient_coupling lw_couple_to_gradients(const lw_model *model, const lw_mean_state *mean,
+                                            const lw_mean_gradient *g, lw_primitive w) {
+    const double rho = mean->rho, c = mean->sound_speed;
+    const bool sheared = model->mean_flow.type != LW_FLOW_POTENTIAL;
+    const lw_vector pressure = lw_scaled(
+        c / model->medium.gamma, (lw_vector){c * g->by_x.rho + 2 * rho * g->by_x.sound_speed,
+                                             c * g->by_y.rho + 2 * rho * g->by_y.sound_speed});
+    const lw_vector s = lw_scaled(sheared, (lw_vector){g->by_x.rho - pressure.x / (c * c),
+                                                       g->by_y.rho - pressure.y / (c * c)});
+    const double spin = sheared * (g->by_x.v - g->by_y.u);
+    return (lw_gradient_coupling){{-spin * w.v + (w.p * s.x - w.entropy * pressure.x) / (rho * rho),
+                                   spin * w.u + (w.p * s.y - w.entropy * pressure.y) / (rho * rho)},
+                                  lw_dot(s, (lw_vector){w.u, w.v}) / rho};
+}
+
 const lw_equation lw_sound_equation = {
     .fields = {[FLUX_XI] = {"flux_xi", LW_ROLE_FLUX, .parity = LW_INDEX_COMPONENT},
                [FLUX_ETA] = {"flux_eta", LW_ROLE_FLUX, .parity = LW_INDEX_COMPONENT},
@@ -180,6 +197,6 @@ const lw_equation lw_sound_equation = {
     .form = form,
     .encode = encode,
     .decode = decode,
-    .coefficients = coefficients,
-    .pml_coefficients = pml_coefficients,
-    .sound_rate = sound_rate};
+    .coefficients = lw_sound_coefficients,
+    .pml_coefficients = lw_sound_pml_coefficients,
+    .sound_rate = lw_sound_rate};

@@ -17,7 +17,8 @@ enum lw_sound_field {
     FLUX_ETA,  /* J ∇η·m */
     ENTHALPY,  /* B = p/ρ₀ + U·u */
     VORTICITY, /* ω/ρ₀ */
-    ENTROPY    /* (ρ - p/c²)/ρ₀ */
+    ENTROPY,   /* (ρ - p/c²)/ρ₀ */
+    SWIRL      /* round an axis: U·(∇(rw) + mu), which is 0 for irrotational sound */
 };
 
 /* After the fields above, as far as the shape has them. */
@@ -67,5 +68,30 @@ LW_DECLARE_KERNEL(lw_sound_vortical)
 
 /* Sound in flux variables, on any grid: still air, `ape`, and `lee` on a potential flow. */
 extern const lw_equation lw_sound_equation;
+
+/* The same with an azimuthal order, without and with vorticity. Their last field is w. */
+extern const lw_equation lw_spinning_equation, lw_swirling_equation;
+
+/* Sound in still fluids that meet, whose fields are the flux of volume and the pressure. */
+extern const lw_equation lw_fluids_equation;
+
+/* The operations that they share. */
+void lw_sound_coefficients(const lw_model *model, const lw_site *site,
+                           const lw_mean_gradient *gradient, double *values);
+void lw_sound_pml_coefficients(const lw_model *model, const lw_block *block, lw_index at,
+                               const lw_site *site, double *values);
+lw_primitive lw_sound_rate(const lw_model *model, const lw_mean_state *mean,
+                           const lw_mean_gradient *gradient, lw_primitive w,
+                           const lw_primitive slope[2]);
+
+/* What the gradients of a mean flow do to a disturbance under `lee`: the force f that they add to
+ * ∇B, and the entropy g that it makes by moving the fluid across them. */
+typedef struct {
+    lw_vector force;
+    double entropy;
+} lw_gradient_coupling;
+
+lw_gradient_coupling lw_couple_to_gradients(const lw_model *model, const lw_mean_state *mean,
+                                            const lw_mean_gradient *g, lw_primitive w);
 
 #endif

@@ -77,13 +77,27 @@ static lw_primitive mirrored_rate(const lw_operator *op, const lw_source *source
         const lw_primitive tail = source_rate(source, medium, beyond, site->mean.rho);
         const lw_vector force =
             lw_reflected((lw_vector){tail.u, tail.v}, block->edges[side].normal);
-        rate =
-            lw_primitive_add(rate, 1, (lw_primitive){force.x, force.y, tail.p, 0, -tail.vorticity});
+        rate = lw_primitive_add(
+            rate, 1, (lw_primitive){force.x, force.y, tail.p, .vorticity = -tail.vorticity});
     }
     return rate;
 }
 
-bool lw_source_rates(const lw_operator *op, const lw_source *source, lw_index at, double *rates) {
+static bool tabulated_rates(const lw_operator *op, const lw_source_term *term, lw_index at,
+                            double *rates) {
+    const size_t point = lw_block_offset(op->block, at.i, at.j);
+    if (point < term->first || point >= term->first + term->count)
+        return false;
+    const lw_site site = lw_model_site(op->model, op->index, at.i, at.j);
+    lw_encode_linear(op->model, &site, term->rates[point - term->first], rates);
+    return true;
+}
+
+bool lw_source_rates(const lw_operator *op, const lw_source_term *term, lw_index at,
+                     double *rates) {
+    if (term->rates)
+        return tabulated_rates(op, term, at, rates);
+    const lw_source *source = term->source;
     const lw_vector r =
         lw_block_displacement(op->block, lw_block_position(op->block, at.i, at.j), source->center);
     if (lw_gaussian(lw_gaussian_exponent(source->half_width), lw_dot(r, r)) == 0)
@@ -100,12 +114,13 @@ bool lw_source_rates(const lw_operator *op, const lw_source *source, lw_index at
 }
 
 /* False if the source does not reach the row. */
-static bool fill_source_row(const lw_operator *op, const lw_source *source, int j, double *rates) {
+static bool fill_source_row(const lw_operator *op, const lw_source_term *term, int j,
+                            double *rates) {
     memset(rates, 0, (size_t)op->block->ni * LW_MAX_FIELDS * sizeof *rates);
     bool reached = false;
     for (int i = 0; i < op->block->ni; i++)
         reached |=
-            lw_source_rates(op, source, (lw_index){i, j}, &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
+            lw_source_rates(op, term, (lw_index){i, j}, &rates[(ptrdiff_t)i * LW_MAX_FIELDS]);
     return reached;
 }
 
@@ -134,10 +149,11 @@ lw_status lw_forcing_create(lw_operator *op, lw_arena *arena, lw_error *error) {
     LW_ALLOCATE(arena, rates, (size_t)op->block->ni * LW_MAX_FIELDS);
     LW_ALLOCATE(arena, residuals, 2 * (size_t)model->incident.count * (size_t)op->block->ni);
     for (int j = 0; j < op->block->nj; j++) {
-        for (int s = 0; s < model->source_count; s++)
-            if (fill_source_row(op, &model->sources[s], j, rates))
-                LW_TRY(add_runs(op, j, s, rates, arena, error));
-        if (model->incident.count > 0 && model->mean_flow.states)
+        for (const lw_source_term *term = model->terms; term < model->terms + model->term_count;
+             term++)
+            if (fill_source_row(op, term, j, rates))
+                LW_TRY(add_runs(op, j, term->signal, rates, arena, error));
+        if (lw_is_bent(model))
             LW_TRY(add_incident_row(op, j, rates, residuals, arena, error));
     }
     return LW_OK;

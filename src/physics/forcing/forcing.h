@@ -7,7 +7,7 @@
 
 /* The rates of change of the state at a point, per unit of a source's signal. False, with `rates`
  * untouched, if the source does not reach it. */
-bool lw_source_rates(const lw_operator *op, const lw_source *source, lw_index at, double *rates);
+bool lw_source_rates(const lw_operator *op, const lw_source_term *term, lw_index at, double *rates);
 
 lw_status lw_forcing_create(lw_operator *op, lw_arena *arena, lw_error *error);
 

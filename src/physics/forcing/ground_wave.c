@@ -2,16 +2,13 @@
  * has none. */
 #include "physics/forcing/incident_kinds.h"
 
-/* The cosine of the angle from the normal below which a wave runs along the ground. */
-static const double GRAZING = 1e-4;
-
 double complex lw_ground_reflection(const lw_incident_field *field, int tone,
                                     lw_incident_field *mirrored) {
     const lw_endless_wall *ground = &field->ground;
     *mirrored = *field;
     mirrored->kind = &lw_plane_wave;
     const double cosine = lw_dot(field->direction, ground->normal);
-    if (!ground->boundary || cosine <= GRAZING)
+    if (!ground->boundary || cosine <= LW_GRAZING)
         return 0;
     const double complex arriving = lw_incident_phasor(mirrored, tone, ground->through).p;
     mirrored->direction =
@@ -23,15 +20,11 @@ double complex lw_ground_reflection(const lw_incident_field *field, int tone,
                                                  field->omega[tone] * field->sound_speed, cosine);
 }
 
-static lw_phasor sum(lw_phasor a, double complex factor, lw_phasor b) {
-    return (lw_phasor){a.u + factor * b.u, a.v + factor * b.v, a.p + factor * b.p};
-}
-
 static lw_phasor value(const lw_incident_field *field, int tone, lw_vector position) {
     lw_incident_field mirrored;
     const double complex factor = lw_ground_reflection(field, tone, &mirrored);
-    return sum(lw_plane_wave.value(field, tone, position), factor,
-               lw_plane_wave.value(&mirrored, tone, position));
+    return lw_phasor_add(lw_plane_wave.value(field, tone, position), factor,
+                         lw_plane_wave.value(&mirrored, tone, position));
 }
 
 static void gradient(const lw_incident_field *field, int tone, lw_vector position,
@@ -42,7 +35,7 @@ static void gradient(const lw_incident_field *field, int tone, lw_vector positio
     lw_plane_wave.gradient(field, tone, position, slope);
     lw_plane_wave.gradient(&mirrored, tone, position, reflected);
     for (int axis = 0; axis < 2; axis++)
-        slope[axis] = sum(slope[axis], factor, reflected[axis]);
+        slope[axis] = lw_phasor_add(slope[axis], factor, reflected[axis]);
 }
 
-const lw_incident_kind lw_ground_wave = {value, gradient};
+const lw_incident_kind lw_ground_wave = {value, .gradient = gradient};

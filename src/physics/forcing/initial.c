@@ -13,7 +13,7 @@ static lw_primitive isentropic_vortex(const lw_initial *spec, const lw_medium *m
     const double log_density = log1p(-0.5 * (gamma - 1) * lw_square(speed * shape)) / (gamma - 1);
     const double p = expm1(gamma * log_density) / gamma;
     return (lw_primitive){-spin * r.y, spin * r.x, p, expm1(log_density) - p / c2,
-                          spin * (2 - squared)};
+                          .vorticity = spin * (2 - squared)};
 }
 
 static lw_primitive disturbance(const lw_initial *spec, const lw_medium *medium, lw_vector r,
@@ -129,7 +129,8 @@ static lw_primitive make_symmetric(const lw_block *block, lw_index at, lw_primit
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
         if (lw_side_depth(block, side, at) == 0 && lw_is_symmetry(&block->edges[side])) {
             const lw_vector image = lw_reflected((lw_vector){w.u, w.v}, block->edges[side].normal);
-            w = (lw_primitive){0.5 * (w.u + image.x), 0.5 * (w.v + image.y), w.p, w.entropy, 0};
+            w = (lw_primitive){0.5 * (w.u + image.x), 0.5 * (w.v + image.y), w.p,
+                               .entropy = w.entropy};
         }
     return w;
 }

@@ -2,11 +2,16 @@
 #include "physics/forcing/incident_kinds.h"
 
 static double wavenumber(const lw_incident_field *field, int tone) {
-    return field->omega[tone] / (1 + lw_dot(field->direction, field->free_stream));
+    const bool is_sound = field->kind != &lw_gust && field->kind != &lw_entropy_wave;
+    return field->omega[tone] / (is_sound + lw_dot(field->direction, field->free_stream));
+}
+
+lw_vector lw_incident_wavevector(const lw_incident_field *field, int tone) {
+    return lw_scaled(wavenumber(field, tone), field->direction);
 }
 
 static lw_phasor with_pressure(const lw_incident_field *field, double complex p) {
-    return (lw_phasor){p * field->direction.x, p * field->direction.y, p};
+    return (lw_phasor){p * field->direction.x, p * field->direction.y, .p = p};
 }
 
 static lw_phasor value(const lw_incident_field *field, int tone, lw_vector position) {
@@ -21,4 +26,4 @@ static void gradient(const lw_incident_field *field, int tone, lw_vector positio
     slope[1] = with_pressure(field, along * field->direction.y);
 }
 
-const lw_incident_kind lw_plane_wave = {value, gradient};
+const lw_incident_kind lw_plane_wave = {value, .gradient = gradient};

@@ -46,9 +46,9 @@ typedef struct {
     ptrdiff_t row_offset; /* in a plane */
     ptrdiff_t pml_offset; /* in pml_coefficients */
     ptrdiff_t i;
-    const vec *prepared;      /* the first prepared derivative at the cursor */
-    vec along[LW_MAX_FIELDS]; /* if is.along_in_registers */
-    const real *flux_row;     /* and then the row of a lone flux along ξ */
+    const vec *prepared;            /* the first prepared derivative at the cursor */
+    vec along[LW_MAX_BLOCK_FIELDS]; /* if is.along_in_registers */
+    const real *flux_row;           /* and then the row of a lone flux along ξ */
 } cursor;
 
 INLINE vec value(const cursor *c, int field) {
@@ -140,8 +140,9 @@ INLINE vec derivative(const cursor *c, int axis, lw_derivative_kind kind, int fi
     if (c->is.along_in_registers && axis == 0 && (c->is.along | c->is.fluxes) & FIELD_BIT(field))
         return c->along[field];
     const unsigned prepared = c->is.fluxes | (axis == 0 ? c->is.along : c->is.across);
-    if (field < LW_MAX_FIELDS && prepared & FIELD_BIT(field) && kind == prepared_kind(c, field))
-        return c->prepared[(ptrdiff_t)(axis * LW_MAX_FIELDS + field) *
+    if (field < LW_MAX_BLOCK_FIELDS && prepared & FIELD_BIT(field) &&
+        kind == prepared_kind(c, field))
+        return c->prepared[(ptrdiff_t)(axis * LW_MAX_BLOCK_FIELDS + field) *
                            (c->is.in_registers ? 1 : WINDOW_ROWS * WINDOW_VECTORS)];
     return tapped_derivative(c, axis, kind, field);
 }

@@ -12,7 +12,7 @@ INLINE void fluxes(const cursor *c, int axis, vec *values);
 enum { FLUX_ROWS = WINDOW_ROWS + 2 * LW_MAX_CLOSURE_WIDTH };
 
 /* A lone flux has the room that all would take in a narrow window, and so can have a wide one. */
-_Static_assert(WINDOW_VECTORS <= LW_MAX_FIELDS * NARROW_VECTORS, "a lone flux must fit");
+_Static_assert(WINDOW_VECTORS <= LW_MAX_BLOCK_FIELDS * NARROW_VECTORS, "a lone flux must fit");
 
 INLINE bool has_one_flux(specialisation is) {
     return (is.fluxes & (is.fluxes - 1)) == 0;
@@ -29,10 +29,10 @@ INLINE void lay_out_row(const cursor *c, int axis, int dj, lw_range columns, rea
     at.here = (const real *)c->rows[dj];
     at.row_offset += dj * c->op->pitch;
     for (at.i = columns.i0; at.i < columns.i1; at.i += LANES) {
-        vec values[LW_MAX_FIELDS] = {{0}};
+        vec values[LW_MAX_BLOCK_FIELDS] = {{0}};
         fluxes(&at, axis, values);
         UNROLL
-        for (int f = 0; f < LW_MAX_FIELDS; f++)
+        for (int f = 0; f < LW_MAX_BLOCK_FIELDS; f++)
             if (c->is.fluxes & FIELD_BIT(f))
                 store(row + f * field_stride + at.i, values[f]);
     }
@@ -41,7 +41,8 @@ INLINE void lay_out_row(const cursor *c, int axis, int dj, lw_range columns, rea
 INLINE void prepare_fluxes_along(cursor *c, const lw_patch *patch, lw_range window,
                                  window_values *prepared) {
     enum { BEYOND = 2 * WIDEST_MARGIN };
-    _Alignas(VECTOR_BYTES) real numbers[LW_MAX_FIELDS * WINDOW_ROWS * (NARROW_COLUMNS + BEYOND)];
+    _Alignas(VECTOR_BYTES)
+        real numbers[LW_MAX_BLOCK_FIELDS * WINDOW_ROWS * (NARROW_COLUMNS + BEYOND)];
     const ptrdiff_t line = (ptrdiff_t)window_vectors(c->is) * LANES + BEYOND;
     char *rows[WINDOW_ROWS];
     const int margin =
@@ -59,7 +60,7 @@ INLINE void prepare_fluxes_along(cursor *c, const lw_patch *patch, lw_range wind
 INLINE void prepare_fluxes_across(cursor *c, const lw_patch *patch, lw_range window,
                                   window_values *prepared) {
     /* One vector more, so that rows fall in different cache sets. */
-    _Alignas(VECTOR_BYTES) real numbers[LW_MAX_FIELDS * FLUX_ROWS * (NARROW_COLUMNS + LANES)];
+    _Alignas(VECTOR_BYTES) real numbers[LW_MAX_BLOCK_FIELDS * FLUX_ROWS * (NARROW_COLUMNS + LANES)];
     const ptrdiff_t line = ((ptrdiff_t)window_vectors(c->is) + 1) * LANES;
     char *rows[FLUX_ROWS];
     const lw_rows laid_out = {rows + LW_MAX_CLOSURE_WIDTH - window.j0,
@@ -77,7 +78,7 @@ INLINE void prepare_fluxes_across(cursor *c, const lw_patch *patch, lw_range win
 
 /* One copy of the loop serves any patch. */
 INLINE void sweep_with_fluxes(const lw_patch *patch, specialisation is) {
-    window_values prepared[2 * LW_MAX_FIELDS];
+    window_values prepared[2 * LW_MAX_BLOCK_FIELDS];
     cursor c;
     start_patch(&c, patch, for_any_patch(patch, is));
     for (lw_range window = first_window(patch->range, window_vectors(is)); window.j0 < window.j1;
@@ -108,7 +109,7 @@ INLINE void difference_flux_across(cursor *c, const lw_patch *patch, lw_range wi
     cursor at = *c;
     vec *result = (vec *)out;
     for (at.i = window.i0; at.i < window.i1; at.i += LANES) {
-        vec column[ROWS], values[LW_MAX_FIELDS];
+        vec column[ROWS], values[LW_MAX_BLOCK_FIELDS];
         UNROLL
         for (int k = 0; k < ROWS; k++) {
             at.here = rows[k];
@@ -129,7 +130,7 @@ INLINE bool takes_lone_flux_in_registers(const lw_patch *patch) {
 INLINE void sweep_with_lone_flux(const lw_patch *patch, specialisation is) {
     enum { MARGIN = (REGISTER_HALF_WIDTH / LINE_LANES + 1) * LINE_LANES };
     _Alignas(LW_ALIGNMENT) real numbers[WINDOW_COLUMNS + 2 * MARGIN];
-    window_values prepared[2 * LW_MAX_FIELDS];
+    window_values prepared[2 * LW_MAX_BLOCK_FIELDS];
     const int field = __builtin_ctz(is.fluxes);
     cursor c;
     start_patch(&c, patch, with_along_in_registers(is));
@@ -137,7 +138,7 @@ INLINE void sweep_with_lone_flux(const lw_patch *patch, specialisation is) {
          window = next_window(patch->range, WINDOW_VECTORS, window)) {
         const lw_range columns = {.i0 = window.i0 - MARGIN, .i1 = window.i1 + MARGIN};
         c.flux_row = numbers - columns.i0;
-        difference_flux_across(&c, patch, window, field, prepared[LW_MAX_FIELDS + field]);
+        difference_flux_across(&c, patch, window, field, prepared[LW_MAX_BLOCK_FIELDS + field]);
         prepare(&c, patch, patch->in, window, 1, is.across, prepared);
         for (int j = window.j0; j < window.j1; j++) {
             start_row(&c, patch, j);

@@ -48,10 +48,11 @@ static inline void fetch_planes(const lw_patch *patch, lw_range window, int j) {
 /* The derivatives along an axis of some fields of `in`. */
 INLINE void prepare(const cursor *c, const lw_patch *patch, lw_rows in, lw_range window, int axis,
                     unsigned fields, window_values *prepared) {
-    for (int f = 0; f < LW_MAX_FIELDS; f++)
+    for (int f = 0; f < LW_MAX_BLOCK_FIELDS; f++)
         if (fields & FIELD_BIT(f))
-            (axis == 0 ? VARIANT(lw_difference_along) : VARIANT(lw_difference_across))(
-                patch, in, window, prepared_kind(c, f), f, prepared[axis * LW_MAX_FIELDS + f]);
+            (axis == 0 ? VARIANT(lw_difference_along)
+                       : VARIANT(lw_difference_across))(patch, in, window, prepared_kind(c, f), f,
+                                                        prepared[axis * LW_MAX_BLOCK_FIELDS + f]);
 }
 
 enum { REGISTER_HALF_WIDTH = 5 }; /* of the default stencil */
@@ -62,7 +63,7 @@ INLINE void difference_at_cursor(cursor *c, const vec *a) {
     UNROLL
     for (int k = REGISTER_HALF_WIDTH; k > 0; k--) {
         UNROLL
-        for (int f = 0; f < LW_MAX_FIELDS; f++) {
+        for (int f = 0; f < LW_MAX_BLOCK_FIELDS; f++) {
             const real *row =
                 c->is.fluxes & FIELD_BIT(f) ? c->flux_row : c->here + f * c->in_stride;
             if ((c->is.along | c->is.fluxes) & FIELD_BIT(f))
@@ -119,7 +120,7 @@ INLINE specialisation with_along_in_registers(specialisation is) {
 }
 
 INLINE void sweep(const lw_patch *patch, specialisation is) {
-    window_values prepared[2 * LW_MAX_FIELDS];
+    window_values prepared[2 * LW_MAX_BLOCK_FIELDS];
     cursor c;
     start_patch(&c, patch, is);
     for (lw_range window = first_window(patch->range, WINDOW_VECTORS); window.j0 < window.j1;
@@ -173,13 +174,13 @@ INLINE void sweep_in_registers(const lw_patch *patch, specialisation is, int j0,
                 difference_across(rows, f * field_stride + i, a, N, count, across[f], 1);
         UNROLL
         for (int r = 0; r < count; r++) {
-            vec ready[2 * LW_MAX_FIELDS];
+            vec ready[2 * LW_MAX_BLOCK_FIELDS];
             UNROLL
             for (int f = 0; f <= LW_PRESSURE_FIELD; f++) {
                 const vec along =
                     difference_along(rows[N + r] + f * field_stride + i, a, N, stride);
                 ready[f] = is.strided ? at[r].inverse_stride * along : along;
-                ready[LW_MAX_FIELDS + f] = across[f][r];
+                ready[LW_MAX_BLOCK_FIELDS + f] = across[f][r];
             }
             cursor c = at[r];
             c.is = is;

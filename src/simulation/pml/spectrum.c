@@ -163,7 +163,8 @@ static void add_pulse(listing *l, double half_width) {
  * usual error, but cells that widen for the main lobe send it back. */
 static void add_burst_skirt(listing *l, const lw_source *source, double omega) {
     static const double STEP = 1.6, LAST = 4.5; /* the second is k half_width */
-    const double cycles = source->signal.cycles, half_width = source->half_width / l->paths.cell;
+    const double cycles = source->drive.signal.cycles,
+                 half_width = source->half_width / l->paths.cell;
     const int poles = source->type == LW_QUADRUPOLE ? 2 : source->type == LW_DIPOLE;
     for (int k = 1; pow(STEP, k) * (1 + 2 / cycles) * omega * half_width < LAST; k++) {
         const double r = pow(STEP, k) * (1 + 2 / cycles);
@@ -185,12 +186,12 @@ static void add_signal(listing *l, const lw_source *source, const lw_signal *sig
     } else if (signal->type == LW_SIGNAL_BURST) { /* the main lobe of its Hann window */
         static const double offsets[] = {0, 1, -1, 1.7, -1.7}, weights[] = {1, 0.5, 0.5, 0.1, 0.1};
         for (int k = 0; k < LW_COUNT(offsets); k++)
-            add_transient(l, signal->omega * cell * (1 + offsets[k] / source->signal.cycles),
+            add_transient(l, signal->omega * cell * (1 + offsets[k] / source->drive.signal.cycles),
                           weights[k]);
         if (!lw_is_auto(l->c->grid.resolution.tolerance) && signal->omega > 0)
             add_burst_skirt(l, source, signal->omega * cell);
     } else {
-        const double *occupied = source->signal.occupied;
+        const double *occupied = source->drive.signal.occupied;
         const double scale = cell / l->model->medium.sound_speed;
         for (int k = 0; k < 4; k++)
             add_transient(l, scale * (occupied[0] + ldexp(0.8, -k) * (occupied[1] - occupied[0])),
@@ -202,7 +203,10 @@ static void add_own_sound(listing *l) {
     const lw_model *model = l->model;
     const lw_case *c = l->c;
     const double cell = l->paths.cell;
-    for (int n = model->incident.count - 1; n >= 0; n--)
+    if (model->incident.history) /* as a source a cell wide */
+        add_signal(l, &(lw_source){.half_width = cell, .drive = c->incident.drive},
+                   model->incident.history);
+    for (int n = c->incident.omega.count - 1; n >= 0; n--)
         add_tone(l, model->incident.omega[n] * cell, 1, true);
     for (int s = 0; s < c->source_count; s++)
         add_signal(l, &c->sources[s], &model->signals[s]);

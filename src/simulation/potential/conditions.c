@@ -12,6 +12,11 @@ static lw_flow_node *node_at(const setting *s, lw_element_side side, int k) {
     return &s->all->nodes[lw_walk_node(s->all, side, k)];
 }
 
+/* Of the free stream's ψ, along a step from a point. */
+static double rise_of(const setting *s, lw_planar from, lw_planar step) {
+    return lw_cross(s->problem->stream, step) * (s->mesh->revolved ? cimag(from + step / 2) : 1);
+}
+
 /* ψ is the same all along a wall, so the unknown part makes up for the free stream's. It is `first`
  * at the wall's start. */
 static void set_wall(const setting *s, const lw_chain *wall, int unknown, double first) {
@@ -22,7 +27,7 @@ static void set_wall(const setting *s, const lw_chain *wall, int unknown, double
             lw_flow_node *node = node_at(s, *side, k);
             const lw_planar step = lw_lobatto_weights[k] * lw_walk_tangent(s->mesh, *side, k);
             node->unknown = unknown;
-            node->start = first - lw_cross(stream, lw_walk_position(s->mesh, *side, k) - origin);
+            node->start = first - rise_of(s, origin, lw_walk_position(s->mesh, *side, k) - origin);
             node->length += lw_planar_length(step);
             node->stream -= lw_planar_dot(stream, step);
         }
@@ -68,18 +73,25 @@ static lw_status set_endless_wall(const setting *s, const lw_chain *wall, lw_err
             "turn flow.mach along the duct's inlet, leave it one outlet",
             error);
     const double share = heading[inlet] > 0 ? 0.5 : inlet;
-    set_wall(s, wall, GIVEN, share * lw_cross(s->problem->stream, wall->shift));
+    set_wall(s, wall, GIVEN,
+             share * rise_of(s, lw_walk_position(s->mesh, wall->sides[0], 0), wall->shift));
     return LW_OK;
 }
 
 /* Far away ψ runs evenly from one wall to the next. */
 static void set_far_edge(const setting *s, const lw_chain *edge) {
     const double first = edge->closed ? 0 : node_at(s, edge->sides[0], 0)->start;
+    const lw_planar start = lw_walk_position(s->mesh, edge->sides[0], 0);
+    const bool is_pipe =
+        s->mesh->revolved && opening_at(s, edge, 0)->is_duct && rise_of(s, start, edge->shift) != 0;
     const double last = edge->closed ? 0 : node_at(s, edge->sides[edge->count - 1], LAST)->start;
     for (const lw_element_side *side = edge->sides; side < edge->sides + edge->count; side++)
         for (int k = 0; k < N; k++) {
             const double *along = s->mesh->elements[side->element].along;
-            const double share = along[0] + (1 + lw_lobatto_nodes[k]) / 2 * (along[1] - along[0]);
+            const double part = along[0] + (1 + lw_lobatto_nodes[k]) / 2 * (along[1] - along[0]);
+            const double share =
+                is_pipe ? rise_of(s, start, part * edge->shift) / rise_of(s, start, edge->shift)
+                        : part;
             node_at(s, *side, k)->unknown = GIVEN;
             node_at(s, *side, k)->start = first + share * (last - first);
         }

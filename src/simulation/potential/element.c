@@ -50,6 +50,11 @@ void lw_element_measure(const lw_flow_mesh *mesh, int element, lw_element_state 
         state->gradients[point][0] = -lw_left_of(slopes[1]) / area;
         state->gradients[point][1] = lw_left_of(slopes[0]) / area;
         state->areas[point] = area * lw_lobatto_weights[point % N] * lw_lobatto_weights[point / N];
+        const double radius = mesh->revolved ? cimag(mesh->elements[element].points[point]) : 1;
+        state->inverses[point] = !mesh->revolved || radius > 1e-9 * sqrt(area) ? 1 / radius : 0;
+        state->areas[point] *= radius;
+        for (int k = 0; k < 2; k++)
+            state->spreading[point][k] = mesh->revolved * cimag(slopes[k]) * state->inverses[point];
     }
 }
 
@@ -69,15 +74,20 @@ void lw_element_evaluate(const lw_flow_mesh *mesh, const lw_flux_law *law, const
     const lw_planar far = lw_left_of(law->problem->stream);
     memset(state->residuals, 0, sizeof state->residuals);
     state->flux = -1;
+    double scaled[SIZE];
+    for (int point = 0; point < SIZE; point++)
+        scaled[point] = psi[point] * state->inverses[point];
     for (int point = 0; point < SIZE; point++) {
         const int i = point % N, j = point / N;
         const lw_planar *g = state->gradients[point];
-        double by_r = 0, by_s = 0, slope = 0;
+        const double *spreading = state->spreading[point];
+        double by_r = spreading[0] * scaled[point], by_s = spreading[1] * scaled[point], slope = 0;
         for (int k = 0; k < N; k++) {
-            by_r += mesh->derivative[i][k] * (psi[j * N + k] - psi[point]);
-            by_s += mesh->derivative[j][k] * (psi[k * N + i] - psi[point]);
+            by_r += mesh->derivative[i][k] * (scaled[j * N + k] - scaled[point]);
+            by_s += mesh->derivative[j][k] * (scaled[k * N + i] - scaled[point]);
         }
-        const lw_planar gradient = far + by_r * g[0] + by_s * g[1];
+        const double limit = state->inverses[point] > 0 ? 1 : 2; /* of ∇ψ/r over ∇(ψ/r) */
+        const lw_planar gradient = far + limit * (by_r * g[0] + by_s * g[1]);
         const double flux = lw_planar_length(gradient);
         const double speed = speed_of(law, flux, lw_planar_length(state->velocity[point]), &slope);
         const double volume = flux > 0 ? speed / flux : slope;
@@ -90,18 +100,32 @@ void lw_element_evaluate(const lw_flow_mesh *mesh, const lw_flux_law *law, const
             state->residuals[j * N + k] += mesh->derivative[i][k] * lw_planar_dot(excess, g[0]);
             state->residuals[k * N + i] += mesh->derivative[j][k] * lw_planar_dot(excess, g[1]);
         }
+        state->residuals[point] += lw_planar_dot(excess, spreading[0] * g[0] + spreading[1] * g[1]);
     }
+    for (int point = 0; point < SIZE; point++)
+        state->residuals[point] *= state->inverses[point];
+}
+
+/* What the k-th point of the line along an axis through (i, j) adds to the slope there. */
+static double slope_of(const lw_flow_mesh *mesh, const lw_element_state *state, int axis, int i,
+                       int j, int k) {
+    const int own = axis == 0 ? i : j;
+    return mesh->derivative[own][k] + (k == own ? state->spreading[j * N + i][axis] : 0);
 }
 
 static double entry(const lw_flow_mesh *mesh, const lw_element_state *state, int row, int column) {
-    const double(*d)[N] = mesh->derivative, (*g)[3] = state->stiffness;
+    const double(*g)[3] = state->stiffness;
     const int i = row % N, j = row / N, k = column % N, l = column / N;
-    double sum = d[k][i] * g[j * N + k][1] * d[j][l] + d[l][j] * g[l * N + i][1] * d[i][k];
+    double sum =
+        slope_of(mesh, state, 0, k, j, i) * g[j * N + k][1] * slope_of(mesh, state, 1, k, j, l) +
+        slope_of(mesh, state, 1, i, l, j) * g[l * N + i][1] * slope_of(mesh, state, 0, i, l, k);
     for (int m = 0; j == l && m < N; m++)
-        sum += d[m][i] * g[j * N + m][0] * d[m][k];
+        sum +=
+            slope_of(mesh, state, 0, m, j, i) * g[j * N + m][0] * slope_of(mesh, state, 0, m, j, k);
     for (int m = 0; i == k && m < N; m++)
-        sum += d[m][j] * g[m * N + i][2] * d[m][l];
-    return sum;
+        sum +=
+            slope_of(mesh, state, 1, i, m, j) * g[m * N + i][2] * slope_of(mesh, state, 1, i, m, l);
+    return sum * state->inverses[row] * state->inverses[column];
 }
 
 void lw_element_condense(const lw_flow_mesh *mesh, const lw_element_state *state,

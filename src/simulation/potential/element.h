@@ -23,6 +23,9 @@ lw_flux_law lw_flux_law_create(const lw_flow_problem *problem, double cap);
 typedef struct {
     lw_planar gradients[LW_ELEMENT_SIZE][2]; /* of r and s */
     double areas[LW_ELEMENT_SIZE];
+    /* Round an axis: one over the radius, but 0 on it; and the derivatives of the radius over
+     * itself. Else 1 and 0. */
+    double inverses[LW_ELEMENT_SIZE], spreading[LW_ELEMENT_SIZE][2];
     lw_planar velocity[LW_ELEMENT_SIZE];
     double stiffness[LW_ELEMENT_SIZE][3]; /* the residual's derivative, by rr, rs and ss */
     double residuals[LW_ELEMENT_SIZE];

@@ -1,5 +1,7 @@
 #include "simulation/potential/mesh.h"
 
+#include "base/sets.h"
+
 enum { N = LW_ELEMENT_POINTS, LAST = N - 1 };
 
 lw_status lw_flow_mesh_create(int count, lw_arena *arena, lw_flow_mesh *mesh, lw_error *error) {
@@ -14,6 +16,7 @@ lw_status lw_flow_mesh_of_elements(const lw_block *block, int count, lw_arena *a
                                    lw_flow_mesh *mesh, lw_error *error) {
     const lw_elements *elements = block->elements;
     LW_TRY(lw_flow_mesh_create(count, arena, mesh, error));
+    mesh->revolved = elements->revolved;
     for (int e = 0; e < count; e++) {
         for (int point = 0; point < LW_ELEMENT_SIZE; point++)
             mesh->elements[e].points[point] = lw_block_point(block, point % N, e * N + point / N);
@@ -25,6 +28,8 @@ lw_status lw_flow_mesh_of_elements(const lw_block *block, int count, lw_arena *a
                     ? link.other.element >= count
                     : lw_boundary_is_open(elements->borders[link.border].type))
                 link.border = LW_OPEN_BORDER;
+            else if (link.border != LW_NO_BORDER)
+                link.border = elements->owners[link.border];
             mesh->elements[e].links[side] = link;
         }
     }
@@ -66,10 +71,8 @@ lw_planar lw_walk_tangent(const lw_flow_mesh *mesh, lw_element_side side, int k)
 
 lw_element_side lw_walk_on(const lw_flow_mesh *mesh, lw_element_side side, int turn,
                            double *angle) {
-    static const lw_side IN_TURN[LW_SIDES] = {LW_JMIN, LW_IMAX, LW_JMAX, LW_IMIN};
-    static const int PLACE[LW_SIDES] = {[LW_JMIN] = 0, [LW_IMAX] = 1, [LW_JMAX] = 2, [LW_IMIN] = 3};
     for (double sum = 0;;) {
-        const lw_element_side next = {side.element, IN_TURN[(PLACE[side.side] + turn + 4) % 4]};
+        const lw_element_side next = {side.element, lw_side_round(side.side, turn)};
         if (angle)
             *angle = sum += lw_turn(lw_walk_tangent(mesh, turn > 0 ? next : side, 0),
                                     -lw_walk_tangent(mesh, turn > 0 ? side : next, LAST));
@@ -122,12 +125,6 @@ lw_status lw_find_chains(const lw_flow_mesh *mesh, lw_arena *arena, lw_chain **c
     return LW_OK;
 }
 
-static int root_of(int *parents, int point) {
-    while (parents[point] != point)
-        point = parents[point] = parents[parents[point]];
-    return point;
-}
-
 lw_status lw_number_side_points(const lw_flow_mesh *mesh, lw_arena *arena, int **nodes, int *count,
                                 lw_error *error) {
     const int points = mesh->count * LW_ELEMENT_SIZE;
@@ -141,14 +138,13 @@ lw_status lw_number_side_points(const lw_flow_mesh *mesh, lw_arena *arena, int *
         const lw_element_link *link = &mesh->elements[side.element].links[side.side];
         if (link->border != LW_NO_BORDER)
             continue;
-        const int a = root_of(parents, side.element * LW_ELEMENT_SIZE + lw_walk_point(side, k % N));
-        const int b = root_of(parents, link->other.element * LW_ELEMENT_SIZE +
-                                           lw_walk_point(link->other, LAST - k % N));
-        parents[lw_max(a, b)] = lw_min(a, b);
+        lw_merge_sets(parents, side.element * LW_ELEMENT_SIZE + lw_walk_point(side, k % N),
+                      link->other.element * LW_ELEMENT_SIZE +
+                          lw_walk_point(link->other, LAST - k % N));
     }
     *count = 0;
     for (int point = 0; point < points; point++) {
-        const int root = root_of(parents, point);
+        const int root = lw_set_of(parents, point);
         const bool is_within = point % N % LAST != 0 && point / N % N % LAST != 0;
         (*nodes)[point] = is_within ? -1 : root == point ? (*count)++ : (*nodes)[root];
     }

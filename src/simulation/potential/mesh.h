@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     int count, given; /* those after the given ones lead to infinity */
     lw_flow_element *elements;
+    bool revolved;
     double derivative[LW_ELEMENT_POINTS][LW_ELEMENT_POINTS]; /* by r in [-1, 1] */
 } lw_flow_mesh;
 

@@ -204,6 +204,7 @@ static lw_status compress(newton *n, lw_arena *arena, lw_error *error) {
             return LW_OK;
     }
     const int e = fastest_element(n);
+    n->solution->is_supersonic = true;
     const lw_planar z = n->solution->mesh.elements[e].points[n->states[e].fastest];
     const double slack = 1e-9 * lw_planar_length(z);
     return lw_fail(error, LW_BAD_INPUT,

@@ -1,6 +1,7 @@
 /* The full potential equation, written for the stream function: ρ(u, v) = (∂ψ/∂y, -∂ψ/∂x) and
  * ∇·(∇ψ/ρ) = 0. Walls are then lines of one ψ, and a circulation needs no cut. The unknown is ψ
- * less the free stream's, which is periodic where the mesh is. */
+ * less the free stream's, which is periodic where the mesh is. Round an axis the mass flux is
+ * that over r, and ψ/r takes the polynomials, so that the flux stays finite there. */
 #ifndef LW_SIMULATION_POTENTIAL_PROBLEM_H
 #define LW_SIMULATION_POTENTIAL_PROBLEM_H
 
@@ -34,10 +35,11 @@ typedef struct lw_flow_solution {
     double (*psi)[LW_ELEMENT_SIZE];
     lw_planar (*velocity)[LW_ELEMENT_SIZE];
     double top_speed;
-    bool is_ducted;   /* an opening lies between two walls */
-    double doubt;     /* an estimate of the error over the top speed, or 0 */
-    double bend;      /* see lw_extend_to_infinity */
-    lw_planar center; /* of the bodies and their images in a ground */
+    bool is_supersonic; /* which is refused */
+    bool is_ducted;     /* an opening lies between two walls */
+    double doubt;       /* an estimate of the error over the top speed, or 0 */
+    double bend;        /* see lw_extend_to_infinity */
+    lw_planar center;   /* of the bodies and their images in a ground */
     int body_count;
     lw_flow_body *bodies;
 } lw_flow_solution;

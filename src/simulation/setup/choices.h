@@ -15,10 +15,11 @@ typedef struct {
     double damping;
     lw_absorber absorber;
     lw_graded_pml graded[LW_SIDES];
-    bool elements;      /* the grid is made of them */
-    bool compressible;  /* so is its potential flow, as none was in the first releases */
-    bool even_rows;     /* no moved rows, and a spacing from the wavelength alone */
-    bool first_release; /* the run began there, and keeps its arc relief and its shapes */
+    bool elements;           /* the grid is made of them */
+    lw_list elements_record; /* see lw_elements; its numbers belong to whoever made this */
+    bool compressible;       /* so is its potential flow, as none was in the first releases */
+    bool even_rows;          /* no moved rows, and a spacing from the wavelength alone */
+    bool first_release;      /* the run began there, and keeps its arc relief and its shapes */
 
     /* A checkpoint of the first release stores no choices. Its result gives the marching, the step
      * and the absorber's type, and the points of its outer block give the layer's width. */

@@ -29,6 +29,7 @@ typedef enum {
     CARRIED,
     ENTROPY,
     CURL_IN_FLOW,
+    FLUID_BODY,
     TRAITS
 } trait;
 
@@ -57,9 +58,10 @@ static const struct {
     [PERIODIC] = {"'periodic' sides of a box", NULL},
     [YIELDING_WALL] = {"a wall that is not rigid", NULL},
     [INCIDENT] = {"an 'incident' wave", NULL},
-    [CARRIED] = {"an initial vortex or entropy spot", NULL},
+    [CARRIED] = {"a vortex, an entropy spot, a gust or an entropy wave", NULL},
     [ENTROPY] = {"an 'entropy' spot", NULL},
     [CURL_IN_FLOW] = {"a vortex, a dipole, a quadrupole or an initial 'file' in a flow", NULL},
+    [FLUID_BODY] = {"a body of another fluid", "initial"},
 };
 
 // clang-format off
@@ -68,6 +70,7 @@ static const struct {
     const char *reason;
 } CONFLICTS[] = {
     {APE, CARRIED, "these equations carry neither vortices nor entropy spots; use 'lee'"},
+    {FLUID_BODY, ENTROPY, "its equations have no entropy; make the spot such a body too"},
     {APE, RADIATION_IN_FLOW, "such a side makes vorticity, which then stays and grows; use 'lee', or 'absorbing'"},
     {BOX_LAYER, NOT_A_BOX, "these layers are derived for straight sides along the axes; use 'pml' or 'sponge'"},
     {BOX_LAYER, UNEVEN_FLOW, "these layers are matched to a uniform flow only; use 'sponge'"},
@@ -117,18 +120,12 @@ bool lw_case_makes_vorticity(const lw_case *c) {
     for (int s = 0; s < c->source_count; s++)
         if (c->sources[s].type != LW_MONOPOLE)
             return true;
-    return has_vortex(c) || lw_case_has_initial(c, LW_INITIAL_FILE);
+    return has_vortex(c) || lw_case_has_initial(c, LW_INITIAL_FILE) || lw_is_carried(&c->incident);
 }
 
 static bool has_boundary(const lw_case *c, bool (*is_wanted)(lw_boundary_type)) {
-    for (int b = 0; b < c->grid.body_count; b++)
-        if (is_wanted(c->grid.bodies[b].boundary.type))
-            return true;
-    for (int side = 0; side < LW_SIDES; side++)
-        if (is_wanted(c->boundaries[side].type))
-            return true;
-    for (int k = 0; k < c->face_count; k++)
-        if (is_wanted(c->faces[k].boundary.type))
+    for (lw_boundary_cursor at = {0}; lw_next_boundary(c, &at);)
+        if (is_wanted(at.it->type))
             return true;
     return false;
 }
@@ -164,10 +161,12 @@ lw_status lw_refuse_conflicts(const lw_case *c, lw_error *error) {
         [UNEVEN_FLOW] = c->flow.type > LW_FLOW_UNIFORM || fabs(c->flow.circulation) > 0,
         [PERIODIC] = (box || c->grid.type == LW_GRID_OVERSET) && has_boundary(c, is_periodic),
         [YIELDING_WALL] = has_boundary(c, lw_boundary_yields),
-        [INCIDENT] = c->incident.omega.count > 0,
-        [CARRIED] = has_vortex(c) || lw_case_has_initial(c, LW_ENTROPY),
+        [INCIDENT] = c->incident.present,
+        [CARRIED] =
+            lw_is_carried(&c->incident) || has_vortex(c) || lw_case_has_initial(c, LW_ENTROPY),
         [ENTROPY] = lw_case_has_initial(c, LW_ENTROPY),
         [CURL_IN_FLOW] = moving && lw_case_makes_vorticity(c),
+        [FLUID_BODY] = lw_case_has_boundary(c, LW_FLUID),
     };
     lw_conflict conflict;
     for (int k = 0; lw_conflict_at(k, &conflict); k++)

@@ -51,13 +51,13 @@ static disturbance measure(const lw_model *model, bool developing_only) {
 
 void lw_warn_of_flow_edge(const lw_case *c, const lw_model *model, lw_remarks *remarks) {
     const lw_mean_flow *flow = &model->mean_flow;
-    if (!flow->states || flow->type == LW_FLOW_JET)
+    if (!flow->states || !flow->moving || flow->type == LW_FLOW_JET)
         return;
     double band[2];
     lw_case_forced_band(c, band);
     for (int n = 0; n < c->output.harmonic_omega.count; n++)
         band[1] = fmax(band[1], c->output.harmonic_omega.values[n]);
-    const bool incident = model->incident.count > 0, far = c->output.far_field_angles.count > 0;
+    const bool incident = lw_is_scattered(&c->incident), far = c->output.far_field_angles.count > 0;
     const bool corrected = flow->type == LW_FLOW_POTENTIAL;
     const double phase =
         band[1] / c->medium.sound_speed *

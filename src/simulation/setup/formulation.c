@@ -1,6 +1,7 @@
 #include "simulation/setup/formulation.h"
 
 #include "base/numbers.h"
+#include "physics/elements/element_parts.h"
 #include "physics/equations/euler.h"
 #include "physics/equations/lee.h"
 #include "physics/equations/sound.h"
@@ -156,11 +157,28 @@ static void damp_strained_flow(const lw_case *c, lw_model *model, lw_remarks *re
             model->damping);
 }
 
+static bool has_trailing_edge(const lw_model *model) {
+    const lw_elements *elements = lw_grid_elements(model->grid);
+    for (int k = 0; elements && model->mean_flow.moving && k < elements->walls.count; k++)
+        if (lw_ends_in_trailing_edge(model, elements->walls.items[k]))
+            return true;
+    return false;
+}
+
+const lw_equation *lw_element_equation(const lw_model *model) {
+    if (model->mean_flow.has_fluids)
+        return &lw_fluids_equation;
+    if (model->azimuth.order == 0)
+        return &lw_sound_equation;
+    return model->vorticity || model->entropy ? &lw_swirling_equation : &lw_spinning_equation;
+}
+
 /* Tones that start without vorticity never have any on a potential flow, so there `lee` is `ape`,
- * which has one unknown. A sponge would make some. */
+ * which has one unknown. A sponge or a trailing edge would make some. */
 static bool tones_stay_irrotational(const lw_case *c, const lw_model *model) {
-    return model->by_tones && !lw_case_makes_vorticity(c) && !may_be_sheared(&model->mean_flow) &&
-           !radiates_in_flow(model) && !has_box_layer(model) &&
+    return model->by_tones && !model->sheds && !lw_case_makes_vorticity(c) &&
+           !may_be_sheared(&model->mean_flow) && !radiates_in_flow(model) &&
+           !has_box_layer(model) &&
            (!lw_grid_has_boundary(model->grid, LW_ABSORBING) ||
             (model->absorber.type == LW_PML && model->absorber.outer == LW_OUTER_ZERO));
 }
@@ -171,7 +189,7 @@ static const lw_equation *choose_kernels(const lw_model *model, lw_equations equ
     if (model->stencil->staggered)
         return &lw_staggered_equation;
     if (model->grid->blocks->elements)
-        return &lw_sound_equation;
+        return lw_element_equation(model);
     const bool cartesian =
         may_be_sheared(&model->mean_flow) || radiates_in_flow(model) ||
         (is_box(model) && (model->mean_flow.moving || model->entropy || has_box_layer(model)));
@@ -184,9 +202,10 @@ void lw_formulation_choose(const lw_case *c, lw_model *model, lw_remarks *remark
     choose_absorber(model, equations, remarks);
     warn_of_directional_layer(model, remarks);
     model->equations = equations;
+    model->sheds = equations == LW_LEE && has_trailing_edge(model);
     const lw_equations solved = tones_stay_irrotational(c, model) ? LW_APE : equations;
     model->vorticity = solved == LW_LEE && flow->moving;
-    model->entropy = equations == LW_LEE &&
+    model->entropy = equations == LW_LEE && !flow->has_fluids &&
                      (lw_has_initial(model, LW_ENTROPY) || lw_has_initial(model, LW_INITIAL_FILE) ||
                       flow->type == LW_FLOW_FILE);
     model->equation = choose_kernels(model, solved);

@@ -10,4 +10,7 @@
  * damping. */
 void lw_formulation_choose(const lw_case *c, lw_model *model, lw_remarks *remarks);
 
+/* The one that suits a model on elements, with its azimuthal order. */
+const lw_equation *lw_element_equation(const lw_model *model);
+
 #endif

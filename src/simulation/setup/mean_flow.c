@@ -1,5 +1,6 @@
 #include "simulation/setup/mean_flow.h"
 
+#include "grid/core/elements.h"
 #include "grid/core/rim.h"
 #include "grid/import/field_file.h"
 #include "physics/absorbers/layer_flow.h"
@@ -89,12 +90,14 @@ static lw_status follow_stretch(const lw_case *c, const lw_grid *grid, lw_mean_f
         leak->length += lw_stretch_length(s, k);
         leak->leaking += leaks * lw_stretch_length(s, k);
         leak->fastest = fmax(leak->fastest, fabs(through));
-        if (!leaks && lw_boundary_yields(s->type) && hypot(state.u, state.v) > 1e-9)
-            return lw_case_fail(
-                c, "boundaries", error,
-                "a wall of type '%s' under grazing flow, as at (%.6g, %.6g), is not supported: "
-                "Myers's condition is ill-posed in time; use a rigid wall or still air",
-                lw_boundary_word(s->type), place.x, place.y);
+        const bool is_built = s->type == LW_IMPEDANCE && s->block->elements;
+        if (!leaks && lw_boundary_yields(s->type) && !is_built && hypot(state.u, state.v) > 1e-9)
+            return lw_case_fail(c, "boundaries", error,
+                                "a wall of type '%s' under grazing flow, as at (%.6g, %.6g), %s",
+                                lw_boundary_word(s->type), place.x, place.y,
+                                s->type == LW_SOFT
+                                    ? "is not supported; use a lining, a rigid wall or still air"
+                                    : "needs elements; use a box, with 'grid.method: elements'");
         if (flow->states) {
             lw_mean_state *stored = &flow->states[s->b][lw_block_offset(s->block, at.i, at.j)];
             stored->u -= through * normal.x;
@@ -144,6 +147,20 @@ static lw_status check_flow(const lw_case *c, const lw_grid *grid, lw_mean_flow 
     return LW_OK;
 }
 
+static lw_status fill_fluids(const lw_medium *medium, const lw_block *block, lw_arena *arena,
+                             lw_mean_flow *flow, lw_error *error) {
+    flow->has_fluids = true;
+    LW_ALLOCATE(arena, flow->states, 1);
+    LW_ALLOCATE(arena, flow->states[0], lw_point_count(block));
+    for (size_t k = 0; k < lw_point_count(block); k++) {
+        const int own = block->elements->media[k / LW_ELEMENT_SIZE];
+        const lw_boundary *fluid = own ? &block->elements->borders[own - 1] : NULL;
+        flow->states[0][k] = (lw_mean_state){0, 0, fluid ? fluid->density / medium->density : 1,
+                                             fluid ? fluid->sound_speed / medium->sound_speed : 1};
+    }
+    return LW_OK;
+}
+
 lw_status lw_mean_flow_create(const lw_case *c, const lw_grid *grid, lw_potential_work *work,
                               lw_arena *arena, lw_remarks *remarks, lw_mean_flow *flow,
                               lw_error *error) {
@@ -151,7 +168,9 @@ lw_status lw_mean_flow_create(const lw_case *c, const lw_grid *grid, lw_potentia
     *flow = (lw_mean_flow){.type = LW_FLOW_UNIFORM, .mach = {spec->mach[0], spec->mach[1]}};
     flow->moving = lw_case_has_flow(c);
     if (!flow->moving)
-        return LW_OK;
+        return lw_case_has_boundary(c, LW_FLUID)
+                   ? fill_fluids(&c->medium, grid->blocks, arena, flow, error)
+                   : LW_OK;
     if (spec->type != LW_FLOW_AUTO)
         flow->type = spec->type;
     else if (lw_has_obstacle(c, grid) || fabs(spec->circulation) > 0)

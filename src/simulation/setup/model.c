@@ -6,9 +6,12 @@
 #include "physics/boundary/radiation.h"
 #include "physics/core/arc_relief.h"
 #include "physics/forcing/initial.h"
+#include "simulation/setup/ducts.h"
 #include "simulation/setup/formulation.h"
 #include "simulation/setup/incident.h"
+#include "simulation/setup/linings.h"
 #include "simulation/setup/mean_flow.h"
+#include "simulation/setup/sources.h"
 
 /* Interpolation between overset grids feeds short waves, and so do a coarse source and a ghost wall
  * that a flow curves round. They take this many times the stencil's damping, at which an array of
@@ -27,7 +30,7 @@ static bool has_coarse_source(const lw_case *c, const lw_grid *grid) {
         const lw_metric cell = lw_block_metric(block, lw_wrap(at.i + at.width / 2, block->ni),
                                                lw_wrap(at.j + at.width / 2, block->nj));
         for (int axis = 0; axis < 2; axis++)
-            if (source->half_width < FEW_CELLS * lw_length(lw_tangent(cell, axis)))
+            if (source->width < FEW_CELLS * lw_length(lw_tangent(cell, axis)))
                 return true;
     }
     return false;
@@ -112,18 +115,22 @@ static lw_status find_excess_speed(const lw_case *c, lw_model *model, lw_error *
     return status;
 }
 
-static void note_audio(const lw_case *c, lw_remarks *remarks) {
-    for (const lw_source *source = c->sources; source < c->sources + c->source_count; source++) {
-        const lw_signal_spec *signal = &source->signal;
-        if (signal->audio_channels > 1 && signal->channel == 0)
-            lw_note(remarks,
-                    "%s has %d channels, of which the first is played; 'channel' picks one",
-                    signal->path, signal->audio_channels);
-        if (signal->audio_channels > 0 && !c->medium.si)
-            lw_warn(remarks,
-                    "%s is timed in seconds, but the case has no units; give medium.sound_speed",
-                    signal->path);
+/* A case that does not ask for a compressible flow keeps running where that would make a shock. */
+static lw_status create_flow(const lw_case *c, bool incompressible, lw_potential_work *work,
+                             lw_arena *arena, lw_remarks *remarks, lw_model *model,
+                             lw_error *error) {
+    work->incompressible = incompressible;
+    if (!work->is_supersonic) {
+        const lw_status status =
+            lw_mean_flow_create(c, model->grid, work, arena, remarks, &model->mean_flow, error);
+        if (!work->is_supersonic || lw_case_gives(c, "flow.compressible"))
+            return status;
     }
+    work->incompressible = true;
+    lw_warn(remarks,
+            "a compressible flow would turn supersonic here, so the velocity of an incompressible "
+            "one stands in, which is far too slow where it is fastest; lower flow.mach");
+    return lw_mean_flow_create(c, model->grid, work, arena, remarks, &model->mean_flow, error);
 }
 
 lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorber *absorber,
@@ -142,17 +149,15 @@ lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorb
         .sources = c->sources,
         .initial_count = c->initial_count,
         .initial = c->initial,
-        .signal_count = c->source_count + 2 * c->incident.omega.count,
+        .azimuth.order = c->axisymmetry.order,
     };
     LW_TRY(lw_variant_choose(c->scheme.single && !by_tones, &model->variant, error));
-    work->incompressible = !c->flow.compressible || (kept && !kept->compressible);
-    LW_TRY(lw_mean_flow_create(c, grid, work, arena, remarks, &model->mean_flow, error));
-    LW_ALLOCATE(arena, model->signals, model->signal_count);
-    for (int s = 0; s < c->source_count; s++)
-        LW_TRY(lw_signal_create(&c->sources[s], c->medium.sound_speed, arena, &model->signals[s],
-                                error));
-    note_audio(c, remarks);
-    LW_TRY(lw_incident_create(c, model, arena, error));
+    LW_TRY(create_flow(c, !c->flow.compressible || (kept && !kept->compressible), work, arena,
+                       remarks, model, error));
+    LW_TRY(lw_sources_create(c, model, arena, remarks, error));
+    LW_TRY(lw_incident_create(c, model, arena, remarks, error));
+    LW_TRY(lw_ports_create(c, model, arena, remarks, error));
+    LW_TRY(lw_linings_create(c, model, arena, remarks, error));
     LW_TRY(lw_case_blame(c, "boundaries", lw_radiation_check(grid, error), error));
     if (!kept && !by_tones)
         LW_TRY(check_ghost_wall(c, model, error));

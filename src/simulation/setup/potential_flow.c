@@ -140,7 +140,8 @@ static lw_status outline_ring(const lw_block *ring, lw_arena *arena, lw_body *bo
 static lw_status strip_case(const lw_case *c, const lw_grid *grid, lw_arena *arena, lw_case *bare,
                             lw_error *error) {
     *bare = *c;
-    bare->source_count = bare->initial_count = bare->incident.omega.count = 0;
+    bare->source_count = bare->drive_count = bare->initial_count = 0;
+    bare->incident = (lw_incident){0};
     bare->output.harmonic_omega.count = bare->grid.region_count = 0;
     bare->equations = LW_EQUATIONS_AUTO;
     bare->scheme = (lw_scheme_spec){"central10", "auto", .damping = LW_AUTO};
@@ -256,7 +257,9 @@ static lw_status fill_by_elements(const lw_case *c, const lw_grid *grid, lw_pote
         lw_flow_solution *fresh = work->solution = NULL;
         lw_arena_release(&work->arena);
         LW_ALLOCATE(&work->arena, fresh, 1);
-        LW_TRY(solve(c, grid, flow, &work->arena, fresh, error));
+        const lw_status status = solve(c, grid, flow, &work->arena, fresh, error);
+        work->is_supersonic = work->is_supersonic || fresh->is_supersonic;
+        LW_TRY(status);
         work->solution = fresh;
         work->checksum = checksum;
     }

@@ -9,6 +9,7 @@
 /* How to find the flow. A grid is built several times over while its layer is chosen, so the last
  * flow is kept, until the arena is released and the rest is zeroed. */
 typedef struct {
+    bool is_supersonic; /* a compressible flow was found to be */
     bool incompressible;
     lw_arena arena;
     uint64_t checksum; /* of the points that it depends on */

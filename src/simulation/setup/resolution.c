@@ -84,7 +84,7 @@ lw_resolution_survey lw_survey_resolution(const lw_case *c, const lw_model *mode
         /* The air round a jet is still, so its shortest waves run upstream along its axis. */
         const double headwind =
             model->mean_flow.type == LW_FLOW_JET ? hypot(c->flow.mach[0], c->flow.mach[1]) : mach;
-        survey.forced = survey.frequency / (1 - headwind);
+        survey.forced = fmax(survey.frequency / (1 - headwind), lw_case_carried_wavenumber(c));
     }
     for (int k = 0; k < c->initial_count; k++)
         if (initial_width(&c->initial[k]) > 0)
@@ -144,9 +144,11 @@ void lw_warn_of_resolution(const lw_case *c, const lw_model *model,
                 model->stencil->name, 2 * LW_PI / resolved);
     for (int s = 0; s < c->source_count; s++) {
         const lw_source *source = &c->sources[s];
+        if (lw_is_auto(source->half_width))
+            continue;
         const double spacing = spacing_at(model, "sources", s, source->center, remarks);
-        const double omega =
-            source->omega > 0 ? source->omega / c->medium.sound_speed : survey->frequency;
+        const double omega = source->drive.omega > 0 ? source->drive.omega / c->medium.sound_speed
+                                                     : survey->frequency;
         const double cells =
             cells_for_source(source, omega * spacing, c->output.far_field_angles.count > 0);
         /* The scalar equation has no such wave, and its first alias is twice as far off. */

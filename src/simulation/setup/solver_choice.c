@@ -7,8 +7,8 @@
 
 lw_status lw_check_tones(const lw_case *c, lw_error *error) {
     bool passing = false;
-    for (int k = 0; k < c->source_count; k++)
-        passing = passing || c->sources[k].signal.type != LW_SIGNAL_SINE;
+    for (int k = 0; k < c->drive_count; k++)
+        passing = passing || c->drives[k].drive->signal.type != LW_SIGNAL_SINE;
     // clang-format off
     const struct {
         bool holds;
@@ -17,7 +17,7 @@ lw_status lw_check_tones(const lw_case *c, lw_error *error) {
         {c->equations == LW_EULER, "equations", "'equations: euler'", "tones add up in linear equations only; use 'lee'"},
         {c->initial_count > 0, "initial", "'initial'", "a steady tone has no start; remove that key"},
         {passing, "sources", "a 'signal' other than 'sine'", "it solves for steady tones only; use sine sources"},
-        {c->source_count + c->incident.omega.count == 0, "solver", "a case that nothing forces", "add a sine source or an incident wave"},
+        {c->drive_count + c->incident.omega.count == 0, "solver", "a case that nothing forces", "add a sine source or an incident wave"},
         {c->time.until == LW_END_AT_TIME, "time.end", "a time for 'time.end'", "it gives one period of the steady state; remove that key"},
         {!lw_is_auto(c->time.max), "time.max", "'time.max'", "nothing is marched; remove that key"},
         {!lw_is_auto(c->time.step), "time.step", "'time.step'", "nothing is marched; remove that key"},
@@ -36,6 +36,11 @@ lw_status lw_check_tones(const lw_case *c, lw_error *error) {
 }
 
 lw_status lw_check_marching(const lw_case *c, lw_error *error) {
+    if (lw_case_sums_orders(c))
+        return lw_case_fail(
+            c, "incident.angle", error,
+            "a wave off the axis is summed over orders, which is built for tones that are solved "
+            "directly and not for a march; use 'solver: frequency', or an angle of 0 or 180");
     if (c->incident.angles.count <= 1)
         return LW_OK;
     return lw_case_fail(c, "incident.angle", error,

@@ -131,6 +131,13 @@ void lw_period_add_tone(const lw_period *period, int n, const double complex *am
         listen(period, n, amplitudes);
 }
 
+void lw_period_set_forces(const lw_period *period, int n, const double complex *forces) {
+    const size_t count = force_channels(period);
+    for (size_t k = 0; k < count; k++)
+        period->heard[((size_t)n + 1) * period->channels - count + k] =
+            forces[k % 2 * (count / 2) + k / 2];
+}
+
 static void show_snapshot(const lw_period *period, int64_t index, double time) {
     const lw_model *model = model_of(period);
     show(period, period->states + (size_t)index * period->size, 1);

@@ -42,6 +42,9 @@ lw_status lw_period_start(lw_period *period, lw_arena *arena, lw_error *error);
 
 void lw_period_add_tone(const lw_period *period, int n, const double complex *amplitudes);
 
+/* Replaces those of a tone: each body's along x, and then each one's along y. */
+void lw_period_set_forces(const lw_period *period, int n, const double complex *forces);
+
 /* Shows the next sample or snapshot. */
 lw_event lw_period_next(lw_period *period);
 

@@ -23,26 +23,40 @@ static double tone_bytes(const lw_sweep *sweep) {
 }
 
 double lw_sweep_bytes(const lw_sweep *sweep) {
-    return sweep->cost.shared_bytes + sweep->batch * tone_bytes(sweep) +
+    return sweep->cost.shared_bytes +
+           lw_max(sweep->batch, sweep->order_threads) * tone_bytes(sweep) +
            lw_period_bytes(&sweep->period);
 }
 
 double lw_sweep_seconds(const lw_sweep *sweep, int threads) {
     const lw_harmonic *h = sweep->harmonic;
+    const lw_tone_cost *cost = &sweep->cost;
+    double orders = 0;
+    for (int n = 0; sweep->orders && n < h->count; n++)
+        orders += lw_order_count(sweep->orders, h->omega[n] / sweep->model->medium.sound_speed);
+    if (sweep->orders)
+        return orders * h->directions / lw_min(threads, sweep->order_threads) *
+               (cost->factor_seconds + cost->solve_seconds);
     return ceil((double)h->count / lw_min(threads, sweep->batch)) *
-           (sweep->cost.factor_seconds + h->directions * sweep->cost.solve_seconds);
+           ((sweep->model->is_bloch ? h->directions : 1) * cost->factor_seconds +
+            h->directions * cost->solve_seconds);
 }
 
 lw_status lw_sweep_plan(const lw_case *c, const lw_model *model, lw_harmonic *harmonic,
-                        lw_listeners listeners, int threads, double spare_bytes, lw_sweep *sweep,
-                        lw_error *error) {
-    *sweep = (lw_sweep){.c = c, .model = model, .harmonic = harmonic, .threads = threads};
+                        lw_orders *orders, lw_listeners listeners, int threads, double spare_bytes,
+                        lw_sweep *sweep, lw_error *error) {
+    *sweep = (lw_sweep){
+        .c = c, .model = model, .harmonic = harmonic, .orders = orders, .threads = threads};
     LW_TRY(lw_operators_plan(model, &sweep->arena, &sweep->operators, error));
     LW_TRY(lw_period_plan(c, sweep->operators, harmonic, listeners, &sweep->period, error));
-    sweep->method = lw_tone_method_choose(sweep->operators);
-    sweep->cost = sweep->method->cost(sweep->operators, harmonic->directions);
+    lw_operator *solved = sweep->operators;
+    if (orders)
+        LW_TRY(lw_operators_plan(orders->meridian, &sweep->arena, &solved, error));
+    sweep->method = lw_tone_method_choose(solved);
+    sweep->cost = sweep->method->cost(solved, harmonic->directions);
     const double room = floor((spare_bytes - lw_sweep_bytes(sweep)) / tone_bytes(sweep));
-    sweep->batch = (int)fmax(1, fmin(room, lw_min(threads, harmonic->count)));
+    sweep->batch = orders ? 1 : (int)fmax(1, fmin(room, lw_min(threads, harmonic->count)));
+    sweep->order_threads = orders ? (int)fmax(1, fmin(room, threads)) : 0;
     return LW_OK;
 }
 
@@ -85,15 +99,15 @@ static lw_status isolate_tone(const lw_sweep *sweep, int n, int direction, lw_ar
     lw_model *model = NULL;
     double complex *signals = NULL;
     LW_ALLOCATE(arena, model, 1);
-    LW_ALLOCATE(arena, signals, whole->source_count + 2);
+    LW_ALLOCATE(arena, signals, whole->incident.first_signal + 2);
     *model = *whole;
     const int wave = lw_harmonic_incident_tone(sweep->harmonic, whole, n);
     model->incident.count = wave >= 0;
     model->incident.omega += lw_max(wave, 0);
-    model->signal_count = whole->source_count + 2 * model->incident.count;
+    model->signal_count = whole->incident.first_signal + 2 * model->incident.count;
     lw_incident_aim(sweep->c, direction, &model->incident);
-    for (int s = 0; s < whole->source_count; s++)
-        if (fabs(whole->sources[s].omega - omega) <= 1e-12 * omega)
+    for (int s = 0; s < whole->incident.first_signal; s++)
+        if (fabs(whole->signals[s].omega * whole->medium.sound_speed - omega) <= 1e-12 * omega)
             signals[s] = I * cexp(-I * whole->signals[s].phase);
     signals[model->incident.first_signal] = 1;
     signals[model->incident.first_signal + 1] = I;
@@ -102,45 +116,24 @@ static lw_status isolate_tone(const lw_sweep *sweep, int n, int direction, lw_ar
     return LW_OK;
 }
 
-static void keep_pressure(const lw_sweep *sweep, int n, int direction,
-                          const double complex *amplitudes) {
-    const lw_model *model = sweep->model;
-    const double unit = lw_pressure_unit(&model->medium);
-    const bool direct = lw_state_holds_pressure(model);
-    for (int b = 0; b < model->grid->block_count; b++) {
-        const lw_operator *op = &sweep->operators[b];
-        const lw_range domain = lw_block_domain(op->block);
-        const size_t points = lw_point_count(op->block);
-        double *re = lw_harmonic_plane_from(sweep->harmonic, direction, n, 0, b),
-               *im = lw_harmonic_plane_from(sweep->harmonic, direction, n, 1, b);
-        for (int j = domain.j0; j < domain.j1; j++)
-            for (int i = domain.i0; i < domain.i1; i++) {
-                const double complex *state = amplitudes + lw_block_offset(op->block, i, j);
-                double complex p = direct ? state[LW_PRESSURE_FIELD * points] : 0;
-                if (!direct) {
-                    const lw_site site = lw_model_site(model, b, i, j);
-                    for (int f = 0; f <= LW_PRESSURE_FIELD; f++)
-                        p += lw_decode_field(model, &site, f).p * state[f * points];
-                }
-                *re++ = unit * creal(p);
-                *im++ = unit * cimag(p);
-            }
-        amplitudes += (size_t)op->form.fields * points;
-    }
-}
-
 /* The first direction comes last, so that its state is the one that is left for the histories. */
 static lw_status work(const lw_sweep *sweep, int n, lw_tone_job *job, lw_error *error) {
     const int directions = sweep->harmonic->directions,
               direction = directions - 1 - sweep->directions_done;
     lw_tone tone;
     LW_TRY(isolate_tone(sweep, n, direction, &job->arena, &tone, error));
-    if (!job->factors)
-        LW_TRY(sweep->method->factorise(sweep->system, tone.omega, directions, &job->arena,
-                                        &job->factors, error));
-    LW_TRY(sweep->method->solve(job->factors, &tone, job->amplitudes, error));
-    keep_pressure(sweep, n, direction, job->amplitudes);
-    if (direction == 0)
+    if (sweep->orders) {
+        LW_TRY(lw_orders_solve(sweep->orders, sweep->operators, &tone, n, direction,
+                               sweep->order_threads, job->amplitudes, error));
+    } else {
+        if (!job->factors)
+            LW_TRY(sweep->method->factorise(sweep->system, &tone, directions, &job->arena,
+                                            &job->factors, error));
+        LW_TRY(sweep->method->solve(job->factors, &tone, job->amplitudes, error));
+    }
+    lw_harmonic_take_tone(sweep->harmonic, sweep->operators, n, direction, job->amplitudes);
+    if (direction == 0 ||
+        sweep->model->is_bloch) /* the phase of periodic sides is in the factors */
         release_factors(sweep, job);
     return LW_OK;
 }
@@ -158,7 +151,7 @@ static lw_status explain(const lw_sweep *sweep, int n, lw_status status, const l
 
 static lw_status advance(lw_sweep *sweep, lw_error *error) {
     const int first = (int)sweep->tones_done, count = batch_size(sweep);
-    if (!sweep->system) {
+    if (!sweep->system && !sweep->orders) {
         lw_error cause;
         const lw_status status =
             sweep->method->assemble(sweep->operators, &sweep->arena, &sweep->system, &cause);
@@ -178,6 +171,10 @@ static lw_status advance(lw_sweep *sweep, lw_error *error) {
         return LW_OK;
     for (int k = 0; k < count; k++)
         lw_period_add_tone(&sweep->period, first + k, sweep->jobs[k].amplitudes);
+    if (sweep->orders) /* the plane does not show the forces, which follow the far field */
+        lw_period_set_forces(&sweep->period, first,
+                             lw_summed_integrals(sweep->orders, first, 0) +
+                                 sweep->c->output.far_field_angles.count);
     sweep->tones_done += count;
     sweep->directions_done = 0;
     return LW_OK;
@@ -203,5 +200,12 @@ lw_status lw_sweep_visit(lw_sweep *sweep, lw_array_visitor visit, void *context,
                              2 * (size_t)sweep->tones_done * (size_t)h->directions, h->points,
                              h->points, .values = h->amplitudes},
                  error));
+    const size_t summed =
+        sweep->orders ? 2 * (size_t)sweep->orders->integral_count * (size_t)h->directions : 0;
+    if (sweep->orders)
+        LW_TRY(visit(context,
+                     &(lw_array){"summed_integrals", LW_FLOAT64, (size_t)sweep->tones_done, summed,
+                                 summed, .values = sweep->orders->integrals},
+                     error));
     return lw_period_visit(&sweep->period, visit, context, error);
 }

@@ -7,6 +7,7 @@
 
 #include "case/case.h"
 #include "observe/harmonic.h"
+#include "simulation/tones/orders.h"
 #include "simulation/tones/period.h"
 #include "solver/frequency/method.h"
 
@@ -27,7 +28,9 @@ typedef struct {
     const lw_tone_method *method;
     lw_tone_cost cost;
     int threads, batch; /* `batch` tones are solved at once */
-    void *system;       /* NULL until the first tone */
+    lw_orders *orders;  /* NULL unless each tone is a sum of them */
+    int order_threads;
+    void *system; /* NULL until the first tone */
     lw_tone_job *jobs;
     int64_t tones_done;
     int directions_done; /* of the batch under way */
@@ -38,8 +41,8 @@ typedef struct {
 /* Allocates nothing of the grid's size. `spare_bytes` is what the sweep may take. Whatever the
  * outcome, it is to be released. */
 lw_status lw_sweep_plan(const lw_case *c, const lw_model *model, lw_harmonic *harmonic,
-                        lw_listeners listeners, int threads, double spare_bytes, lw_sweep *sweep,
-                        lw_error *error);
+                        lw_orders *orders, lw_listeners listeners, int threads, double spare_bytes,
+                        lw_sweep *sweep, lw_error *error);
 
 double lw_sweep_bytes(const lw_sweep *sweep);
 

@@ -4,8 +4,8 @@
  * system for the nodes on the sides, whose factors in single precision precondition GMRES. */
 #include "base/libraries.h"
 #include "solver/frequency/element_equation.h"
-#include "solver/sparse/factors.h"
-#include "solver/sparse/gmres.h"
+#include "solver/frequency/tone_forcing.h"
+#include "solver/sparse/direct.h"
 
 #include <lapacke.h>
 #include <string.h>
@@ -27,6 +27,8 @@ typedef struct {
     int (*unknowns)[OUTER];
     int *first_use, *next_use; /* each unknown's places among those; the last is followed by -1 */
     lw_spot *spots;
+    lw_vector
+        *positions; /* of each unknown; a point across a periodic side lies a period from it */
     /* Elements that have the same matrix, as in a lattice, are of one kind. */
     int kind_count, *kinds, *examples;
 } condensed_system;
@@ -45,11 +47,9 @@ typedef struct {
     double omega;
     eliminated *kinds;
     bool *pinned;
-    double *scale; /* of each row, to unit size */
-    lw_matrix matrix;
-    lw_factors factors;
-    lw_gmres gmres;
-    double complex *known, *solution, (*inner)[INNER];
+    double complex (*phases)[OUTER]; /* by element: each point's value over its unknown */
+    lw_direct_system sparse;
+    double complex (*inner)[INNER];
 } condensed_factors;
 
 static bool suits(const lw_model *model) {
@@ -85,6 +85,11 @@ static lw_status sort_kinds(condensed_system *s, lw_arena *arena, lw_error *erro
     return LW_OK;
 }
 
+static lw_vector outer_position(const condensed_system *s, int e, int k) {
+    const lw_index at = lw_element_index(e, s->points[INNER + k]);
+    return lw_block_position(s->op->block, at.i, at.j);
+}
+
 /* A node lies at the lowest middle of its elements. A cut then passes between elements, and just
  * the nodes on it link the halves. */
 static lw_status assemble(const lw_operator *operators, lw_arena *arena, void **system,
@@ -99,6 +104,7 @@ static lw_status assemble(const lw_operator *operators, lw_arena *arena, void **
     LW_ALLOCATE(arena, s->spots, elements->node_count - elements->count * INNER);
     LW_ALLOCATE(arena, s->first_use, elements->node_count - elements->count * INNER);
     LW_ALLOCATE(arena, s->next_use, elements->count * OUTER);
+    LW_ALLOCATE(arena, s->positions, elements->node_count - elements->count * INNER);
     *system = s;
     s->op = operators;
     order_points(s->points);
@@ -112,6 +118,7 @@ static lw_status assemble(const lw_operator *operators, lw_arena *arena, void **
                 *number = ++s->size;
                 s->spots[*number - 1] = (lw_spot){{INFINITY, INFINITY}};
                 s->first_use[*number - 1] = -1;
+                s->positions[*number - 1] = outer_position(s, e, k);
             }
             s->next_use[e * OUTER + k] = s->first_use[*number - 1];
             s->first_use[*number - 1] = e * OUTER + k;
@@ -159,6 +166,15 @@ static void mark_pinned(const condensed_factors *f) {
     }
 }
 
+static void find_phases(const condensed_factors *f, const lw_model *model) {
+    const condensed_system *s = f->system;
+    for (int e = 0; e < s->op->block->elements->count; e++)
+        for (int k = 0; k < OUTER; k++) {
+            const lw_vector here = outer_position(s, e, k), own = s->positions[s->unknowns[e][k]];
+            f->phases[e][k] = lw_bloch_factor(model, (lw_vector){here.x - own.x, here.y - own.y});
+        }
+}
+
 static lw_status eliminate_all(const condensed_factors *f, lw_error *error) {
     bool singular = false;
     lw_blas_hold();
@@ -172,7 +188,7 @@ static lw_status eliminate_all(const condensed_factors *f, lw_error *error) {
 /* Each row is the sum of those of the elements that share its node. */
 static lw_status gather_matrix(condensed_factors *f, lw_arena *arena, lw_error *error) {
     const condensed_system *s = f->system;
-    lw_matrix *m = &f->matrix;
+    lw_matrix *m = &f->sparse.matrix;
     const size_t most = (size_t)s->op->block->elements->count * OUTER * OUTER;
     int *places = NULL; /* by column: 1 + its last entry */
     *m = (lw_matrix){.size = s->size};
@@ -193,41 +209,32 @@ static lw_status gather_matrix(condensed_factors *f, lw_arena *arena, lw_error *
                     m->column[end] = column;
                     places[column] = ++end;
                 }
-                m->value[places[column] - 1] += f->kinds[s->kinds[e]].remainder[c][use % OUTER];
+                m->value[places[column] - 1] += conj(f->phases[e][use % OUTER]) * f->phases[e][c] *
+                                                f->kinds[s->kinds[e]].remainder[c][use % OUTER];
             }
     }
     return LW_OK;
 }
 
-static void apply(const void *context, const double complex *in, double complex *out) {
-    lw_matrix_apply(&((const condensed_factors *)context)->matrix, in, out);
-}
-
-static void precondition(const void *context, const double complex *in, double complex *out) {
-    lw_factors_solve(&((const condensed_factors *)context)->factors, in, out);
-}
-
-static lw_status factorise(const void *system, double omega, int directions, lw_arena *arena,
+static lw_status factorise(const void *system, const lw_tone *tone, int directions, lw_arena *arena,
                            void **factors, lw_error *error) {
+    const double omega = tone->omega;
     (void)directions;
     const condensed_system *s = system;
     const int count = s->op->block->elements->count;
     condensed_factors *f = NULL;
     LW_ALLOCATE(arena, f, 1);
     *factors = f;
-    *f = (condensed_factors){s, omega,
-                             .gmres = {(size_t)s->size, f, apply, precondition, .arena = arena}};
+    *f = (condensed_factors){s, .omega = omega};
     LW_ALLOCATE(arena, f->kinds, s->kind_count);
     LW_ALLOCATE(arena, f->inner, count);
     LW_ALLOCATE(arena, f->pinned, s->size);
-    LW_ALLOCATE(arena, f->scale, s->size);
-    LW_ALLOCATE(arena, f->known, s->size);
-    LW_ALLOCATE(arena, f->solution, s->size);
+    LW_ALLOCATE(arena, f->phases, count);
+    find_phases(f, tone->model);
     mark_pinned(f);
     LW_TRY(eliminate_all(f, error));
     LW_TRY(gather_matrix(f, arena, error));
-    lw_matrix_scale_rows(&f->matrix, f->scale);
-    return lw_factors_create(&f->matrix, s->spots, arena, &f->factors, error);
+    return lw_direct_factorise(&f->sparse, s->spots, arena, error);
 }
 
 /* Sets `inner` to A⁻¹ times the element's inner load, and adds what is left to the known side. */
@@ -247,7 +254,7 @@ static void condense_load(const condensed_factors *f, const lw_tone *tone, int e
         double complex left = load[s->points[INNER + r]];
         for (int k = 0; k < INNER; k++)
             left -= own->coupling[k][r] * inner[k];
-        f->known[row] += f->scale[row] * left;
+        f->sparse.known[row] += f->sparse.scale[row] * conj(f->phases[e][r]) * left;
     }
 }
 
@@ -258,7 +265,8 @@ static void pin_values(const condensed_factors *f, const lw_tone *tone, int e) {
         return;
     for (int k = 0; k < OUTER; k++)
         if (pinned[s->points[INNER + k]])
-            f->known[s->unknowns[e][k]] =
+            f->sparse.known[s->unknowns[e][k]] =
+                conj(f->phases[e][k]) *
                 lw_pinned_enthalpy(tone, lw_element_index(e, s->points[INNER + k]));
 }
 
@@ -270,7 +278,7 @@ static void expand(const condensed_factors *f, const lw_tone *tone, int e,
         enthalpy[s->points[k]] = f->inner[e][k];
     for (int c = 0; c < OUTER; c++) {
         const double complex value = enthalpy[s->points[INNER + c]] =
-            f->solution[s->unknowns[e][c]];
+            f->phases[e][c] * f->sparse.solution[s->unknowns[e][c]];
         for (int k = 0; k < INNER; k++)
             enthalpy[s->points[k]] -= f->kinds[s->kinds[e]].response[c][k] * value;
     }
@@ -281,16 +289,15 @@ static lw_status solve(void *factors, const lw_tone *tone, double complex *ampli
                        lw_error *error) {
     condensed_factors *f = factors;
     const int count = f->system->op->block->elements->count;
-    memset(f->known, 0, (size_t)f->system->size * sizeof *f->known);
+    memset(f->sparse.known, 0, (size_t)f->system->size * sizeof *f->sparse.known);
     lw_blas_hold();
     for (int e = 0; e < count; e++)
         condense_load(f, tone, e);
     lw_blas_release(0);
     for (int e = 0; e < count; e++)
         pin_values(f, tone, e);
-    LW_TRY(lw_gmres_solve(&f->gmres, f->known,
-                          fmax(RESIDUAL_SHARE * tone->tolerance, LEAST_RESIDUAL), f->solution,
-                          error));
+    LW_TRY(
+        lw_direct_solve(&f->sparse, fmax(RESIDUAL_SHARE * tone->tolerance, LEAST_RESIDUAL), error));
 #pragma omp parallel for schedule(static, 8)
     for (int e = 0; e < count; e++)
         expand(f, tone, e, amplitudes);
@@ -298,7 +305,7 @@ static lw_status solve(void *factors, const lw_tone *tone, double complex *ampli
 }
 
 static void release(void *factors) {
-    lw_factors_release(&((condensed_factors *)factors)->factors);
+    lw_factors_release(&((condensed_factors *)factors)->sparse.factors);
 }
 
 /* Nested dissection of n × n elements leaves of the order of n² log n entries after n³ operations.

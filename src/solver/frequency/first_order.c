@@ -111,7 +111,7 @@ static double finest_spacing(const lw_grid *grid) {
 static lw_status build(first_order_system *s, lw_arena *scratch, lw_arena *arena, lw_error *error) {
     const lw_model *model = s->operators->model;
     lw_model silent = *model;
-    silent.source_count = silent.signal_count = silent.incident.count = 0;
+    silent.term_count = silent.signal_count = silent.incident.count = 0;
     lw_rhs rhs;
     LW_TRY(lw_rhs_create(&silent, scratch, &rhs, error));
     const lw_probe_bench bench = {&rhs, &s->unknowns, finest_spacing(model->grid), rhs.silence};
@@ -200,8 +200,9 @@ static lw_status factorise_twin(first_order_factors *f, lw_arena *scratch, lw_ar
     return lw_factors_create(&matrix, s->spots, arena, &f->lu, error);
 }
 
-static lw_status factorise(const void *system, double omega, int directions, lw_arena *arena,
+static lw_status factorise(const void *system, const lw_tone *tone, int directions, lw_arena *arena,
                            void **factors, lw_error *error) {
+    const double omega = tone->omega;
     (void)directions;
     const first_order_system *s = system;
     const size_t size = (size_t)s->unknowns.count;

@@ -39,7 +39,7 @@ typedef struct {
     lw_status (*assemble)(const lw_operator *operators, lw_arena *arena, void **system,
                           lw_error *error);
     /* If it sets `factors`, they are to be released before their arena, whatever the outcome. */
-    lw_status (*factorise)(const void *system, double omega, int directions, lw_arena *arena,
+    lw_status (*factorise)(const void *system, const lw_tone *tone, int directions, lw_arena *arena,
                            void **factors, lw_error *error);
     lw_status (*solve)(void *factors, const lw_tone *tone, double complex *amplitudes,
                        lw_error *error);

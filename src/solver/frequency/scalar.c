@@ -25,8 +25,9 @@ static void precondition(const void *context, const double complex *residual,
     lw_twin_solve(context, residual, enthalpy);
 }
 
-static lw_status factorise(const void *system, double omega, int directions, lw_arena *arena,
+static lw_status factorise(const void *system, const lw_tone *tone, int directions, lw_arena *arena,
                            void **factors, lw_error *error) {
+    const double omega = tone->omega;
     (void)directions;
     const lw_helmholtz *h = system;
     scalar_factors *f = NULL;

@@ -100,8 +100,9 @@ static bool is_pinned(const separated_factors *f, int j) {
     return (j == 0 && f->pinned[0]) || (j == f->nj - 1 && f->pinned[1]);
 }
 
-static lw_status factorise(const void *system, double omega, int directions, lw_arena *arena,
+static lw_status factorise(const void *system, const lw_tone *tone, int directions, lw_arena *arena,
                            void **factors, lw_error *error) {
+    const double omega = tone->omega;
     const lw_helmholtz *h = system;
     const lw_block *block = h->blocks->op->block;
     const lw_axis_lines *lines = &h->blocks->lines[1];

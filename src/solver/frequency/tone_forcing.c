@@ -2,36 +2,34 @@
 
 #include "physics/boundary/kinds.h"
 #include "physics/forcing/forcing.h"
+#include "physics/forcing/incident_kinds.h"
 #include "physics/forcing/incident_residual.h"
 
-static bool is_bent(const lw_model *model) {
-    return model->incident.count > 0 && model->mean_flow.states;
-}
-
 bool lw_forces_volume(const lw_model *model) {
-    return model->source_count > 0 || is_bent(model);
+    return model->term_count > 0 || lw_is_bent(model);
 }
 
 bool lw_add_tone_rates(const lw_tone *tone, const lw_operator *op, lw_index at,
-                       double complex sum[3]) {
+                       double complex *sum) {
     const lw_model *model = tone->model;
     double rates[LW_MAX_FIELDS];
-    bool forced = is_bent(model);
-    for (int s = 0; s < model->source_count; s++) {
-        if (tone->signals[s] == 0 || !lw_source_rates(op, &model->sources[s], at, rates))
+    bool forced = lw_is_bent(model);
+    for (const lw_source_term *term = model->terms; term < model->terms + model->term_count;
+         term++) {
+        if (tone->signals[term->signal] == 0 || !lw_source_rates(op, term, at, rates))
             continue;
         forced = true;
-        for (int f = 0; f < 3; f++)
-            sum[f] += tone->signals[s] * rates[f];
+        for (int f = 0; f < op->form.fields; f++)
+            sum[f] += tone->signals[term->signal] * rates[f];
     }
-    if (!is_bent(model))
+    if (!lw_is_bent(model))
         return forced;
     const lw_site site = lw_model_site(model, op->index, at.i, at.j);
     lw_primitive residuals[2];
     lw_incident_residuals(model, op->index, at, residuals);
     for (int s = 0; s < 2; s++) {
         lw_encode_linear(model, &site, residuals[s], rates);
-        for (int f = 0; f < 3; f++)
+        for (int f = 0; f < op->form.fields; f++)
             sum[f] += tone->signals[model->incident.first_signal + s] * rates[f];
     }
     return true;
@@ -44,4 +42,10 @@ double complex lw_incident_condition(const lw_tone *tone, const lw_block *block,
     const lw_vector normal = lw_outward_normal(lw_block_metric(block, at.i, at.j), side);
     return lw_condition_of(wall->type)(wall, tone->omega * tone->model->medium.sound_speed, wave.p,
                                        lw_phasor_velocity(wave, normal));
+}
+
+double complex lw_bloch_factor(const lw_model *model, lw_vector shift) {
+    return model->is_bloch && model->incident.count > 0
+               ? cexp(I * lw_dot(lw_incident_wavevector(&model->incident, 0), shift))
+               : 1;
 }

@@ -46,11 +46,21 @@ static lw_element_plane *planes_of(const lw_solver *solver, int buffer) {
     return (lw_element_plane *)solver->buffers[buffer]->row[0];
 }
 
+static void close_axis(const lw_solver *solver, int buffer) {
+    const lw_local_steps *local = solver->local;
+    const lw_elements *elements = solver->operators->block->elements;
+    for (int e = 0; elements->revolved && e < elements->count; e++)
+        if (local->op.terms[e].axis)
+            lw_close_axis(&local->op, &local->op.terms[e],
+                          planes_of(solver, buffer) + local->elements[e].first_plane);
+}
+
 static lw_status start(lw_solver *solver, const lw_point_fields *initial_files, lw_error *error) {
     LW_TRY(lw_local_steps_start(solver->local, &solver->arena, error));
     for (int k = 0; k < STATES; k++)
         LW_TRY(create_state(solver, &solver->buffers[k], error));
     lw_initial_state(solver->operators, initial_files, lw_solver_rows(solver, 0));
+    close_axis(solver, solver->state);
     return LW_OK;
 }
 
@@ -72,6 +82,7 @@ static int step(lw_solver *solver, double length, bool watched) {
     if (solver->model->damping > 0)
         lw_settle_corners(solver->operators, *solver->buffers[result],
                           (double)solver->steps * solver->step_length + length);
+    close_axis(solver, result);
     lw_remove_mean_vorticity(solver->operators, *solver->buffers[result]);
     if (solver->team.full_size > 1)
         lw_team_review(&solver->team, omp_get_wtime() - begun, worked);
@@ -84,20 +95,6 @@ static lw_status visit_state(lw_solver *solver, lw_array_visitor visit, void *co
     const lw_array array = {"element_state",       LW_FLOAT64,
                             solver->local->planes, LW_ELEMENT_SIZE,
                             LW_ELEMENT_SIZE,       .values = planes_of(solver, solver->state)};
-    /* The mesh is built again, not stored, so a state must be known to belong to it. */
-    const lw_block *block = solver->operators->block;
-    double own[2] = {0, 0};
-    for (int e = 0; e < block->elements->count; e++) {
-        own[0] += (1 + e % 7) * fabs(block->x[(size_t)e * LW_ELEMENT_SIZE]);
-        own[1] += (1 + e % 7) * fabs(block->y[(size_t)e * LW_ELEMENT_SIZE]);
-    }
-    double stored[2] = {own[0], own[1]};
-    LW_TRY(
-        visit(context, &(lw_array){"element_sums", LW_FLOAT64, 1, 2, 2, .values = stored}, error));
-    if (!(hypot(stored[0] - own[0], stored[1] - own[1]) <= 1e-9 * hypot(own[0], own[1])))
-        return lw_fail(error, LW_BAD_INPUT,
-                       "the checkpoint was made on other elements than this run's; resume with the "
-                       "Leeward that wrote it, or start again with --force");
     return visit(context, &array, error);
 }
 

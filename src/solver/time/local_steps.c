@@ -1,5 +1,7 @@
 #include "solver/time/local_steps.h"
 
+#include "physics/elements/element_parts.h"
+
 enum { MOST_NODES = 7, CHUNK = 8 };
 
 static const lw_elements *mesh_of(const lw_local_steps *steps) {
@@ -11,9 +13,15 @@ static int jump_to_finer(const lw_local_steps *steps, int e) {
     int jump = 0;
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++) {
         const lw_element_link *link = &mesh_of(steps)->links[e][side];
-        if (link->border == LW_NO_BORDER)
-            jump =
-                lw_max(jump, steps->elements[link->other.element].level - steps->elements[e].level);
+        for (int end = 0; end < 2; end++) {
+            const lw_element_link met =
+                link->border == LW_NO_BORDER
+                    ? *link
+                    : lw_wall_contact(steps->op.op->model, (lw_element_side){e, side}, end);
+            if (met.border == LW_NO_BORDER)
+                jump = lw_max(jump,
+                              steps->elements[met.other.element].level - steps->elements[e].level);
+        }
     }
     return jump;
 }
@@ -63,7 +71,7 @@ static size_t trace_sets(const lw_local_steps *steps) {
 
 double lw_local_steps_bytes(const lw_local_steps *steps) {
     const lw_operator *op = steps->op.op;
-    const size_t traces = lw_carries_vorticity(op) ? LW_MOST_TRACES : LW_SOUND_TRACES;
+    const size_t traces = (size_t)lw_element_trace_count(op);
     return lw_element_operator_bytes(op) + (double)(steps->planes * sizeof(lw_element_plane)) +
            (double)(trace_sets(steps) * LW_SIDES * traces * sizeof(lw_element_row));
 }
@@ -199,6 +207,12 @@ static void add_term(const instant *now, int e, int order) {
         if (link->border == LW_NO_BORDER)
             stage.outside[side] = beyond(now, link, order);
     }
+    const lw_element_terms *terms = &steps->op.terms[e];
+    lw_outer_traces ends[LW_SIDES][2];
+    for (int k = 0; terms->has_ends && k < 2 * LW_SIDES; k++)
+        if (terms->walls[k / 2] && terms->walls[k / 2]->ends[k % 2].border == LW_NO_BORDER)
+            ends[k / 2][k % 2] = beyond(now, &terms->walls[k / 2]->ends[k % 2], order);
+    stage.ends = ends;
     lw_element_advance_for(model->variant)(&stage);
 }
 
