@@ -235,10 +235,12 @@ static void shed_vorticity(const lw_element_stage *s, lw_side side, double *vort
         for (int k = 0; k < N; k++)
             jump += norm[k] / (N - 1) *
                     (outer(&s->ends[side][end], LW_TRACE_SLIP, k - k % LANES)[k % LANES] - own[k]);
-        const int point = lw_element_side_point(side, end * (N - 1));
-        vorticity_rate[point] += wall->shedding[end] * jump / 2 * lw_square(s->op->lift) *
-                                 terms->coefficients[BAROCLINIC][point];
-    }
+        double mass = 0;
+        for (int point = 0; point < LW_ELEMENT_SIZE; point++)
+            mass += norm[point / N] * norm[point % N] / terms->coefficients[BAROCLINIC][point];
+        for (int point = 0; point < LW_ELEMENT_SIZE; point++)
+            vorticity_rate[point] += wall->shedding[end] * jump / (2 * mass);
+}
 }
 
 #endif
