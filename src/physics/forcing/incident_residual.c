@@ -16,6 +16,8 @@ static double fade_at(const lw_block *block, lw_index at, lw_vector *gradient) {
         if (!lw_has_pml(&block->edges[side]))
             continue;
         const lw_pml_point point = lw_block_pml_point(block, side, at.i, at.j);
+        if (point.depth == 0)
+            continue;
         const lw_edge *edge = &block->edges[side];
         const double length =
             FADE_DEPTH *
