@@ -40,7 +40,9 @@ double lw_case_pulse_spacing(const lw_case *c) {
     for (int k = 0; k < c->initial_count; k++)
         if (c->initial[k].half_width > 0)
             smallest = fmin(smallest, c->initial[k].half_width);
-    return fmax(smallest / cells_per_half_width, 1 / LW_MAX_MAGNITUDE);
+    /* A spherical wave is the derivative of a plane one, and so richer in short waves. */
+    const double cells = cells_per_half_width * (c->axisymmetry.on ? 1.25 : 1);
+    return fmax(smallest / cells, 1 / LW_MAX_MAGNITUDE);
 }
 
 static lw_status resolve_resolution(lw_case *c, lw_error *error) {

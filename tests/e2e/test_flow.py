@@ -340,7 +340,6 @@ def test_sound_crosses_a_hot_stream_as_impedances_say(leeward, tmp_path):
 PULSE = {"initial": [{"center": [2, 0], "half_width": 0.4}], "time": {"end": 1}}
 CYLINDER = {"grid": {"type": "cylinder", "radius": 0.5, "outer_radius": 3, "spacing": 0.1}, **PULSE}
 BOX = {"grid": {"type": "box", "x": [0, 4], "y": [-2, 2], "spacing": 0.1}, **PULSE}
-LINED = {"type": "impedance", "resistance": 1}
 
 
 @pytest.mark.parametrize(
@@ -353,7 +352,7 @@ LINED = {"type": "impedance", "resistance": 1}
             ["through the wall at (0.5, 0)"],
         ),
         (CYLINDER, {"flow.mach": [0.1, 0.1], "grid.half": True}, ["through the symmetry line"]),
-        (CYLINDER, {"flow.mach": [0.1, 0], "boundaries.inner": LINED}, ["grazing flow"]),
+        (CYLINDER, {"flow.mach": [0.1, 0], "boundaries.inner": "soft"}, ["soft"]),
         (BOX, {"flow.mach": [0.1, 0.1], "boundaries.bottom": "wall"}, ["through the wall"]),
         (BOX, {"flow": {"type": "potential", "mach": [0.1, 0]}}, ["needs a closed body"]),
         (BOX, {"equations": "ape", "initial.0.type": "vortex"}, ["ape", "use 'lee'"]),

@@ -61,7 +61,9 @@ def test_the_top_speed_on_a_cylinder_follows_the_series(
 def test_a_cylinder_turns_critical_at_mach_0_3982(leeward):
     result = solve(leeward, CYLINDER, 0.397)
     assert 0.98 < (abs(velocity_of(result)) / result.base_sound_speed).max() < 1
-    message = leeward.refusal({"grid": CYLINDER, "flow": {"mach": 0.3985}, **BRIEF})
+    fast = {"grid": CYLINDER, "flow": {"mach": 0.3985}, **BRIEF}
+    assert "an incompressible one stands in" in leeward("check", leeward.case_file(fast)).stderr
+    message = leeward.refusal(fast, {"flow.compressible": True})
     assert re.search(r"supersonic at \(0, -?0.5\)", message)
     solve(leeward, CYLINDER, 0.42, compressible=False)
 
@@ -224,7 +226,7 @@ def plate(end):
         ({"boundaries": GROUND, "flow.mach": [0.2, 0.1]}, "turn flow.mach along it"),
         ({"boundaries": DUCT | {"right": "wall"}}, "it closes the duct"),
         ({"boundaries": GROUND, "grid.y": [0, 2], "flow.circulation": 0.1}, "a single body only"),
-        ({"grid.bodies.0.boundary": {"type": "impedance", "resistance": 1}}, "grazing flow"),
+        ({"grid.bodies.0.boundary": "soft"}, "soft"),
     ],
 )
 def test_flows_that_have_no_potential_are_refused(leeward, keys, words):

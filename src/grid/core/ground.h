@@ -19,4 +19,10 @@ bool lw_endless_wall_at(const lw_grid *grid, int index, lw_endless_wall *wall);
  * square to that. Without one, `boundary` is NULL. */
 lw_endless_wall lw_grid_ground(const lw_grid *grid);
 
+/* `size` is that of a cell there. */
+static inline bool lw_lies_on_ground(const lw_endless_wall *ground, lw_vector here, double size) {
+    return ground->boundary && fabs(lw_dot(here, ground->normal) -
+                                    lw_dot(ground->through, ground->normal)) <= 1e-9 * size;
+}
+
 #endif

@@ -28,7 +28,6 @@ struct lw_model {
     lw_equations equations; /* as the user knows them; never LW_EQUATIONS_AUTO */
     const lw_equation *equation;
     bool vorticity; /* the flow carries any that there is, as in `lee` */
-    bool sheds;     /* and sharp trailing edges shed it */
     bool entropy;   /* the density can part from the pressure */
     /* Nonlinear equations: the most that the disturbances add to the speed of a wave. */
     double excess_speed;

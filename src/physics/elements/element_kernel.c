@@ -82,8 +82,6 @@ void VARIANT(lw_element_trace)(const lw_element_operator *op, int element,
             trace_sheet(wall, state, own[LW_TRACE_SHEET]);
         if (!vortical)
             continue;
-        if (wall && wall->slip)
-            trace_slip(wall, side, state, own[LW_TRACE_SLIP]);
         if (op->op->form.fields > SWIRL)
             copy_side(state[SWIRL], side, 1, own[LW_TRACE_SWIRL]);
         copy_side(state[VORTICITY], side, 1, own[LW_TRACE_VORTICITY]);
@@ -296,10 +294,6 @@ INLINE void find_rate(const lw_element_stage *s, element_kind is, lw_element_pla
             equation(
                 &(place){s, terms, is, rate, terms->revolved ? divergence : NULL, i, j, j * N + i},
                 sides, &vortical);
-    for (lw_side side = LW_IMIN;
-         is.shape == LW_SOUND_VORTICAL && terms->has_ends && side < LW_SIDES; side++)
-        if (terms->walls[side])
-            shed_vorticity(s, side, rate[VORTICITY]);
 }
 
 INLINE void find_shaped_rate(const lw_element_stage *s, lw_sound_shape shape,

@@ -31,7 +31,6 @@ enum {
     LW_TRACE_VORTICITY = LW_GRAZED_TRACES,
     LW_TRACE_ENTROPY,
     LW_TRACE_SWIRL,
-    LW_TRACE_SLIP,  /* on a wall that ends at a trailing edge: U·u */
     LW_TRACE_FORCE, /* along the side, anticlockwise: that of the mean flow's gradients */
     LW_MOST_TRACES
 };
@@ -79,10 +78,8 @@ typedef struct {
     double sense;
     lw_element_row mass_speed, inverse_length, delay; /* along the side: ρ₀U, 1/|x_s| and β·x_s */
     /* At its first and its last point: the wall that it exchanges traces with, unless that link has
-     * a border; and ±1 where the two meet in a trailing edge. */
+     * a border. */
     lw_element_link ends[2];
-    double shedding[2];
-    const lw_element_row *slip; /* there, by field: what a unit of it adds to U·u */
 } lw_element_wall;
 
 typedef struct lw_element_forcing {

@@ -17,10 +17,6 @@ lw_element_link lw_wall_contact(const lw_model *model, lw_element_side side, int
 bool lw_is_grazed(const lw_model *model, int border);
 bool lw_has_grazed_walls(const lw_model *model);
 
-/* Whether a side and the one that follows it, with the fluid on the left, meet in a sharp edge that
- * the flow leaves. */
-bool lw_ends_in_trailing_edge(const lw_model *model, lw_element_side side);
-
 /* element_forcing.c: sources, the incident field's residual and the inlet. All other terms must be
  * there. `residuals` has room for each of the incident field's signals at each point. */
 lw_status lw_element_forcing_create(const lw_element_operator *op, int element,

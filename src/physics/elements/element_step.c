@@ -92,6 +92,23 @@ static double stable_step(const lw_model *model, reach r, int e) {
  */
 static const double NEIGHBOURS_STEP = 1.3;
 
+static bool is_grazed(const lw_model *model, int e) {
+    for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
+        if (lw_is_grazed(model, lw_grid_elements(model->grid)->links[e][side].border))
+            return true;
+    return false;
+}
+
+/* Nothing damps the jumps of a sheet along a wall, so unequal steps there would let them grow. */
+static void level_grazed_walls(const lw_model *model, double *steps) {
+    const int count = lw_grid_elements(model->grid)->count;
+    double least = INFINITY;
+    for (int e = 0; e < count; e++)
+        least = is_grazed(model, e) ? fmin(least, steps[e]) : least;
+    for (int e = 0; e < count; e++)
+        steps[e] = is_grazed(model, e) ? least : steps[e];
+}
+
 double *lw_element_steps(const lw_model *model, const lw_marching *marching, lw_arena *arena) {
     const lw_elements *elements = lw_grid_elements(model->grid);
     const reach r = find_reach(model, marching);
@@ -107,6 +124,7 @@ double *lw_element_steps(const lw_model *model, const lw_marching *marching, lw_
              link++)
             if (link->border == LW_NO_BORDER)
                 steps[e] = fmin(steps[e], NEIGHBOURS_STEP * alone[link->other.element]);
+    level_grazed_walls(model, steps);
     return steps;
 }
 

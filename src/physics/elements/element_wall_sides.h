@@ -110,7 +110,7 @@ static void differentiate_wall(const wall_side *w, const double *stretch, double
     }
     double jumps[2][2];
     for (int end = 0, k = 0; end < 2; end++, k = N - 1) {
-        const bool joined = wall->ends[end].border == LW_NO_BORDER && wall->shedding[end] == 0;
+        const bool joined = wall->ends[end].border == LW_NO_BORDER;
         const lw_outer_traces *out = joined ? &s->ends[w->side][end] : NULL;
         jumps[0][end] =
             joined ? (outer_at_end(out, LW_TRACE_ENTHALPY, end) - in[LW_TRACE_ENTHALPY][k]) / 2 : 0;
@@ -209,38 +209,6 @@ static void close_side(const lw_element_stage *s, lw_side side, side_terms *term
         store(&terms->flux[k], change);
         store(&terms->unstretched[k], change);
     }
-}
-
-static void trace_slip(const lw_element_wall *wall, lw_side side, const lw_element_plane *state,
-                       double *slip) {
-    for (int k = 0; k < N; k++) {
-        slip[k] = 0;
-        for (int f = 0; f <= ENTHALPY; f++)
-            slip[k] += wall->slip[f][k] * state[f][lw_element_side_point(side, k)];
-    }
-}
-
-/* The Kutta condition. The vortex sheets that the slip makes on the two faces of a trailing edge
- * leave it at the rate of the jump in U·u, and each face's element takes half of that. A flow round
- * the edge would shed without bound, so none is left. The jump is a mean over the last sides. */
-static void shed_vorticity(const lw_element_stage *s, lw_side side, double *vorticity_rate) {
-    const lw_element_terms *terms = &s->op->terms[s->element];
-    const lw_element_wall *wall = terms->walls[side];
-    const double *own = s->inside[side * s->op->traces + LW_TRACE_SLIP],
-                 *norm = s->op->op->block->elements->norm;
-    for (int end = 0; end < 2; end++) {
-        if (wall->shedding[end] == 0)
-            continue;
-        double jump = 0;
-        for (int k = 0; k < N; k++)
-            jump += norm[k] / (N - 1) *
-                    (outer(&s->ends[side][end], LW_TRACE_SLIP, k - k % LANES)[k % LANES] - own[k]);
-        double mass = 0;
-        for (int point = 0; point < LW_ELEMENT_SIZE; point++)
-            mass += norm[point / N] * norm[point % N] / terms->coefficients[BAROCLINIC][point];
-        for (int point = 0; point < LW_ELEMENT_SIZE; point++)
-            vorticity_rate[point] += wall->shedding[end] * jump / (2 * mass);
-}
 }
 
 #endif

@@ -1,12 +1,8 @@
 /* The terms of an element's sides on the boundary; element_sides.h applies them. */
-#include "grid/core/plane.h"
 #include "physics/boundary/wall_motion.h"
 #include "physics/elements/element_parts.h"
 
 enum { N = LW_ELEMENT_POINTS, LAST = N - 1 };
-
-/* A trailing edge has a wedge narrower than this, as the potential flow's Kutta condition asks. */
-static const double WIDEST_WEDGE = 60 * LW_PI / 180;
 
 static const lw_elements *mesh_of(const lw_model *model) {
     return lw_grid_elements(model->grid);
@@ -38,51 +34,18 @@ int lw_wall_rows(const lw_model *model, lw_element_side side) {
     return 2 * model->linings[border].count + (has_own && lw_is_grazed(model, border));
 }
 
-/* At a side's k-th point anticlockwise: the unit tangent that way, and the flow's speed along it.
- */
-static lw_planar heading(const lw_model *model, lw_element_side side, int k, double *speed) {
-    const lw_index at = lw_element_side_index(side, lw_anticlockwise(side.side, k));
-    const lw_site site = lw_model_site(model, 0, at.i, at.j);
-    const lw_vector normal = lw_outward_normal(site.metric, side.side);
-    *speed = normal.x * site.mean.v - normal.y * site.mean.u;
-    return lw_planar_of(-normal.y, normal.x);
-}
-
-bool lw_ends_in_trailing_edge(const lw_model *model, lw_element_side side) {
-    static const double STILL = 1e-6;
-    const lw_element_side next = lw_next_boundary_side(mesh_of(model), side, 1);
-    if (!lw_boundary_is_solid(lw_element_boundary(mesh_of(model), side)->type) ||
-        !lw_boundary_is_solid(lw_element_boundary(mesh_of(model), next)->type))
-        return false;
-    double before = 0, after = 0;
-    const double turn =
-        lw_turn(heading(model, side, LAST, &before), heading(model, next, 0, &after));
-    const bool turns_back = turn < WIDEST_WEDGE - LW_PI || turn > LW_PI - 1e-3;
-    heading(model, side, 0, &before);
-    heading(model, next, LAST, &after);
-    return turns_back && before > -STILL && after < STILL && before - after > STILL;
-}
-
 /* Whether its first point (0) or its last (1) is where it ends anticlockwise. */
 static bool is_final(lw_side side, int end) {
     return lw_anticlockwise(side, LAST) == end * LAST;
 }
 
-static bool sheds_at(const lw_model *model, lw_element_side side, int end) {
-    return model->sheds &&
-           lw_ends_in_trailing_edge(model, is_final(side.side, end)
-                                               ? side
-                                               : lw_next_boundary_side(mesh_of(model), side, 0));
-}
-
 lw_element_link lw_wall_contact(const lw_model *model, lw_element_side side, int end) {
     const lw_element_link none = {.border = border_of(model, side)};
-    if (!model->sheds && !lw_is_grazed(model, none.border))
+    if (!lw_is_grazed(model, none.border))
         return none;
     const lw_element_side other =
         lw_next_boundary_side(mesh_of(model), side, is_final(side.side, end));
-    if (!sheds_at(model, side, end) &&
-        !(lw_is_grazed(model, none.border) && lw_is_grazed(model, border_of(model, other))))
+    if (!lw_is_grazed(model, border_of(model, other)))
         return none;
     return (lw_element_link){LW_NO_BORDER, other,
                              lw_anticlockwise(other.side, is_final(side.side, end) ? 0 : LAST) !=
@@ -129,6 +92,20 @@ static bool sample_tone(const lw_model *model, lw_element_side side, int tone,
     return any;
 }
 
+/* The incident field holds its own reflection from the ground, so nothing is left to force there.
+ */
+static bool is_ground(const lw_model *model, lw_element_side side, const lw_boundary *boundary) {
+    const lw_endless_wall *ground = &model->incident.ground;
+    const lw_block *block = model->grid->blocks;
+    for (int k = 0; k < N; k++) {
+        const lw_index at = lw_element_side_index(side, k);
+        if (!lw_lies_on_ground(ground, lw_block_position(block, at.i, at.j),
+                               lw_length(lw_element_side_area(block, side, k))))
+            return false;
+    }
+    return lw_is_same_wall(boundary, ground->boundary);
+}
+
 /* Of a history's many signals, few reach one side. */
 static lw_status add_incident(const lw_model *model, lw_element_side side, lw_arena *arena,
                               lw_element_wall *wall, lw_error *error) {
@@ -146,28 +123,6 @@ static lw_status add_incident(const lw_model *model, lw_element_side side, lw_ar
     wall->incident = rows;
     wall->first_signal = model->incident.first_signal + 2 * first;
     wall->signal_count = 2 * (end - first);
-    return LW_OK;
-}
-
-static lw_status add_ends(const lw_model *model, lw_element_side side, lw_arena *arena,
-                          lw_element_wall *wall, lw_error *error) {
-    for (int end = 0; end < 2; end++) {
-        wall->ends[end] = lw_wall_contact(model, side, end);
-        wall->shedding[end] = !sheds_at(model, side, end) ? 0 : is_final(side.side, end) ? 1 : -1;
-    }
-    if (wall->shedding[0] == 0 && wall->shedding[1] == 0)
-        return LW_OK;
-    lw_element_row *slip = NULL;
-    LW_ALLOCATE(arena, slip, ENTHALPY + 1);
-    for (int k = 0; k < N; k++) {
-        const lw_index at = lw_element_side_index(side, k);
-        const lw_site site = lw_model_site(model, 0, at.i, at.j);
-        for (int f = 0; f <= ENTHALPY; f++) {
-            const lw_primitive w = lw_decode_field(model, &site, f);
-            slip[f][k] = site.mean.u * w.u + site.mean.v * w.v;
-        }
-    }
-    wall->slip = slip;
     return LW_OK;
 }
 
@@ -191,9 +146,11 @@ lw_status lw_element_walls_create(const lw_operator *op, int e, lw_arena *arena,
                                   .sense = is_final(side.side, 1) ? 1 : -1};
         first_row += lw_wall_rows(model, side);
         fill_points(model, side, boundary, wall);
-        if (wall->type != LW_ABSORBING && wall->type != LW_AXIS)
+        if (wall->type != LW_ABSORBING && wall->type != LW_AXIS &&
+            !is_ground(model, side, boundary))
             LW_TRY(add_incident(model, side, arena, wall, error));
-        LW_TRY(add_ends(model, side, arena, wall, error));
+        for (int end = 0; end < 2; end++)
+            wall->ends[end] = lw_wall_contact(model, side, end);
         terms->has_ends = terms->has_ends || wall->ends[0].border == LW_NO_BORDER ||
                           wall->ends[1].border == LW_NO_BORDER;
     }

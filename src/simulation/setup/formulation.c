@@ -81,12 +81,26 @@ static bool pml_lie_across_flow(const lw_model *model) {
     return across;
 }
 
+/* Some of its surface waves carry energy against their phase, and a matched layer feeds those. */
+static bool lines_layer_in_flow(const lw_model *model) {
+    const lw_elements *elements = lw_grid_elements(model->grid);
+    for (int k = elements ? LW_SIDES * elements->stated : 0;
+         elements && k < LW_SIDES * elements->count; k++)
+        if (lw_is_grazed(model, elements->links[k / LW_SIDES][k % LW_SIDES].border))
+            return true;
+    return false;
+}
+
 /* A complex stretch amplifies waves on a concave edge, and in a sheared flow. There the sponge then
  * gives way to a supergrid layer if it can; simulation/setup/supergrid.c makes the remarks. */
 static void choose_absorber(lw_model *model, lw_equations equations, lw_remarks *remarks) {
     if (model->absorber.type != LW_PML || !lw_grid_has_boundary(model->grid, LW_ABSORBING))
         return;
     if (lw_flow_is_sheared_at_edge(model, equations)) {
+        model->absorber.type = LW_SPONGE;
+        return;
+    }
+    if (!model->by_tones && lines_layer_in_flow(model)) {
         model->absorber.type = LW_SPONGE;
         return;
     }
@@ -157,14 +171,6 @@ static void damp_strained_flow(const lw_case *c, lw_model *model, lw_remarks *re
             model->damping);
 }
 
-static bool has_trailing_edge(const lw_model *model) {
-    const lw_elements *elements = lw_grid_elements(model->grid);
-    for (int k = 0; elements && model->mean_flow.moving && k < elements->walls.count; k++)
-        if (lw_ends_in_trailing_edge(model, elements->walls.items[k]))
-            return true;
-    return false;
-}
-
 const lw_equation *lw_element_equation(const lw_model *model) {
     if (model->mean_flow.has_fluids)
         return &lw_fluids_equation;
@@ -174,11 +180,10 @@ const lw_equation *lw_element_equation(const lw_model *model) {
 }
 
 /* Tones that start without vorticity never have any on a potential flow, so there `lee` is `ape`,
- * which has one unknown. A sponge or a trailing edge would make some. */
+ * which has one unknown. A sponge would make some. */
 static bool tones_stay_irrotational(const lw_case *c, const lw_model *model) {
-    return model->by_tones && !model->sheds && !lw_case_makes_vorticity(c) &&
-           !may_be_sheared(&model->mean_flow) && !radiates_in_flow(model) &&
-           !has_box_layer(model) &&
+    return model->by_tones && !lw_case_makes_vorticity(c) && !may_be_sheared(&model->mean_flow) &&
+           !radiates_in_flow(model) && !has_box_layer(model) &&
            (!lw_grid_has_boundary(model->grid, LW_ABSORBING) ||
             (model->absorber.type == LW_PML && model->absorber.outer == LW_OUTER_ZERO));
 }
@@ -202,7 +207,6 @@ void lw_formulation_choose(const lw_case *c, lw_model *model, lw_remarks *remark
     choose_absorber(model, equations, remarks);
     warn_of_directional_layer(model, remarks);
     model->equations = equations;
-    model->sheds = equations == LW_LEE && has_trailing_edge(model);
     const lw_equations solved = tones_stay_irrotational(c, model) ? LW_APE : equations;
     model->vorticity = solved == LW_LEE && flow->moving;
     model->entropy = equations == LW_LEE && !flow->has_fluids &&

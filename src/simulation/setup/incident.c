@@ -147,11 +147,6 @@ static lw_status start_tones(const lw_case *c, lw_model *model, lw_arena *arena,
     return LW_OK;
 }
 
-static bool lies_on_ground(const lw_endless_wall *ground, lw_vector here, double size) {
-    return ground->boundary && fabs(lw_dot(here, ground->normal) -
-                                    lw_dot(ground->through, ground->normal)) <= 1e-9 * size;
-}
-
 void lw_visit_scatterers(const lw_model *model, void (*visit)(void *context, lw_vector position),
                          void *context) {
     const lw_grid *grid = model->grid;
@@ -170,7 +165,7 @@ void lw_visit_scatterers(const lw_model *model, void (*visit)(void *context, lw_
                 s.type == LW_WALL && !lw_is_revolved(grid) &&
                 fabs(lw_dot(lw_stretch_normal(&s, k), model->incident.direction)) < 1e-9 &&
                 !ground->boundary;
-            if (!grazes && !(lies_on_ground(ground, here, size) &&
+            if (!grazes && !(lw_lies_on_ground(ground, here, size) &&
                              (!own || lw_is_same_wall(own, ground->boundary))))
                 visit(context, here);
         }

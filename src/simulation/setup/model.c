@@ -12,6 +12,7 @@
 #include "simulation/setup/linings.h"
 #include "simulation/setup/mean_flow.h"
 #include "simulation/setup/sources.h"
+#include "simulation/setup/trailing_edges.h"
 
 /* Interpolation between overset grids feeds short waves, and so do a coarse source and a ghost wall
  * that a flow curves round. They take this many times the stencil's damping, at which an array of
@@ -156,6 +157,7 @@ lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorb
                        remarks, model, error));
     LW_TRY(lw_sources_create(c, model, arena, remarks, error));
     LW_TRY(lw_incident_create(c, model, arena, remarks, error));
+    LW_TRY(lw_trailing_edges_check(c, model, error));
     LW_TRY(lw_ports_create(c, model, arena, remarks, error));
     LW_TRY(lw_linings_create(c, model, arena, remarks, error));
     LW_TRY(lw_case_blame(c, "boundaries", lw_radiation_check(grid, error), error));

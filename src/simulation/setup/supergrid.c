@@ -279,13 +279,16 @@ static void warn_of_sponge(const lw_case *c, const lw_model *model, bool resumed
 
 /* Elements have a deep sponge instead, which is as quiet for one tone. Its figures are those of a
  * jet at Mach 0.5. */
-static void remark_on_elements(const lw_case *c, lw_remarks *remarks) {
+static void remark_on_elements(const lw_case *c, const lw_model *model, lw_remarks *remarks) {
     double band[2];
     const bool narrow =
         c->initial_count == 0 && lw_case_forced_band(c, band) && band[1] < 2 * band[0];
     lw_remark(remarks, !narrow,
-              "absorber: a sponge several wavelengths deep, since the flow is sheared at the edge; "
+              "absorber: a sponge several wavelengths deep, since %s; "
               "it reflects about %s",
+              lw_flow_is_sheared_at_edge(model, model->equations)
+                  ? "the flow is sheared at the edge"
+                  : "a lining under the flow runs into it",
               narrow ? "1e-4" : "3e-3 of a pulse or a wide band, and less from a larger domain");
 }
 
@@ -295,7 +298,7 @@ void lw_supergrid_review(const lw_case *c, const lw_model *model, bool resumed,
     if (!is_wanted(c, model))
         return;
     if (block->elements) {
-        remark_on_elements(c, remarks);
+        remark_on_elements(c, model, remarks);
         return;
     }
     if (!lw_has_supergrid(block)) {
