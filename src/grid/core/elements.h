@@ -62,7 +62,7 @@ typedef struct lw_elements {
     int node_count, *nodes;
     /* By point of the layer: the gradient of its displacement n ∫σ; see lw_absorption. */
     double (*stretch)[2][2];
-    double *radial_shift; /* likewise the y of that displacement */
+    lw_vector *displacement; /* likewise that displacement itself */
     int layer_rows;
     double sigma, layer_omega; /* the second is the tone that the first suits */
     /* ∂f/∂ξ at point i is Σ derivative[i][k] f(k). It sums by parts in `norm`. */
@@ -174,9 +174,10 @@ static inline double lw_element_interpolate(const lw_element_place *place, const
 }
 
 /* The y of the layer's displacement at a point; 0 in the stated domain. */
-static inline double lw_radial_shift(const lw_block *block, lw_index at) {
+static inline lw_vector lw_layer_displacement(const lw_block *block, lw_index at) {
     const int row = at.j - block->elements->stated * LW_ELEMENT_POINTS;
-    return row < 0 ? 0 : block->elements->radial_shift[lw_block_offset(block, at.i, row)];
+    return row < 0 ? (lw_vector){0, 0}
+                   : block->elements->displacement[lw_block_offset(block, at.i, row)];
 }
 
 /* From an element's point on the axis to the next along a line that leaves it; 0 for any other. */

@@ -32,7 +32,8 @@ static void fill_layer_point(const lw_quads *quads, lw_block *block, size_t poin
         elements->stretch[own][1][0] += slope.y * gradient.x;
         elements->stretch[own][1][1] += slope.y * gradient.y;
     }
-    elements->radial_shift[own] = cimag(quad->displacement[j][i]);
+    elements->displacement[own] =
+        (lw_vector){creal(quad->displacement[j][i]), cimag(quad->displacement[j][i])};
     const lw_planar offset = quad->offset[j][i], normal = offset == 0 ? 0 : lw_unit(offset);
     block->pml[LW_JMAX][own] =
         (lw_pml_point){lw_planar_length(offset), {creal(normal), cimag(normal)}, 0};
@@ -62,7 +63,7 @@ static lw_status fill_points(const lw_quads *quads, lw_block *block, lw_error *e
     LW_ALLOCATE(arena, block->metrics, count);
     LW_ALLOCATE(arena, block->pml[LW_JMAX], count - stated);
     LW_ALLOCATE(arena, elements->stretch, count - stated);
-    LW_ALLOCATE(arena, elements->radial_shift, count - stated);
+    LW_ALLOCATE(arena, elements->displacement, count - stated);
     if (lw_case_has_boundary(quads->builder->c, LW_FLUID))
         LW_ALLOCATE(arena, elements->media, elements->count);
     for (int e = 0; elements->media && e < elements->count; e++)

@@ -1,5 +1,6 @@
 #include "grid/meshing/meshing.h"
 
+#include "case/wakes.h"
 #include "grid/meshing/quads.h"
 
 /* Cells are this much smaller round a flaw in the next attempt. */
@@ -153,7 +154,7 @@ lw_status lw_mesh_box(const lw_builder *builder, lw_quad_mesh *mesh, lw_error *e
     LW_TRY(set_borders(builder, mesh, error));
     LW_TRY(lw_walls_find(builder, &walls, error));
     LW_TRY(lw_mesh_walls(builder, &walls, mesh, error));
-    if (lw_case_has_boundary(builder->c, LW_FLUID))
-        LW_TRY(lw_weld_fluid_bodies(builder, &walls, mesh, error));
+    if (lw_case_has_boundary(builder->c, LW_FLUID) || lw_case_has_wakes(builder->c))
+        LW_TRY(lw_weld_faces(builder, &walls, mesh, error));
     return lw_sort_into_parts(builder, mesh, error);
 }

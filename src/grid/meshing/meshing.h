@@ -21,8 +21,8 @@ lw_status lw_mesh_walls(const lw_builder *builder, const lw_walls *walls, lw_qua
 /* parts.c: gives each part of a body or a side a border of its own, after all others. */
 lw_status lw_sort_into_parts(const lw_builder *builder, lw_quad_mesh *mesh, lw_error *error);
 
-/* media.c: joins the inside of each body of another fluid to its outside. */
-lw_status lw_weld_fluid_bodies(const lw_builder *builder, const lw_walls *walls, lw_quad_mesh *mesh,
-                               lw_error *error);
+/* welding.c: joins the two faces of each body of another fluid, and of each wake. */
+lw_status lw_weld_faces(const lw_builder *builder, const lw_walls *walls, lw_quad_mesh *mesh,
+                        lw_error *error);
 
 #endif

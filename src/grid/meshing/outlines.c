@@ -1,5 +1,7 @@
 #include "grid/meshing/outlines.h"
 
+#include "case/wakes.h"
+
 /* The tolerance is this share of the box, or less where a body is tiny. It stays well above the
  * step of the triangulation's whole-number coordinates. */
 static const double SHARE_OF_BOX = 1e-6, SHARE_OF_BODY = 1e-4, LEAST_SHARE_OF_BOX = 1e-8;
@@ -18,6 +20,8 @@ lw_phrase lw_border_name(const lw_case *c, int border) {
         return name;
     }
     name = lw_case_body_key(c, border);
+    if (lw_body_wake(c, border, &(lw_wake_line){0}))
+        lw_phrase_add(&name, " with its wake");
     if (c->grid.bodies[border].element > 0)
         lw_phrase_add(&name, " (element %d)", c->grid.bodies[border].element);
     return name;
@@ -39,6 +43,23 @@ bool lw_is_in_body(const lw_outlines *outlines, int body, lw_planar z) {
            lw_chords_winding(outlines->chords.list.at + it->first_chord, it->chord_count, z) > 0;
 }
 
+/* A wake lies along the sides of elements, so it is meshed as a part of its plate; see welding.c.
+ */
+static lw_status add_wake(lw_outlines *outlines, int body, lw_error *error) {
+    lw_wake_line wake;
+    if (!lw_body_wake(outlines->builder->c, body, &wake))
+        return LW_OK;
+    lw_arc *plate = &outlines->arcs.at[outlines->arcs.count - 1].arc;
+    const lw_planar edge = lw_planar_of(wake.edge[0], wake.edge[1]);
+    const lw_planar reach =
+        lw_box_longer_side(&outlines->box) * lw_planar_of(wake.along[0], wake.along[1]);
+    if (lw_planar_length(lw_arc_at(plate, 0) - edge) < lw_planar_length(lw_arc_at(plate, 1) - edge))
+        *plate = lw_straight_arc(lw_arc_at(plate, 1), edge);
+    LW_APPEND(outlines->builder->scratch, outlines->arcs,
+              (lw_outline_arc){lw_straight_arc(edge, edge + reach), body});
+    return LW_OK;
+}
+
 static lw_status gather_arcs(lw_outlines *outlines, lw_error *error) {
     const lw_builder *builder = outlines->builder;
     for (int body = 0; body < outlines->body_count; body++) {
@@ -51,6 +72,7 @@ static lw_status gather_arcs(lw_outlines *outlines, lw_error *error) {
             spec->type == LW_GRID_PLATE || spec->boundary.type == LW_FLUID;
         for (int k = 0; k < count; k++)
             LW_APPEND(builder->scratch, outlines->arcs, (lw_outline_arc){arcs[k], body});
+        LW_TRY(add_wake(outlines, body, error));
     }
     const double *low = outlines->box.low, *high = outlines->box.high;
     for (int side = 0; side < LW_SIDES; side++) {

@@ -39,6 +39,8 @@ struct lw_model {
     /* The ends of the ducts, if a mode enters one; that one is the first. */
     int port_count;
     const struct lw_port *ports;
+    int wake_count;
+    const struct lw_wake *wakes;
     lw_absorber absorber;
     double damping; /* ν of the filter, in c per cell width */
     lw_variant variant;

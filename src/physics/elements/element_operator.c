@@ -71,7 +71,7 @@ static void revolve(const lw_model *model, lw_index at, const lw_site *site, dou
     values[LW_INVERSE_RADIUS] = inverse;
     values[LW_TURNING_MASS] = lw_jacobian(site->metric) * lw_turning_density(model, &site->mean) *
                               model->azimuth.order * inverse;
-    values[LW_RADIAL_SHIFT] = matched ? lw_radial_shift(block, at) : 0;
+    values[LW_RADIAL_SHIFT] = matched ? lw_layer_displacement(block, at).y : 0;
     values[LW_TURNING_DECAY] = matched ? values[LW_RADIAL_SHIFT] * inverse
                                        : lw_absorption_at(&model->absorber, block, at.i, at.j).rate;
     values[LW_STRETCHING] = site->mean.v * inverse;

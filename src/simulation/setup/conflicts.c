@@ -116,11 +116,16 @@ static bool has_vortex(const lw_case *c) {
     return lw_case_has_initial(c, LW_VORTEX) || lw_case_has_initial(c, LW_ISENTROPIC_VORTEX);
 }
 
-bool lw_case_makes_vorticity(const lw_case *c) {
+bool lw_case_has_forces(const lw_case *c) {
     for (int s = 0; s < c->source_count; s++)
         if (c->sources[s].type != LW_MONOPOLE)
             return true;
-    return has_vortex(c) || lw_case_has_initial(c, LW_INITIAL_FILE) || lw_is_carried(&c->incident);
+    return false;
+}
+
+bool lw_case_makes_vorticity(const lw_case *c) {
+    return lw_case_has_forces(c) || has_vortex(c) || lw_case_has_initial(c, LW_INITIAL_FILE) ||
+           lw_is_carried(&c->incident);
 }
 
 static bool has_boundary(const lw_case *c, bool (*is_wanted)(lw_boundary_type)) {

@@ -19,4 +19,6 @@ bool lw_case_has_initial(const lw_case *c, lw_initial_type type);
 /* Whether any source or initial field may have a curl. */
 bool lw_case_makes_vorticity(const lw_case *c);
 
+bool lw_case_has_forces(const lw_case *c);
+
 #endif

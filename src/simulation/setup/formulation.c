@@ -148,10 +148,11 @@ static void warn_of_unmatched_pml(const lw_case *c, const lw_model *model, lw_re
         return;
     if (lw_marches_fluxes(model->equation)) {
         if (model->vorticity && lw_case_makes_vorticity(c))
-            lw_warn(remarks, "vorticity that the flow carries into the layer comes back with 0.5 "
-                             "to 3 %% of its speed, "
-                             "more at a slant; end the run before it gets there, or enlarge the "
-                             "domain downstream");
+            lw_warn(remarks,
+                    "vorticity that the flow carries into the layer comes back with 0.5 "
+                    "to 3 %% of its speed, "
+                    "more at a slant; %senlarge the domain downstream",
+                    model->by_tones ? "" : "end the run before it gets there, or ");
     } else if (mach[0] != 0 && mach[1] != 0 && has_pml_corner(lw_grid_outer_block(model->grid))) {
         lw_warn(remarks, "in an oblique flow these equations' layer is not matched in its corners, "
                          "which return up to 1 %% of what "
@@ -182,8 +183,12 @@ const lw_equation *lw_element_equation(const lw_model *model) {
 /* Tones that start without vorticity never have any on a potential flow, so there `lee` is `ape`,
  * which has one unknown. A sponge would make some. */
 static bool tones_stay_irrotational(const lw_case *c, const lw_model *model) {
-    return model->by_tones && !lw_case_makes_vorticity(c) && !may_be_sheared(&model->mean_flow) &&
-           !radiates_in_flow(model) && !has_box_layer(model) &&
+    /* A uniform flow carries a gust unchanged, so there the scattered field has none of it. */
+    const bool scatters_none =
+        lw_is_carried(&c->incident) && !model->mean_flow.states && !lw_case_has_forces(c);
+    return model->by_tones && (scatters_none || !lw_case_makes_vorticity(c)) &&
+           !may_be_sheared(&model->mean_flow) && !radiates_in_flow(model) &&
+           !has_box_layer(model) &&
            (!lw_grid_has_boundary(model->grid, LW_ABSORBING) ||
             (model->absorber.type == LW_PML && model->absorber.outer == LW_OUTER_ZERO));
 }

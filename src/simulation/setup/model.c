@@ -157,13 +157,13 @@ lw_status lw_model_create(const lw_case *c, const lw_grid *grid, const lw_absorb
                        remarks, model, error));
     LW_TRY(lw_sources_create(c, model, arena, remarks, error));
     LW_TRY(lw_incident_create(c, model, arena, remarks, error));
-    LW_TRY(lw_trailing_edges_check(c, model, error));
     LW_TRY(lw_ports_create(c, model, arena, remarks, error));
     LW_TRY(lw_linings_create(c, model, arena, remarks, error));
     LW_TRY(lw_case_blame(c, "boundaries", lw_radiation_check(grid, error), error));
     if (!kept && !by_tones)
         LW_TRY(check_ghost_wall(c, model, error));
     lw_formulation_choose(c, model, remarks);
+    LW_TRY(lw_wakes_create(c, model, arena, error));
     if (kept)
         model->absorber.type = kept->absorber.type;
     if (kept && kept->complete)

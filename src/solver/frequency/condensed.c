@@ -4,6 +4,7 @@
  * system for the nodes on the sides, whose factors in single precision precondition GMRES. */
 #include "base/libraries.h"
 #include "solver/frequency/element_equation.h"
+#include "solver/frequency/element_wakes.h"
 #include "solver/frequency/tone_forcing.h"
 #include "solver/sparse/direct.h"
 
@@ -50,6 +51,10 @@ typedef struct {
     double complex (*phases)[OUTER]; /* by element: each point's value over its unknown */
     lw_direct_system sparse;
     double complex (*inner)[INNER];
+    /* By wake: its strength; and the Kutta condition's system for those, with its known side last.
+     */
+    double complex *strengths, *kutta;
+    int *kutta_pivots;
 } condensed_factors;
 
 static bool suits(const lw_model *model) {
@@ -230,11 +235,29 @@ static lw_status factorise(const void *system, const lw_tone *tone, int directio
     LW_ALLOCATE(arena, f->inner, count);
     LW_ALLOCATE(arena, f->pinned, s->size);
     LW_ALLOCATE(arena, f->phases, count);
+    const int wakes = tone->model->wake_count;
+    LW_ALLOCATE(arena, f->strengths, wakes);
+    LW_ALLOCATE(arena, f->kutta, wakes * (wakes + 1));
+    LW_ALLOCATE(arena, f->kutta_pivots, wakes);
     find_phases(f, tone->model);
     mark_pinned(f);
     LW_TRY(eliminate_all(f, error));
     LW_TRY(gather_matrix(f, arena, error));
     return lw_direct_factorise(&f->sparse, s->spots, arena, error);
+}
+
+static bool find_load(const condensed_factors *f, const lw_tone *tone, int e,
+                      double complex *load) {
+    const lw_operator *op = f->system->op;
+    const bool loaded = lw_element_load(op, e, tone, load);
+    double complex jumps[SIZE];
+    if (!lw_wake_jumps(op, e, tone->omega, f->strengths, jumps))
+        return loaded;
+    lw_element_matrix matrix;
+    lw_element_matrix_fill(op, e, tone->omega, matrix);
+    for (int k = 0; k < SIZE * SIZE; k++)
+        load[k / SIZE] -= matrix[k / SIZE][k % SIZE] * jumps[k % SIZE];
+    return true;
 }
 
 /* Sets `inner` to A⁻¹ times the element's inner load, and adds what is left to the known side. */
@@ -243,7 +266,7 @@ static void condense_load(const condensed_factors *f, const lw_tone *tone, int e
     const eliminated *own = &f->kinds[s->kinds[e]];
     double complex load[SIZE], *inner = f->inner[e];
     memset(inner, 0, sizeof *f->inner);
-    if (!lw_element_load(s->op, e, tone, load))
+    if (!find_load(f, tone, e, load))
         return;
     for (int k = 0; k < INNER; k++)
         inner[k] = load[s->points[k]];
@@ -282,12 +305,15 @@ static void expand(const condensed_factors *f, const lw_tone *tone, int e,
         for (int k = 0; k < INNER; k++)
             enthalpy[s->points[k]] -= f->kinds[s->kinds[e]].response[c][k] * value;
     }
+    double complex jumps[SIZE];
+    if (lw_wake_jumps(s->op, e, tone->omega, f->strengths, jumps))
+        for (int point = 0; point < SIZE; point++)
+            enthalpy[point] += jumps[point];
     lw_element_state(s->op, e, tone, enthalpy, amplitudes);
 }
 
-static lw_status solve(void *factors, const lw_tone *tone, double complex *amplitudes,
-                       lw_error *error) {
-    condensed_factors *f = factors;
+static lw_status solve_once(condensed_factors *f, const lw_tone *tone, double complex *amplitudes,
+                            lw_error *error) {
     const int count = f->system->op->block->elements->count;
     memset(f->sparse.known, 0, (size_t)f->system->size * sizeof *f->sparse.known);
     lw_blas_hold();
@@ -302,6 +328,38 @@ static lw_status solve(void *factors, const lw_tone *tone, double complex *ampli
     for (int e = 0; e < count; e++)
         expand(f, tone, e, amplitudes);
     return LW_OK;
+}
+
+/* The mismatches at the wakes' edges are linear in their strengths, so each is tried in turn, at a
+ * strength like that of the solution. */
+static lw_status solve(void *factors, const lw_tone *tone, double complex *amplitudes,
+                       lw_error *error) {
+    condensed_factors *f = factors;
+    const lw_operator *op = f->system->op;
+    const int count = op->model->wake_count;
+    double complex *unshed = f->kutta + (ptrdiff_t)count * count;
+    memset(f->strengths, 0, (size_t)count * sizeof *f->strengths);
+    LW_TRY(solve_once(f, tone, amplitudes, error));
+    double size = 0;
+    for (int k = 0; count > 0 && k < f->system->size; k++)
+        size = fmax(size, cabs(f->sparse.solution[k]));
+    if (size == 0)
+        return LW_OK;
+    for (int k = 0; k < count; k++)
+        unshed[k] = lw_kutta_mismatch(op, k, tone->omega, amplitudes);
+    for (int tried = 0; tried < count; tried++) {
+        f->strengths[tried] = size;
+        LW_TRY(solve_once(f, tone, amplitudes, error));
+        f->strengths[tried] = 0;
+        for (int k = 0; k < count; k++)
+            f->kutta[tried * count + k] =
+                (unshed[k] - lw_kutta_mismatch(op, k, tone->omega, amplitudes)) / size;
+    }
+    memcpy(f->strengths, unshed, (size_t)count * sizeof *unshed);
+    if (LAPACKE_zgesv_work(LAPACK_COL_MAJOR, count, 1, f->kutta, count, f->kutta_pivots,
+                           f->strengths, count) != 0)
+        return lw_fail(error, LW_DIVERGED, "no wakes meet the Kutta condition");
+    return solve_once(f, tone, amplitudes, error);
 }
 
 static void release(void *factors) {

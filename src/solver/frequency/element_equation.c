@@ -32,7 +32,7 @@ static revolution revolution_at(const lw_operator *op, lw_index at, const lw_sou
     const double complex per_rate = I * point->turn / omega;
     revolution it = {.radius = lw_radial_weight(op->block, at)};
     if (op->block->elements->revolved && matched)
-        it.radius += per_rate * lw_radial_shift(op->block, at);
+        it.radius += per_rate * lw_layer_displacement(op->block, at).y;
     if (model->azimuth.order == 0 || it.radius == 0)
         return it;
     const lw_site site = lw_model_site(model, 0, at.i, at.j);

@@ -29,9 +29,10 @@ static wall_point wall_point_at(const lw_operator *op, lw_element_side side, int
     const double density = lw_enthalpy_density(op->model, &site.mean),
                  beta = speed / (lw_square(site.mean.sound_speed) - speed * speed);
     const double complex stretch = lw_sound_stretch(&point, omega, lw_side_axis(side.side));
-    const double complex shift = elements->revolved && op->model->absorber.type == LW_PML
-                                     ? I * point.turn / omega * lw_radial_shift(op->block, at)
-                                     : 0;
+    const double complex shift =
+        elements->revolved && op->model->absorber.type == LW_PML
+            ? I * point.turn / omega * lw_layer_displacement(op->block, at).y
+            : 0;
     const double complex weight =
         elements->norm[k] * (lw_radial_weight(op->block, at) + shift) * density * length;
     wall_point it = {.area = weight * stretch};

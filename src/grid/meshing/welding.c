@@ -1,6 +1,7 @@
 /* A body of another fluid is meshed as a closed plate. Its inside then takes its medium, and the
- * two faces are welded together. */
+ * two faces are welded together. So are those of a wake. */
 #include "base/sets.h"
+#include "case/wakes.h"
 #include "grid/meshing/meshing.h"
 
 #include <stdlib.h>
@@ -51,11 +52,19 @@ static lw_status flood(const lw_case *c, lw_quad_mesh *mesh, int *parents, int *
     return LW_OK;
 }
 
-static int list_faces(lw_quad_mesh *mesh, face_side *faces) {
+static bool is_wake(const lw_case *c, const lw_quad *quad, lw_side side) {
+    lw_wake_line wake;
+    const lw_planar z = lw_quad_side_position(quad, side, LW_ELEMENT_POINTS / 2);
+    return quad->borders[side] != LW_NO_BORDER && lw_body_wake(c, quad->borders[side], &wake) &&
+           (creal(z) - wake.edge[0]) * wake.along[0] + (cimag(z) - wake.edge[1]) * wake.along[1] >
+               0;
+}
+
+static int list_faces(const lw_case *c, lw_quad_mesh *mesh, face_side *faces) {
     int count = 0;
     for (lw_quad *quad = mesh->quads; quad < mesh->quads + mesh->count; quad++)
         for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
-            if (is_fluid(mesh, quad->borders[side]))
+            if (is_fluid(mesh, quad->borders[side]) || is_wake(c, quad, side))
                 faces[count++] =
                     (face_side){{lw_quad_side_position(quad, side, 0),
                                  lw_quad_side_position(quad, side, LW_ELEMENT_CELLS)},
@@ -77,8 +86,8 @@ static double least_exponent(const lw_walls *walls, const lw_quad_mesh *mesh, lw
     return least < 1 - 1e-4 ? least : 0;
 }
 
-lw_status lw_weld_fluid_bodies(const lw_builder *builder, const lw_walls *walls, lw_quad_mesh *mesh,
-                               lw_error *error) {
+lw_status lw_weld_faces(const lw_builder *builder, const lw_walls *walls, lw_quad_mesh *mesh,
+                        lw_error *error) {
     int *parents = NULL, *media = NULL;
     face_side *faces = NULL;
     LW_ALLOCATE(builder->scratch, parents, mesh->vertex_count);
@@ -87,13 +96,13 @@ lw_status lw_weld_fluid_bodies(const lw_builder *builder, const lw_walls *walls,
     LW_ALLOCATE(builder->scratch, faces, LW_SIDES * (size_t)mesh->count);
     LW_TRY(flood(builder->c, mesh, parents, media, error));
 
-    const int count = list_faces(mesh, faces);
+    const int count = list_faces(builder->c, mesh, faces);
     start_sets(parents, mesh->vertex_count);
     for (const face_side *a = faces; a < faces + count; a += 2) {
         if (a + 1 == faces + count || by_middles(a, a + 1) != 0)
             return lw_case_fail(
                 builder->c, lw_border_key(builder->c, *a->border).text, error,
-                "%s is a fluid, and at (%g, %g) it lies along a wall that covers one of its faces; "
+                "%s lets sound through at (%g, %g), where a wall covers one of its faces; "
                 "let it reach into that wall's side, or leave a gap",
                 lw_border_name(builder->c, *a->border).text, creal(a->ends[0]), cimag(a->ends[0]));
         for (int end = 0; end < 2; end++) {
