@@ -23,8 +23,9 @@ static const lw_command *const commands[] = {
 };
 
 static void print_help(FILE *stream) {
-    fprintf(stream, "Usage: leeward COMMAND [ARGUMENT]...\n\n"
-                    "Sound in two dimensions, round bodies and through flow.\n\nCommands:\n");
+    fprintf(stream,
+            "Usage: leeward COMMAND [ARGUMENT]...\n\n"
+            "Sound in a plane or about an axis, round bodies and through flow.\n\nCommands:\n");
     for (const lw_command *const *command = commands; *command; command++)
         fprintf(stream, "  %-10s %s\n", (*command)->name, (*command)->summary);
     fprintf(stream, "\nOptions:\n"

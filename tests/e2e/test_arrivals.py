@@ -1,11 +1,11 @@
-"""Point sources, phases, vibrating walls, and plane waves with a history."""
+"""Point sources, phases, vibrating walls, plane waves with a history, and gusts."""
 
 import numpy as np
 import pytest
 from scipy import special
 
 from accuracy import amplitude, relative
-from element_cases import quick_for_tones
+from element_cases import plate, quick_for_tones, tones_only
 
 POINTS = np.array([[1, 1], [0.3, 0.1], [-1.2, 0]])
 GROUND = {
@@ -88,3 +88,41 @@ def test_a_carried_wave_passes_a_uniform_flow_in_silence(leeward, kind):
     velocity = result.u.values + 1j * result.v.values
     assert abs(velocity - (kind == "gust") * 1j * along * carried).max() < 1e-6
     assert abs(result.rho.values - (kind == "entropy") * carried).max() < 1e-6
+
+
+def in_gust(mach, reduced_frequency, *bodies):
+    return {
+        "grid": {"x": [-2, 2], "y": [-2, 2], "bodies": bodies or [plate((-0.5, 0), (0.5, 0))]},
+        "flow": {"mach": [mach, 0]},
+        "incident": {"type": "gust", "omega": 2 * abs(mach) * reduced_frequency},
+        "output": {"surface": True, "far_field": {"angles": [45, 90]}},
+    }
+
+
+@tones_only
+@pytest.mark.parametrize("k", [0.2, 1, 4])
+def test_a_gust_gives_a_plate_the_lift_of_sears_and_the_sound_of_that_force(leeward, k):
+    result = leeward.run(in_gust(0.01, k))
+    lift = amplitude(result, "force_y_hat").item()
+    sears = 2 / (np.pi * k * (special.hankel1(0, k) + 1j * special.hankel1(1, k)))
+    assert lift / (np.pi * 0.01) == pytest.approx(sears, rel=3e-3)
+    dipole = abs(lift) * np.sqrt(0.02 * k / (8 * np.pi)) * np.sin(np.radians([45, 90]))
+    assert relative(abs(amplitude(result, "far_field")[0]), dipole) < 1e-3
+
+
+@tones_only
+def test_two_plates_in_a_gust_have_the_same_lift_however_the_case_is_turned(leeward):
+    ends = np.array([[-0.5 + 0.4j, 0.5 + 0.4j], [0.9 - 0.3j, -0.2 - 0.3j]])
+    lifts = []
+    for turn in (1, 1j, -1):
+        plates = [plate(*((z.real, z.imag) for z in pair)) for pair in turn * ends]
+        keys = {"flow.mach": [0.3 * turn.real, 0.3 * turn.imag]}
+        keys["incident.angle"] = np.degrees(np.angle(turn))
+        result = leeward.run(in_gust(0.3, 2, *plates), keys)
+        x, y = (amplitude(result, f"force_{axis}_hat") for axis in "xy")
+        lifts.append(turn.real * y - turn.imag * x)
+    assert relative(np.array(lifts), lifts[0]) < 1e-3
+
+
+def test_a_wake_is_not_marched(leeward):
+    assert "solver: frequency" in leeward.refusal(in_gust(0.1, 1))

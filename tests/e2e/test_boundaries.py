@@ -246,7 +246,10 @@ TRAITS = {
     "'periodic' sides of a box": {"boundaries.top": "periodic", "boundaries.bottom": "periodic"},
     "a wall that is not rigid": {"boundaries.top": {"type": "impedance", "resistance": 1}},
     "an 'incident' wave": {"incident": {"type": "plane_wave", "omega": 0.3}},
-    "an initial vortex or entropy spot": {"initial.0.type": "vortex"},
+    "a vortex, an entropy spot, a gust or an entropy wave": {"initial.0.type": "vortex"},
+    "a body of another fluid": {
+        "grid.bodies": [{"boundary": {"type": "fluid", "sound_speed": 2, "density": 2}}]
+    },
     "an 'entropy' spot": {"initial.0.type": "entropy"},
     "a vortex, a dipole, a quadrupole or an initial 'file' in a flow": {
         "initial.0.type": "vortex",

@@ -57,6 +57,16 @@ def test_tones_page(tmp_path):
 
 
 @pytest.mark.validation
+@pytest.mark.parametrize("page", ["axisymmetry.md", "ducts.md", "materials.md", "sources.md"])
+def test_the_cases_of_a_page_run(leeward, page):
+    follow(page, leeward.folder)
+    cases = sorted(leeward.folder.glob("*.yaml"))
+    assert cases
+    for case in cases:
+        leeward("run", case, "--set", "output.paraview=false")
+
+
+@pytest.mark.validation
 def test_postprocessing_page(tmp_path):
     follow("postprocessing.md", tmp_path)
     for picture in ("docs/images/scattering.png", "out/pulse-in-flow-sweep/sweep.png", "pulse.gif"):

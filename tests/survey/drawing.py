@@ -20,7 +20,7 @@ SIZES = ["radius", "semi_axes", "chord", "trailing_edge_radius", "half_width", "
 DIMENSIONS = dict.fromkeys(PLACES + SIZES, (1, 0))
 DIMENSIONS |= dict.fromkeys(["end", "every", "mass"], (0, 1))
 DIMENSIONS |= dict.fromkeys(["omega", "stiffness"], (0, -1))
-DIMENSIONS |= dict.fromkeys(["u", "v"], (1, -1))
+DIMENSIONS |= dict.fromkeys(["u", "v", "sound_speed"], (1, -1))
 MEDIA = [{"sound_speed": 343, "density": 1.2}] * 3 + [{"sound_speed": 1480, "density": 1000}]
 
 

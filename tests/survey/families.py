@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+import arrival_families
 import flow_families
 import geometries
 from block_families import multi_block
@@ -249,6 +250,7 @@ class Family:
     draw: Callable[[Dice], Case]
     share: int  # of the cases in a survey
     allowance: float = 1  # the work that a case may take, over the usual limit
+    marches: bool = True
 
 
 FAMILIES = {
@@ -279,4 +281,13 @@ FAMILIES = {
     "jet": Family(flow_families.jet, 1, allowance=2),
     "flow-file": Family(flow_families.flow_file, 1, allowance=2),
     "hump": Family(flow_families.hump, 1, allowance=3),
+    "sphere": Family(arrival_families.sphere, 2, allowance=2),
+    "oblique-sphere": Family(arrival_families.oblique_sphere, 1, marches=False),
+    "about-an-axis": Family(arrival_families.about_an_axis, 2, allowance=3),
+    "material-body": Family(arrival_families.material_body, 2, allowance=2),
+    "vibrating-wall": Family(arrival_families.vibrating_wall, 1, allowance=2),
+    "point-sources": Family(arrival_families.point_sources, 1, allowance=2),
+    "duct-mode": Family(arrival_families.duct_mode, 2, allowance=4),
+    "grating": Family(arrival_families.grating, 1, marches=False),
+    "gust-on-plate": Family(arrival_families.gust_on_plate, 1, marches=False),
 }

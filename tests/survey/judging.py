@@ -27,6 +27,14 @@ def against_exact(result: Result) -> Report:
     return verify(result, DENSE_POINTS if "error_estimate" in result.data.attrs else SAMPLED_POINTS)
 
 
+def power_balance(result: Result) -> dict[str, float]:
+    """What a duct or a grating without a lining fails to reflect or to pass."""
+    if "reflected_power" not in result or "impedance" in result.data.attrs["case"]:
+        return {}
+    total = result["reflected_power"] + result["transmitted_power"]
+    return {"power balance": float(np.abs(total - 1).max())}
+
+
 def errors(report: Report, result: Result) -> dict[str, float]:
     """Each quantity's error over its peak.
 

@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import tempfile
 import traceback
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -71,6 +71,8 @@ class Outcome:
 
 class Trial:
     def __init__(self, ticket: Ticket, settings: Settings, scratch: Path) -> None:
+        if not FAMILIES[ticket.family].marches:
+            settings = replace(settings, direct_only=True)
         self.settings, self.scratch, self.outcome = settings, scratch, Outcome(ticket)
 
     def _call(self, command: str, case: Case, suffix: str, *options: str) -> tuple[str, str]:
@@ -161,6 +163,7 @@ class Trial:
                 outcome.errors = judging.errors(report, result)
             except NoExactSolution as reason:
                 outcome.reference, flaws = f"none, since {reason}", find_flaws(result)
+            balance = judging.power_balance(result)
             if self.settings.refine and not outcome.errors:
                 reach = float(np.abs(meshes(result)[0].nodes).max())
                 try:
@@ -171,6 +174,7 @@ class Trial:
                     report = compare(result, reference)
                     outcome.reference, flaws = "a finer run", report.flaws
                     outcome.errors = judging.errors(report, result)
+        outcome.errors |= balance
         if flaws:
             raise Failure(f"is not finite: {flaws[0]}")
         if outcome.error is None or outcome.warnings:

@@ -61,6 +61,10 @@ def from_noise(case: Case, plan: Plan, crossings: int) -> Case:
     incident = [noisy["incident"]] if "incident" in noisy else []
     for entry in [*noisy.get("initial", []), *noisy.get("sources", []), *incident]:
         entry["amplitude"] = SILENCE
+    for side in noisy.get("boundaries", {}).values():
+        for wall in side if isinstance(side, list) else [side]:
+            if isinstance(wall, dict) and wall["type"] == "vibrating":
+                wall["velocity"] = SILENCE
     noisy["initial"] = [*noisy.get("initial", []), {"type": "random"}]
     noisy["equations"] = plan["equations"]  # noise would turn `auto` to lee in a flow
     noisy.setdefault("scheme", {})["time"] = plan["marching"]

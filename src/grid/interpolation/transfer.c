@@ -2,6 +2,7 @@
 
 #include "grid/core/rim.h"
 #include "grid/interpolation/cloud.h"
+#include "grid/interpolation/cut_elements.h"
 #include "grid/interpolation/structured.h"
 
 /* A point on a wall is looked for this share of a cell into the fluid. */
@@ -15,6 +16,7 @@ typedef struct {
     lw_zone_cells cells;
     lw_cloud cloud;
     lw_planar *nudges; /* by point of the domain */
+    bool is_bounded;   /* the fields are zero beyond the zones */
 } transfer;
 
 /* The ends of a stretch move along it too, since they may lie on the tip of a plate. */
@@ -35,10 +37,39 @@ static bool read_point(const transfer *t, lw_planar z, lw_planar inside, lw_read
             lw_cloud_read(&t->cloud, z, inside, lw_view_walls(&t->walls, inside).facing);
         *reading = other.distance < reading->distance ? other : *reading;
     }
-    if (reading->distance <= reading->margin)
+    if (reading->distance <= (t->is_bounded ? NUDGE : 1) * reading->margin)
         return true;
     const lw_wall_view wall = lw_view_walls(&t->walls, inside);
-    return fmax(wall.distance, reading->distance) <= ROUNDING * wall.cell;
+    return t->is_bounded ? reading->distance <= reading->margin && wall.distance <= reading->margin
+                         : fmax(wall.distance, reading->distance) <= ROUNDING * wall.cell;
+}
+
+static bool read_anywhere(const void *context, lw_planar z, lw_reading *reading) {
+    return read_point(context, z, z, reading);
+}
+
+/* Points that are not covered hold the nearest values so far, which show whether the fields end
+ * abruptly. */
+static void end_fields(const transfer *t, const lw_block *block, const lw_point_fields *fields) {
+    enum { N = LW_ELEMENT_POINTS, SIZE = LW_ELEMENT_SIZE };
+#pragma omp parallel for schedule(dynamic)
+    for (int e = 0; e < block->elements->stated; e++) {
+        const bool *covered = fields->is_covered + (size_t)e * SIZE;
+        int changes[2] = {0, 0};
+        bool is_abrupt = false;
+        for (int k = 0; k < SIZE; k++) {
+            changes[0] += k % N > 0 && covered[k] != covered[k - 1];
+            changes[1] += k >= N && covered[k] != covered[k - N];
+            for (int f = 0; !covered[k] && f < LW_POINT_FIELDS; f++)
+                if (lw_point_field(fields, f)) {
+                    double *value = &lw_point_field(fields, f)[(size_t)e * SIZE + (size_t)k];
+                    is_abrupt = is_abrupt || *value != 0;
+                    *value = 0;
+                }
+        }
+        if (is_abrupt && changes[0] + changes[1] > 0)
+            lw_project_cut_element(block, e, changes[1] > changes[0], read_anywhere, t, fields);
+    }
 }
 
 static void fill_block(const transfer *t, const lw_block *block, size_t start,
@@ -67,8 +98,8 @@ static lw_status prepare(const lw_zone *zones, const lw_grid *grid, lw_arena *sc
     return LW_OK;
 }
 
-lw_status lw_transfer_fields(const lw_zone *zones, const lw_grid *grid, lw_arena *arena,
-                             lw_point_fields *fields, lw_error *error) {
+static lw_status take_fields(const lw_zone *zones, const lw_grid *grid, bool is_bounded,
+                             lw_arena *arena, lw_point_fields *fields, lw_error *error) {
     const size_t count = lw_domain_start(grid, grid->block_count);
     *fields = zones->fields;
     for (int f = 0; f < LW_POINT_FIELDS; f++)
@@ -76,10 +107,22 @@ lw_status lw_transfer_fields(const lw_zone *zones, const lw_grid *grid, lw_arena
             LW_ALLOCATE(arena, *lw_point_field_slot(fields, f), count);
     LW_ALLOCATE(arena, fields->is_covered, count);
     lw_arena scratch = {0};
-    transfer t;
+    transfer t = {.is_bounded = is_bounded};
     const lw_status status = prepare(zones, grid, &scratch, &t, error);
     for (int b = 0; status == LW_OK && b < grid->block_count; b++)
         fill_block(&t, &grid->blocks[b], lw_domain_start(grid, b), fields);
+    if (status == LW_OK && is_bounded)
+        end_fields(&t, grid->blocks, fields);
     lw_arena_release(&scratch);
     return status;
+}
+
+lw_status lw_transfer_fields(const lw_zone *zones, const lw_grid *grid, lw_arena *arena,
+                             lw_point_fields *fields, lw_error *error) {
+    return take_fields(zones, grid, false, arena, fields, error);
+}
+
+lw_status lw_transfer_source(const lw_zone *zones, const lw_grid *grid, lw_arena *arena,
+                             lw_point_fields *fields, lw_error *error) {
+    return take_fields(zones, grid, true, arena, fields, error);
 }

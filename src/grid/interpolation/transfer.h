@@ -9,4 +9,8 @@
 lw_status lw_transfer_fields(const lw_zone *zones, const lw_grid *grid, lw_arena *arena,
                              lw_point_fields *fields, lw_error *error);
 
+/* The same on to elements, for fields that are zero beyond the zones, however abruptly. */
+lw_status lw_transfer_source(const lw_zone *zones, const lw_grid *grid, lw_arena *arena,
+                             lw_point_fields *fields, lw_error *error);
+
 #endif

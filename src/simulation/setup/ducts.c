@@ -8,6 +8,9 @@ static const double NOTABLE = 1e-4, SHEARED = 0.02;
 /* Within this share of its own wavenumber from cutting on, a mode is not absorbed by the layer. */
 static const double NEAR_CUT_ON = 0.015;
 
+/* Within this one, it leaves so slowly that a march hardly settles. */
+static const double MARCHED_NEAR_CUT_ON = 0.1;
+
 static bool is_port(const lw_duct_end *end) {
     return end->walls[0]->type != LW_PERIODIC && end->walls[0]->type != LW_VIBRATING &&
            end->walls[1]->type != LW_VIBRATING;
@@ -34,14 +37,15 @@ static const lw_duct_end *next_end(const lw_model *model, double facing) {
     return best;
 }
 
-static void warn_of_cut_on(const lw_case *c, const lw_port *port, lw_remarks *remarks) {
+static void warn_of_cut_on(const lw_case *c, const lw_model *model, const lw_port *port,
+                           lw_remarks *remarks) {
     const double mach = lw_dot((lw_vector){port->mean.u, port->mean.v}, port->end->outward) /
                         port->mean.sound_speed;
     for (int n = 0; n < port->tone_count; n++)
         for (int mode = 0; mode < port->leaving[n].count; mode++) {
             const double k = port->omega[n] / port->mean.sound_speed;
             if (cabs((1 - mach * mach) * port->leaving[n].wavenumbers[mode] + mach * k) >
-                NEAR_CUT_ON * k)
+                (model->by_tones ? NEAR_CUT_ON : MARCHED_NEAR_CUT_ON) * k)
                 continue;
             lw_warn(remarks,
                     "at omega %.6g the duct's mode %d is all but at its cut-on, where it resonates "
@@ -72,11 +76,12 @@ static lw_status check_port(const lw_case *c, const lw_port *port, lw_remarks *r
         if (!lw_mode_propagates(port, n, -1, port->mode))
             return lw_case_fail(c, "incident.mode", error,
                                 "mode %d is cut off at omega %.6g, where %d mode%s propagate%s in "
-                                "the inlet; take a lower mode, or a higher frequency",
+                                "the inlet; take %sa higher frequency",
                                 port->mode, port->omega[n] * c->medium.sound_speed, count,
-                                count == 1 ? "" : "s", count == 1 ? "s" : "");
+                                count == 1 ? "" : "s", count == 1 ? "s" : "",
+                                count > 0 ? "a lower mode, or " : "");
     }
-    warn_of_cut_on(c, port, remarks);
+    warn_of_cut_on(c, model, port, remarks);
     return LW_OK;
 }
 

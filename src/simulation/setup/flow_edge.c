@@ -67,7 +67,8 @@ void lw_warn_of_flow_edge(const lw_case *c, const lw_model *model, lw_remarks *r
                            (flow->is_ducted || lw_has_supergrid(lw_grid_outer_block(model->grid))));
     const double factor = far ? WITH_FAR_FIELD : incident ? WITH_INCIDENT : NEAR_SOURCES;
     const double error = REFLECTION_PER_SPEED * edge.speed + factor * phase * edge.potential;
-    const double forward = incident && far ? FORWARD * phase * edge.moment : 0;
+    const double forward =
+        incident && far && !lw_is_carried(&c->incident) ? FORWARD * phase * edge.moment : 0;
     if (fmax(error, forward) <= fmin(NOTABLE, c->grid.resolution.tolerance))
         return;
     if (incident && flow->is_ducted && edge.speed > 2 * measure(model, true).speed) {

@@ -16,7 +16,7 @@ lw_status lw_check_tones(const lw_case *c, lw_error *error) {
     } obstacles[] = {
         {c->equations == LW_EULER, "equations", "'equations: euler'", "tones add up in linear equations only; use 'lee'"},
         {c->initial_count > 0, "initial", "'initial'", "a steady tone has no start; remove that key"},
-        {passing, "sources", "a 'signal' other than 'sine'", "it solves for steady tones only; use sine sources"},
+        {passing, "sources", "a 'signal' other than 'sine'", "it solves for steady tones only; remove that key, or march"},
         {c->drive_count + c->incident.omega.count == 0, "solver", "a case that nothing forces", "add a sine source or an incident wave"},
         {c->time.until == LW_END_AT_TIME, "time.end", "a time for 'time.end'", "it gives one period of the steady state; remove that key"},
         {!lw_is_auto(c->time.max), "time.max", "'time.max'", "nothing is marched; remove that key"},

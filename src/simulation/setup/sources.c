@@ -159,14 +159,12 @@ static lw_status interpolate_shape(const lw_model *model, const lw_zone *shape, 
     const double size = source->amplitude / lw_pressure_unit(&model->medium);
     lw_point_fields fields;
     lw_primitive *rates = NULL;
-    LW_TRY(lw_transfer_fields(shape, model->grid, scratch, &fields, error));
+    LW_TRY(lw_transfer_source(shape, model->grid, scratch, &fields, error));
     LW_ALLOCATE(arena, rates, lw_domain_points(block));
     size_t end = 0;
     term->first = lw_domain_points(block);
     for (size_t k = 0; k < lw_domain_points(block); k++) {
-        if (!fields.is_covered[k] ||
-            fabs(block->x[k] - source->center[0]) > source->reach[0] + source->width ||
-            fabs(block->y[k] - source->center[1]) > source->reach[1] + source->width)
+        if (fields.p[k] == 0 && fields.u[k] == 0 && fields.v[k] == 0 && fields.rho[k] == 0)
             continue;
         const double force =
             size / (model->mean_flow.states ? model->mean_flow.states[0][k].rho : 1);
