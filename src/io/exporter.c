@@ -37,6 +37,8 @@ static lw_status export_paraview(const lw_exporter *exporter, const lw_stored *s
                                          LW_HARMONIC_STEM,    lw_vtk_ending(stored), lw_vtk_name};
     LW_TRY(export_series(exporter, stored, LW_SNAPSHOT_SERIES_NAME, &snapshots, LW_SNAPSHOT_FIELD,
                          exporter->snapshots, error));
+    if (exporter->snapshots == 0)
+        LW_TRY(lw_export_turned_body(exporter, stored, error));
     if (stored->omega_count == 0 && exporter->snapshots > 0)
         return LW_OK;
     return export_series(exporter, stored, LW_HARMONIC_SERIES_NAME, &harmonics,

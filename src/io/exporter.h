@@ -26,4 +26,8 @@ void lw_exporter_release(lw_exporter *exporter);
 lw_status lw_export_probes(lw_exporter *exporter, const lw_stored *stored, lw_error *error);
 lw_status lw_export_view(lw_exporter *exporter, const lw_stored *stored, lw_error *error);
 
+/* turned_body.c: the walls of an axisymmetric result, turned through their full circle. */
+lw_status lw_export_turned_body(const lw_exporter *exporter, const lw_stored *stored,
+                                lw_error *error);
+
 #endif

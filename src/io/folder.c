@@ -16,8 +16,8 @@
 
 /* The checkpoint is first, so that it never outlives the result that it continues. */
 static const char *const output_names[] = {
-    LW_CHECKPOINT_NAME, LW_RESULT_NAME,          LW_PROBES_NAME,
-    LW_VIEW_NAME,       LW_SNAPSHOT_SERIES_NAME, LW_HARMONIC_SERIES_NAME,
+    LW_CHECKPOINT_NAME,      LW_RESULT_NAME,          LW_PROBES_NAME, LW_VIEW_NAME,
+    LW_SNAPSHOT_SERIES_NAME, LW_HARMONIC_SERIES_NAME, LW_BODY_NAME,
 };
 
 lw_path lw_folder_file(const lw_folder *folder, const char *name) {

@@ -10,6 +10,7 @@
 #define LW_VIEW_NAME "view.nc"
 #define LW_SNAPSHOT_SERIES_NAME "result.pvd"
 #define LW_HARMONIC_SERIES_NAME "harmonic.pvd"
+#define LW_BODY_NAME "body.vtu"
 #define LW_VTK_FOLDER "vtk"
 #define LW_SNAPSHOT_STEM "snapshot"
 #define LW_HARMONIC_STEM "harmonic"

@@ -1,5 +1,7 @@
 """Bodies of revolution, against series solutions and integrals of the free Green's function."""
 
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -57,6 +59,18 @@ def test_an_oblique_wave_is_summed_over_its_orders(leeward, angle):
     result = leeward.run(scattering(7, angle))
     expected = sphere_far_field(7, result.angle.values - angle)
     assert relative(amplitude(result, "far_field")[0], expected) < 1e-5
+
+
+@tones_only
+@pytest.mark.parametrize("angle", [0, 50])
+def test_paraview_gets_the_whole_sphere(leeward, angle):
+    leeward.run(scattering(3, angle), viewers=True)
+    arrays = ElementTree.parse(leeward.output / "body.vtu").iter("DataArray")
+    points, corners = (np.array(next(arrays).text.split(), float) for _ in range(2))
+    quads = points.reshape(-1, 3)[corners.astype(int).reshape(-1, 4)]
+    areas = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1]) / 2
+    assert np.linalg.norm(quads, axis=2) == pytest.approx(RADIUS, rel=1e-6)
+    assert np.linalg.norm(areas, axis=1).sum() == pytest.approx(4 * np.pi * RADIUS**2, rel=1e-2)
 
 
 def test_an_oblique_wave_is_not_marched(leeward):

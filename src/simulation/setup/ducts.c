@@ -37,7 +37,7 @@ static const lw_duct_end *next_end(const lw_model *model, double facing) {
     return best;
 }
 
-static void warn_of_cut_on(const lw_case *c, const lw_model *model, const lw_port *port,
+static void warn_of_cut_on(const lw_case *c, const lw_port *port, bool by_tones,
                            lw_remarks *remarks) {
     const double mach = lw_dot((lw_vector){port->mean.u, port->mean.v}, port->end->outward) /
                         port->mean.sound_speed;
@@ -45,7 +45,7 @@ static void warn_of_cut_on(const lw_case *c, const lw_model *model, const lw_por
         for (int mode = 0; mode < port->leaving[n].count; mode++) {
             const double k = port->omega[n] / port->mean.sound_speed;
             if (cabs((1 - mach * mach) * port->leaving[n].wavenumbers[mode] + mach * k) >
-                (model->by_tones ? NEAR_CUT_ON : MARCHED_NEAR_CUT_ON) * k)
+                (by_tones ? NEAR_CUT_ON : MARCHED_NEAR_CUT_ON) * k)
                 continue;
             lw_warn(remarks,
                     "at omega %.6g the duct's mode %d is all but at its cut-on, where it resonates "
@@ -81,7 +81,6 @@ static lw_status check_port(const lw_case *c, const lw_port *port, lw_remarks *r
                                 count == 1 ? "" : "s", count == 1 ? "s" : "",
                                 count > 0 ? "a lower mode, or " : "");
     }
-    warn_of_cut_on(c, model, port, remarks);
     return LW_OK;
 }
 
@@ -102,6 +101,7 @@ lw_status lw_ports_create(const lw_case *c, lw_model *model, lw_arena *arena, lw
         LW_TRY(
             lw_port_create(model, end, port == ports ? c->incident.mode : -1, arena, port, error));
         LW_TRY(check_port(c, port, remarks, error));
+        warn_of_cut_on(c, port, model->by_tones, remarks);
     }
     return LW_OK;
 }
