@@ -1,4 +1,4 @@
-"""The cost of a tiny body in a wide domain, and of two cylinders that nearly touch."""
+"""The cost of a tiny body in a wide domain, of two cylinders that nearly touch, and of an axis."""
 
 from functools import cache, partial
 from itertools import product
@@ -165,3 +165,28 @@ def close_bodies(repeats: int) -> str:
             rows.append([f"{k / 2:g}", f"`{method}`", *far, *close, ratio])
     header = ["ka", "`grid.method`", "Points, a diameter apart", "Seconds"]
     return table([*header, "Points, a twentieth apart", "Seconds", "Ratio"], rows)
+
+
+def axis_cost(repeats: int) -> str:
+    """One source in the same half-plane of elements, over a line of symmetry or about an axis."""
+    common: Case = {
+        "grid": {"x": [-8, 8], "y": [0, 8], "method": "elements"},
+        "sources": [{"center": [0, 2], "half_width": 0.3, "frequency": 1}],
+    }
+    kinds = {
+        "Plane": {"boundaries": {"bottom": "symmetry"}},
+        "Axisymmetric, order 0": {"axisymmetric": True},
+        "Axisymmetric, order 2": {"axisymmetric": {"order": 2}},
+    }
+
+    def nanoseconds(case: Case, work: str) -> float:
+        return float(1e9 * run(case, 1).solve_seconds / check(case)[work])
+
+    columns = []
+    for keys, work in ({"time": {"end": 8}}, "point_stages"), ({}, "total_points"):
+        solver = {"solver": "time" if keys else "frequency"}
+        cases = [common | kind | keys | solver for kind in kinds.values()]
+        times = alternate(repeats, *(partial(nanoseconds, case, work) for case in cases))
+        columns += [times, [f"**{each.median / times[0].median:.2f}**" for each in times]]
+    header = ["Case", "Marched, ns a point and stage", "Ratio", "Solved, ns a point", "Ratio"]
+    return table(header, [list(row) for row in zip(kinds, *columns, strict=True)])

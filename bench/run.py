@@ -71,6 +71,7 @@ def main() -> None:
         "overset": lambda: own.overset_setup(options.repeats),
         "local-steps": lambda: geometry.local_steps(options.repeats),
         "close-bodies": lambda: geometry.close_bodies(options.repeats),
+        "axis": lambda: geometry.axis_cost(options.repeats),
     }
     if unknown := set(options.sections) - set(sections):
         parser.error(f"no table is called {unknown.pop()}; there are {', '.join(sections)}")

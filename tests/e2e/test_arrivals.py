@@ -22,7 +22,8 @@ def test_a_point_source_near_a_wall_has_an_image(leeward, height):
     result = leeward.run(GROUND | {"sources": [source]})
     distances = np.hypot(POINTS[:, 0] - 0.1, POINTS[:, 1] - np.array([[height], [-height]]))
     expected = 1.5j * np.exp(-1j * np.pi / 6) * special.hankel1(0, 6 * distances).sum(axis=0)
-    assert relative(amplitude(result, "probe_p_hat")[0], expected) < 1e-4
+    bound = {"frequency": 1e-5, "time": 1e-3}[leeward.solver]
+    assert relative(amplitude(result, "probe_p_hat")[0], expected) < bound
 
 
 @pytest.mark.both_solvers

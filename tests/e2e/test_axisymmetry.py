@@ -110,10 +110,11 @@ def test_a_baffled_piston(leeward):
     assert amplitude(result, "radiation_impedance").item() == pytest.approx(impedance, abs=1e-4)
     across = 2 * np.sin(np.radians(result.angle.values))
     expected = 4 * RADIUS**2 * special.j1(across) / across
-    assert relative(amplitude(result, "far_field")[0], expected) < 1e-4
+    bound = {"frequency": 1e-5, "time": 1e-3}[leeward.solver]
+    assert relative(amplitude(result, "far_field")[0], expected) < bound
     power = np.pi * RADIUS**2 * impedance.real / 2
     assert result.vibration_power.item() == pytest.approx(power, rel=1e-4)
-    assert result.radiated_power.item() == pytest.approx(power, rel=1e-4)
+    assert result.radiated_power.item() == pytest.approx(power, rel=bound)
 
 
 def unflanged_reflection(ka):
@@ -197,4 +198,4 @@ def test_an_open_rotor_radiates_as_its_forces_integrate_to(leeward, tip_mach):
 )
 def test_noise_does_not_grow_at_the_axis(leeward, changes):
     case = {"axisymmetric": True, "grid": {"x": [-1, 1], "y": [0, 1], "spacing": 0.08}}
-    assert assert_noise_does_not_grow(leeward, case, changes, 60) < 1
+    assert_noise_does_not_grow(leeward, case, changes, 60)

@@ -130,7 +130,7 @@ def test_noise_over_a_liner_in_a_flow_does_not_grow(leeward, mach, spliced):
     wall = [LINER | {"from": 0.5, "to": 1.5}] if spliced else LINER
     source = {"center": [1, 0.4], "half_width": 0.12, "omega": 2.5, "amplitude": 1e-20}
     case = lined(wall, mach, 2) | {"sources": [source], "equations": "ape"}
-    assert assert_noise_does_not_grow(leeward, case, {}, 100) < 1
+    assert_noise_does_not_grow(leeward, case, {}, 100)
 
 
 def grating(angle, omega, body=None):

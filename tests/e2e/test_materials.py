@@ -47,7 +47,6 @@ def assert_scatters(result, wavenumbers, log_slopes, bound):
     ids=["heavy-gas", "air-in-water", "water-in-air"],
 )
 def test_a_body_of_another_fluid_scatters_as_its_series_says(leeward, speed, density):
-    # A bubble rings for thousands of periods, so a march waits for the tone alone to settle.
     result = leeward.run(cylinder(fluid(speed, density), omega=2))
     inside = 2 * RADIUS / speed
     slope = special.jvp(ORDERS, inside) / special.jv(ORDERS, inside) / (speed * density)

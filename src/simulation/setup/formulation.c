@@ -148,11 +148,12 @@ static void warn_of_unmatched_pml(const lw_case *c, const lw_model *model, lw_re
         return;
     if (lw_marches_fluxes(model->equation)) {
         if (model->vorticity && lw_case_makes_vorticity(c))
-            lw_warn(remarks,
-                    "vorticity that the flow carries into the layer comes back with 0.5 "
-                    "to 3 %% of its speed, "
-                    "more at a slant; %senlarge the domain downstream",
-                    model->by_tones ? "" : "end the run before it gets there, or ");
+            lw_warn(
+                remarks,
+                "vorticity that the flow carries into the layer comes back with under 1 %% of its "
+                "speed head on, "
+                "3 %% at a slant, and up to 15 %% from a corner; %senlarge the domain downstream",
+                model->by_tones ? "" : "end the run before it gets there, or ");
     } else if (mach[0] != 0 && mach[1] != 0 && has_pml_corner(lw_grid_outer_block(model->grid))) {
         lw_warn(remarks, "in an oblique flow these equations' layer is not matched in its corners, "
                          "which return up to 1 %% of what "
