@@ -13,7 +13,7 @@ from .arrays import Complex, Mask, Real, cross, dot, points, real
 from .elements import Indices, cardinals, smooth_lines
 from .result import read
 
-SOLID = ("wall", "impedance", "soft")
+SOLID = ("wall", "impedance", "soft", "vibrating")
 IMPEDANCE_TERMS = ("resistance", "mass", "stiffness")
 SHARP = 0.01  # radians of turn
 SAME_PLACE = 1e-13  # of the coordinates
@@ -25,7 +25,7 @@ class Borders:
 
     lines: Complex  # (side, node)
     kinds: NDArray[np.str_]  # the words of a case's `boundaries`
-    linings: Real  # resistance, mass and stiffness of each side
+    linings: Real  # resistance, mass and stiffness; the first is NaN under another law
 
     @classmethod
     def of(cls, data: xr.Dataset) -> "Borders | None":
@@ -38,6 +38,9 @@ class Borders:
             np.array([words[value] for value in data["border_type"].values]),
             np.column_stack([read(data, f"border_{term}") for term in IMPEDANCE_TERMS]),
         )
+
+    def only(self, chosen: Mask) -> "Borders":
+        return Borders(self.lines[chosen], self.kinds[chosen], self.linings[chosen])
 
     @property
     def solid(self) -> Mask:

@@ -55,6 +55,31 @@ class Section:
     def sections(self, key: str) -> list["Section"]:
         return [Section(entry) for entry in self.get(key) or []]
 
+    def parts(self, key: str) -> list["Section"]:
+        """Of a boundary, which may be one condition or a list of them."""
+        if not (isinstance(value := self.get(key), list) and value):
+            return [self.section(key)]
+        return [Section({"type": each} if isinstance(each, str) else each) for each in value]
+
+    def walls(self, kind: str) -> list["Section"]:
+        """Every side, face, body's surface or part of one that has this type in a whole case."""
+        names = self.section("boundaries").entries
+        found = [part for name in names for part in self.parts(f"boundaries.{name}")]
+        found += [part for body in self.sections("grid.bodies") for part in body.parts("boundary")]
+        return [each for each in found if each.text("type") == kind]
+
+    def incident(self) -> list["Section"]:
+        """The incident wave of a whole case, if it has one."""
+        return [self.section("incident")] if isinstance(self.get("incident"), Mapping) else []
+
+    def signals(self) -> list["Section"]:
+        """All that has a signal in a whole case."""
+        return self.sections("sources") + self.walls("vibrating") + self.incident()
+
+    @property
+    def signal(self) -> str:
+        return self.section("signal").text("type", "sine")
+
     def omegas(self) -> list[float]:
         """`omega` or `frequency`, one value or a list."""
         key, factor = ("omega", 1.0) if self.get("omega") else ("frequency", 2 * math.pi)

@@ -1,5 +1,6 @@
 """One result against another, which may have another grid and other sampling times."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import interpolate
 
-from . import quantities
+from . import pairing, quantities
 from .arrays import SAME_ANGLE, Complex, Field, Mask, Real, list_angles, spread_indices, turn
 from .borders import Borders
 from .differences import Difference, Report
@@ -133,9 +134,12 @@ class _Pair:
         if self.both_hold("radiated_power"):
             power, reference = first["radiated_power"][mine], second["radiated_power"][theirs]
             yield quantities.powers(first, omega, power, reference)
+        ours, others = map(quantities.read_figures, (first, second))
+        for name in filter(others.__contains__, ours):
+            yield quantities.figure(first, name, omega, ours[name][mine], others[name][theirs])
         if self.both_hold("scattering_cross_section"):
-            ours, others = map(quantities.read_cross_sections, (first, second))
-            yield quantities.cross_sections(first, omega, ours[:, mine], others[:, theirs])
+            own, other = map(quantities.read_cross_sections, (first, second))
+            yield quantities.cross_sections(first, omega, own[:, mine], other[:, theirs])
 
 
 def at_shared_angle(first: Result, second: Result, degrees: float | None) -> tuple[Result, Result]:
@@ -158,8 +162,13 @@ def compare(first: Result, second: Result, incident_angle: float | None = None) 
 
     Of several incident angles it takes the one given, or else the first that both have.
     """
-    if first.si != second.si:
-        raise BadInput(f"only one of {first.path} and {second.path} is in SI units")
+    pairing.require_same_space(first, second)
+    if not math.isclose(first.incident_delay, second.incident_delay, rel_tol=pairing.SAME):
+        delays = first.incident_delay, second.incident_delay
+        raise BadInput(
+            f"the incident signal is delayed by {delays[0]:.9g} in {first.path} but by "
+            f"{delays[1]:.9g} in {second.path}; start it over {max(delays):.3g} later in both"
+        )
     pair = _Pair(*at_shared_angle(first, second, incident_angle))
     found = list(pair.transients()) if first.marched == second.marched else []
     found += pair.harmonics() if pair.both_hold("omega") else []

@@ -7,10 +7,12 @@ import numpy as np
 import xarray as xr
 
 from .arrays import Mask
+from .borders import Borders
 from .mesh import Mesh
 from .result import RECORD_DIMENSIONS, Result, read
 
 MOST_VALUES_AT_ONCE = 4_000_000
+OF_INCIDENT_WAVE = ("reflect", "transmi", "wavenumber")  # how the variables' names start
 COORDINATES = {
     "time": ["time"],
     "probe_time": ["probe_time"],
@@ -46,14 +48,19 @@ def _place(grid: xr.Dataset, index: dict[str, int]) -> str:
 
 
 def _excused(result: Result, mesh: Mesh, name: str) -> Mask:
-    """Holes have no values, and a frequency that is not incident has no cross-sections."""
+    """Holes have no values, a frequency that is not incident has no shares of the incident wave,
+    a wall at rest has no radiation impedance, and only an oscillator has a `border_resistance`."""
     if mesh.data[name].dims[-2:] == ("j", "i"):
         return mesh.holes
-    if name.endswith("_cross_section"):
+    if name == "border_resistance" and (borders := Borders.of(mesh.data)):
+        return np.asarray(borders.kinds == "impedance")
+    if name.startswith("radiation_impedance"):
+        return np.asarray(result["vibration_power"] == 0)
+    if name.endswith("_cross_section") or name.startswith(OF_INCIDENT_WAVE):
         incident = result.case.section("incident")
         omegas = incident.omegas() if incident.number("amplitude", 1) else []
         matches = np.isclose(result["omega"][:, None], omegas, rtol=1e-9, atol=0)
-        return np.asarray(~matches.any(axis=1))
+        return np.reshape(~matches.any(axis=1), (-1, *[1] * ("mode" in mesh.data[name].dims)))
     return np.zeros((), dtype=np.bool_)
 
 
@@ -72,8 +79,9 @@ def _slabs(result: Result, grid: xr.Dataset, name: str) -> Iterator[slice]:
 def _scan(result: Result, mesh: Mesh, name: str) -> tuple[int, str]:
     grid, count, place = mesh.data, 0, ""
     dimensions = [str(dimension) for dimension in grid[name].dims]
+    excused = np.broadcast_to(_excused(result, mesh, name), grid[name].shape)
     for slab in _slabs(result, grid, name):
-        bad = np.isnan(read(grid, name, {dimensions[0]: slab})) & ~_excused(result, mesh, name)
+        bad = np.isnan(read(grid, name, {dimensions[0]: slab})) & ~excused[slab]
         if not count and bad.any():
             first = [int(n) for n in np.unravel_index(bad.argmax(), bad.shape)]
             first[0] += slab.start

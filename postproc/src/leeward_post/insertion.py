@@ -89,7 +89,7 @@ def _from_amplitudes(without: Result, with_: Result) -> InsertionLoss:
     )
     if not without.periodic:
         return loss
-    entries = [*without.case.sections("sources"), without.case.section("incident")]
+    entries = without.case.signals()
     return loss.at_frequencies(pairing.among(omega, [w for each in entries for w in each.omegas()]))
 
 
@@ -163,6 +163,8 @@ def insertion_loss(
     """From the harmonic amplitudes if both have them, or else from a transient's `histories`."""
     without, with_ = matched_pair(without, with_, incident_angle)
     pairing.require_same_probes(without, with_)
+    for result in (without, with_):
+        pairing.require_whole_signal(result)
     if without.periodic:
         if histories:
             raise BadInput(f"{without.path} holds tones, whose amplitudes serve; omit --histories")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Mask, Real
+from .arrays import Mask, Real, dot, heading
 from .case import Section
 from .errors import BadInput
 from .finiteness import find_flaws
@@ -17,6 +17,7 @@ SOUND_KEYS = ("sources", "initial", "incident", "medium", "flow.mach")
 # A steady state forgets its ramp, and a series is checked by what the result holds.
 FREE_KEYS = ("incident.ramp", "incident.omega", "incident.angle")
 SAME = 1e-9
+EARLY = 1e-4  # of the probes' peak, in their first samples
 
 
 def _leaves(value: Any, key: str) -> Iterator[tuple[str, Any]]:
@@ -34,7 +35,8 @@ def _leaves(value: Any, key: str) -> Iterator[tuple[str, Any]]:
 
 
 def _sound(result: Result) -> dict[str, Any]:
-    leaves = (leaf for key in SOUND_KEYS for leaf in _leaves(result.case.get(key), key))
+    leaves = [leaf for key in SOUND_KEYS for leaf in _leaves(result.case.get(key), key)]
+    leaves += _leaves([wall.entries for wall in result.case.walls("vibrating")], "vibrating wall")
     return {
         key: value
         for key, value in leaves
@@ -49,9 +51,21 @@ def _agree(first: Any, second: Any) -> bool:
         return bool(first == second)
 
 
-def require_same_sound(first: Result, second: Result) -> None:
+def require_same_space(first: Result, second: Result) -> None:
+    """The same units, dimensions and azimuthal order."""
     if first.si != second.si:
         raise BadInput(f"only one of {first.path} and {second.path} is in SI units")
+    if first.axisymmetric != second.axisymmetric:
+        raise BadInput(f"only one of {first.path} and {second.path} is axisymmetric")
+    orders = first.azimuthal_order or 0, second.azimuthal_order or 0
+    if orders[0] != orders[1]:
+        raise BadInput(
+            f"{first.path} has the azimuthal order {orders[0]} and {second.path} has {orders[1]}"
+        )
+
+
+def require_same_sound(first: Result, second: Result) -> None:
+    require_same_space(first, second)
     mine, theirs = _sound(first), _sound(second)
     for key in mine | theirs:
         if not _agree(mine.get(key), theirs.get(key)):
@@ -88,6 +102,25 @@ def require_same_tones(first: Result, second: Result) -> None:
             raise BadInput(
                 f"{one.path} holds {tone} and {other.path} does not; run both with the same "
                 "frequencies"
+            )
+
+
+def require_whole_signal(result: Result) -> None:
+    """An incident signal is delayed until it meets no body, but may have reached a probe."""
+    for entry in result.case.incident():
+        if entry.signal == "sine" or "probe_p" not in result:
+            continue
+        direction, mach = (
+            heading(result.incident_angles[0]),
+            complex(*result.case.pair("flow.mach")),
+        )
+        travel = dot(result.probes, direction) / (result.sound_speed * (1 + dot(mach, direction)))
+        lead = -float(travel.min()) - result.incident_delay - entry.number("signal.start")
+        history = np.abs(result["probe_p"])
+        if lead > 0 and (entry.signal == "burst" or history[0].max() > EARLY * history.max()):
+            raise BadInput(
+                f"the incident signal of {result.path} reaches a probe before the run starts; "
+                f"start it at least {lead + result.incident_delay:.3g} later in both runs"
             )
 
 

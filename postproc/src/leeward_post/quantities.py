@@ -12,6 +12,9 @@ from .result import Result
 
 FIELDS = ("p", "u", "v", "rho")
 CROSS_SECTIONS = ("scattering", "absorption", "extinction")
+# One number for each frequency. Those that are shares of the incident wave are judged against it.
+SHARES = ("reflection", "transmission", "reflected_power", "transmitted_power")
+FIGURES = ("vibration_power", "radiation_impedance", "wavenumber", *SHARES)
 
 
 def histories(
@@ -33,7 +36,7 @@ def tones(
     """From arrays of (omega, along)."""
     x_label = {"far_field": "angle (degrees)", "probe_p_hat": "probe"}.get(name, "point")
     rows = [style.tone_label(result, each) for each in omega]
-    periodic = bool(result.case.section("incident").omegas())
+    periodic = any(entry.signal == "sine" for entry in result.case.incident())
     return Difference(name, computed, reference, along, x_label, rows, peak_by_row=periodic)
 
 
@@ -42,6 +45,28 @@ def powers(result: Result, omega: Real, computed: Real, reference: Real) -> Diff
     return Difference(
         "radiated_power", computed[None], reference[None], factor * omega, x_label, ["power"]
     )
+
+
+def _read_figure(result: Result, name: str) -> Field:
+    values = result[name] if name in result.data else result.amplitude(name)
+    if name == "vibration_power":
+        return np.asarray(values.sum(axis=1))
+    if name == "radiation_impedance":
+        working = np.abs(np.nan_to_num(result["vibration_power"])).argmax(axis=1)
+        return np.asarray(values[np.arange(len(values)), working])
+    return values[:, int(result.case.number("incident.mode"))] if values.ndim > 1 else values
+
+
+def read_figures(result: Result) -> dict[str, Field]:
+    """Over omega: the power of all walls, the impedance of the one that works most, and of a
+    duct's modes the incident one."""
+    return {name: _read_figure(result, name) for name in FIGURES if name in result}
+
+
+def figure(result: Result, name: str, omega: Real, computed: Field, reference: Field) -> Difference:
+    (factor, x_label), least = style.frequency_axis(result), float(name in SHARES)
+    parts = computed[None], reference[None]
+    return Difference(name, *parts, factor * omega, x_label, [name], least_peaks=least)
 
 
 def read_cross_sections(result: Result) -> Real:
@@ -59,7 +84,8 @@ def cross_sections(result: Result, omega: Real, computed: Real, reference: Real)
 
 def integral_notes(result: Result) -> list[str]:
     note = "the harmonic quantities are Fourier integrals over the run, not amplitudes"
-    return [] if result.periodic else [note + ", in Pa s (far_field in Pa √m s)" * result.si]
+    units = f", in Pa s (far_field in {style.far_field_unit(result)} s)"
+    return [] if result.periodic else [note + units * result.si]
 
 
 def angle_notes(result: Result) -> list[str]:

@@ -94,9 +94,23 @@ class Result:
     @property
     def periodic(self) -> bool:
         """Whether tones force it. If not, its harmonic variables are Fourier integrals."""
-        sources = self.case.sections("sources")
-        signals = [entry.section("signal").text("type", "sine") for entry in sources]
-        return bool(self.case.section("incident").omegas()) or "sine" in signals
+        return any(entry.signal == "sine" for entry in self.case.signals())
+
+    @property
+    def axisymmetric(self) -> bool:
+        """Whether the domain is turned about the x axis."""
+        return bool(self.data.attrs.get("axisymmetric"))
+
+    @property
+    def azimuthal_order(self) -> int | None:
+        """None in the plane, and for a sum over orders, which fills both sides of the axis."""
+        order = self.data.attrs.get("azimuthal_order")
+        return None if order is None else int(order)
+
+    @property
+    def incident_delay(self) -> float:
+        """By how much the solver put off an incident signal, so that it starts clear of bodies."""
+        return float(self.data.attrs.get("incident_delay", 0))
 
     @property
     def marched(self) -> bool:
@@ -108,8 +122,7 @@ class Result:
         """In degrees; none without an incident wave."""
         if "incident_angle" in self:
             return np.atleast_1d(self["incident_angle"])
-        incident = self.case.section("incident")
-        return real((incident.numbers("angle") or [0]) if incident.omegas() else [])
+        return real((self.case.numbers("incident.angle") or [0]) if self.case.incident() else [])
 
     def at_angle(self, degrees: float | None = None) -> "Result":
         """The nearest incident angle, by default the first, laid out as a run of it alone.
@@ -137,6 +150,10 @@ class Result:
     @property
     def sound_speed(self) -> float:
         return self.case.number("medium.sound_speed", 1)
+
+    @property
+    def density(self) -> float:
+        return self.case.number("medium.density", 1)
 
     @property
     def probes(self) -> Complex:

@@ -10,15 +10,20 @@ from .arrays import Complex, Pair
 from .borders import Borders
 from .case import Section
 from .errors import NoExactSolution
-from .exact import Body, Contour, Duct, FlatWall, Impedance, images
+from .exact import Body, Contour, Cylinder, Duct, FlatWall, Outline, Piston, Vibration, images
 from .exact.chains import Chain, clearance, encloses, wetted_chains
-from .exact.scattering import needs_panels
+from .exact.materials import Lining, is_analytic
+from .exact.scattering import has_series, needs_panels
+from .linings import stated_lining
 from .mesh import Mesh, mirror_line, signed_area
 from .result import Result
-from .scene_borders import bodies_within, circle_through, flat_sides, stated_body, stated_lining
+from .scene_borders import bodies_within, circle_through, flat_sides, stated_body
+from .scene_revolved import piston, revolved_bodies, revolved_sides
 
 BOX_SIDES = {"imin": "left", "imax": "right", "jmin": "bottom", "jmax": "top"}
 CLEARANCE = 3.0  # half-widths from a wall, where a Gaussian has fallen to 2e-3
+ON_WALL = 1e-9  # of the coordinates
+NEAR_ROUND = 0.2  # of a radius: a point source that is nearer needs too many terms of a series
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,22 @@ class Scene:
     walls: list[FlatWall]
     periods: tuple[float, float]
     halved: bool = False  # the wall is the line of a half grid, and the fluid beyond it is real
+    order: int | None = None  # azimuthal; None in the plane
+    vibrates: bool = False
+
+    @property
+    def revolved(self) -> bool:
+        """Whether y is the radius, and a Cylinder the meridian of a sphere."""
+        return self.order is not None
+
+    @property
+    def has_fluids(self) -> bool:
+        return any(isinstance(body, Cylinder) and body.fluid for body in self.bodies)
+
+    @property
+    def is_analytic(self) -> bool:
+        """Whether its linings hold at the complex frequencies that histories are built from."""
+        return all(is_analytic(each.impedance) for each in [*self.bodies, *self.walls])
 
     @property
     def copies(self) -> int:
@@ -80,17 +101,36 @@ class Scene:
         return 0 if within else clearance(self._chains, point)
 
     def require_clearance(self, entry: Section) -> None:
-        """Raises NoExactSolution unless the Gaussian is clear of every wall, or centred on it."""
+        """Raises NoExactSolution unless a source is clear of every wall, or centred on it."""
         center, half_width = entry.pair("center"), entry.number("half_width")
         gaps = [abs(center[wall.axis] - wall.position) for wall in self.walls]
         lined = [bool(wall.impedance and self.grounds) for wall in self.walls]
         gaps = [gap for gap, counts in zip(gaps, lined, strict=True) if gap > 0 or counts]
         gaps.append(self.distance_to_bodies(complex(*center)))
+        name = f"the {entry.text('type', 'source')} at ({center[0]:g}, {center[1]:g})"
         if min(gaps) < CLEARANCE * half_width:
-            raise NoExactSolution(
-                f"the {entry.text('type', 'source')} at ({center[0]:g}, {center[1]:g}) lies "
-                f"within {CLEARANCE:g} half-widths of a wall"
-            )
+            raise NoExactSolution(f"{name} lies within {CLEARANCE:g} half-widths of a wall")
+        if min(gaps) <= ON_WALL * np.hypot(*center):
+            raise NoExactSolution(f"{name} lies in a body, on one, or on a lined wall")
+
+    def for_points(self, sources: list[Section]) -> "Scene":
+        """Smooth bodies that a point source lies close to are left to the panels, which adapt."""
+        centers = np.array([complex(*entry.pair("center")) for entry in sources])
+
+        def adapted(body: Body) -> Body:
+            if isinstance(body, Cylinder):
+                gaps = np.abs(centers - complex(*body.center)) - body.radius
+                if not (gaps < NEAR_ROUND * body.radius).any():
+                    return body
+                if self.revolved or self.moving or self.has_fluids or self.vibrates:
+                    raise NoExactSolution(
+                        f"a point source lies within {NEAR_ROUND:g} radii of a round body"
+                    )
+            elif not (isinstance(body, Contour) and sources):
+                return body
+            return Outline(wetted_chains([body], [])[0].curves, body.impedance)
+
+        return replace(self, bodies=[adapted(body) for body in self.bodies])
 
     @property
     def has_flat_lining(self) -> bool:
@@ -98,7 +138,7 @@ class Scene:
 
     def images(self, entry: Section, reach: float = 0) -> list[tuple[float, float]]:
         """A Gaussian's centre and its images. One centred on a wall is its own image there."""
-        center, half_width = entry.pair("center"), entry.number("half_width")
+        center, half_width = entry.pair("center"), entry.number("half_width", 1)
         found = images(center, self.wall_positions(0), self.wall_positions(1), self.periods, reach)
         return list(
             {tuple(np.round(np.divide(each, half_width), 9)): each for each in found}.values()
@@ -119,6 +159,15 @@ class Scene:
     def describe(self, by_modes: bool = False) -> str:
         count = len(self.bodies)
         lined = "lined" if any(body.impedance for body in self.bodies) else "rigid"
+        if self.has_fluids:
+            lined = "fluid" if count == 1 else "fluid or solid"
+        medium = "uniform flow" if self.moving else "a medium at rest"
+        if by_modes:
+            shape = ("round " if len(self.walls) == 1 else "ring-shaped ") * self.revolved
+            return f"a {'lined ' * self.has_flat_lining}{shape}duct with {medium} (modes)"
+        if self.revolved:
+            space = f"{medium} in three dimensions" + " with a rigid wall" * bool(self.walls)
+            return f"a {lined} sphere (series)" if count else space
         if needs_panels(self.bodies, self.grounds):
             bodies = f"{count} bodies" if count > 1 else f"a {lined} body"
             return f"{bodies}{' and flat walls' * bool(self.grounds)} (boundary integral on panels)"
@@ -130,9 +179,6 @@ class Scene:
         if count:
             flow = " in potential flow (Taylor's transformation)" if self.moving else " (series)"
             return f"a {lined} cylinder{flow}"
-        medium = "uniform flow" if self.moving else "a medium at rest"
-        if by_modes:
-            return f"a {'lined ' * self.has_flat_lining}duct with {medium} (modes)"
         if self.has_flat_lining:
             return f"{medium} with a lined flat wall (reflection of each plane wave)"
         return medium + " with flat boundaries (images)" * bool(self.walls or any(self.periods))
@@ -143,7 +189,7 @@ def _side(result: Result, *names: str) -> Section:
     return result.case.section(f"boundaries.{(given or names)[0]}")
 
 
-def _traced_body(line: Complex, lining: Impedance | None) -> Body:
+def _traced_body(line: Complex, lining: Lining) -> Body:
     """The circle or the smooth curve through a closed wall's points."""
     nodes = line[:-1] if signed_area(line) > 0 else line[:0:-1]
     if cylinder := circle_through(nodes, lining):
@@ -154,7 +200,7 @@ def _traced_body(line: Complex, lining: Impedance | None) -> Body:
     return Contour(nodes, lining)
 
 
-def _body(shape: Section, mesh: Mesh, lining: Impedance | None) -> Body:
+def _body(shape: Section, mesh: Mesh, lining: Lining) -> Body:
     return stated_body(shape, lining) or _traced_body(mesh.walls()[0].line, lining)
 
 
@@ -187,6 +233,9 @@ def _box_edges(result: Result) -> tuple[list[FlatWall], tuple[float, float]]:
 
 
 def _surroundings(result: Result, mach: tuple[float, float]) -> Scene:
+    if result.axisymmetric:
+        sides = revolved_sides(result)
+        return Scene(mach, revolved_bodies(result), *sides, order=result.azimuthal_order or 0)
     if (borders := Borders.of(result.data)) is not None:
         walls, periods = flat_sides(result, borders)
         return Scene(mach, bodies_within(result, borders, walls), walls, periods)
@@ -214,4 +263,26 @@ def read_scene(result: Result) -> Scene:
             "bodies beside flat sides have one only at rest, and if the sides are rigid and do "
             "not face each other"
         )
+    scene = replace(scene, vibrates=bool(case.walls("vibrating")))
+    by_series = scene.revolved or has_series(scene.bodies, scene.grounds)
+    if (scene.has_fluids or scene.vibrates) and not by_series:
+        raise NoExactSolution(
+            "a vibrating wall or another fluid has one only in cylinders that lie well apart, in "
+            "a sphere, or as a round piston"
+        )
     return scene
+
+
+def moving_wall(case: Section, scene: Scene, wall: Section) -> Vibration | Piston:
+    """What a `vibrating` entry of the case is, for a unit velocity."""
+    if scene.revolved and (found := piston(case, wall)):
+        return found
+    order = int(wall.number("order"))
+    for shape in case.sections("grid.bodies"):
+        center = shape.pair("center")
+        if shape.get("boundary") is wall.entries and (not order or wall.pair("center") == center):
+            return Vibration(center, shape.number("radius", 0.5), order)
+    raise NoExactSolution(
+        "a vibrating wall is neither a round piston nor a whole cylinder or sphere that moves "
+        "about its own centre"
+    )

@@ -1,37 +1,28 @@
 """The flat walls and the bodies of a grid of elements or of joined blocks."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import pairwise, product
 
 import numpy as np
 
-from .arrays import Complex, Mask, Real, cross, points
-from .borders import IMPEDANCE_TERMS, SOLID, Borders
+from .arrays import Complex, Mask, Pair, Real, cross, points
+from .borders import SOLID, Borders
 from .case import Section
 from .elements import Indices, cardinals
 from .errors import NoExactSolution
-from .exact import Body, Contour, Cylinder, FlatWall, Impedance, Outline, Plate, Polygon
+from .exact import Body, Contour, Cylinder, FlatWall, Fluid, Impedance, Outline, Plate, Polygon
+from .exact.materials import Lining
+from .linings import laws_without_terms, oscillator, stated_lining
 from .mesh import signed_area
 from .result import Result
 
 Curve = Callable[[Real], Complex]
 ROUND = 1e-5  # of its radius: a wall this near a circle is taken for one
+SIDE_NAMES = (("left", "right"), ("bottom", "top"))  # by axis and end
 
 
-def lining(
-    result: Result, kind: str, resistance: float, mass: float, stiffness: float
-) -> Impedance | None:
-    c = result.sound_speed
-    lined = Impedance(resistance, mass * c, stiffness / c)
-    return {"soft": Impedance(), "impedance": lined}.get(kind)
-
-
-def stated_lining(result: Result, boundary: Section) -> Impedance | None:
-    terms = map(boundary.number, IMPEDANCE_TERMS)
-    return lining(result, boundary.text("type"), *terms)
-
-
-def stated_body(shape: Section, impedance: Impedance | None) -> Body | None:
+def stated_body(shape: Section, impedance: Lining) -> Body | None:
     """None unless the case alone gives the outline."""
     kind, center = shape.text("type", "cylinder"), shape.pair("center")
     if kind == "cylinder":
@@ -46,7 +37,31 @@ def stated_body(shape: Section, impedance: Impedance | None) -> Body | None:
     return None
 
 
-def circle_through(nodes: Complex, impedance: Impedance | None) -> Cylinder | None:
+def _stated_with_boundary(result: Result, shape: Section) -> Body | None:
+    if isinstance(shape.get("boundary"), list):
+        raise NoExactSolution("the wall of a body is given in parts")
+    boundary = shape.section("boundary")
+    body = stated_body(shape, stated_lining(result, boundary))
+    if boundary.text("type") != "fluid":
+        return body
+    if not isinstance(body, Cylinder):
+        raise NoExactSolution("a body of another fluid is neither a cylinder nor a sphere")
+    speed = boundary.number("sound_speed") / result.sound_speed
+    return replace(body, fluid=Fluid(speed, boundary.number("density") / result.density))
+
+
+def stated_bodies(result: Result) -> list[Body | None]:
+    """None for each one whose outline the case alone does not give."""
+    return [_stated_with_boundary(result, each) for each in result.case.sections("grid.bodies")]
+
+
+def require_within(body: Cylinder, x: Pair, y: Pair) -> None:
+    for middle, (low, high) in zip(body.center, (x, y), strict=True):
+        if not low < middle - body.radius < middle + body.radius < high:
+            raise NoExactSolution("a round body reaches through a side of the box")
+
+
+def circle_through(nodes: Complex, impedance: Lining) -> Cylinder | None:
     system = np.column_stack([2 * nodes.real, 2 * nodes.imag, np.ones(len(nodes))])
     x, y, _ = np.linalg.lstsq(system, np.abs(nodes) ** 2, rcond=None)[0]
     radii = np.abs(nodes - complex(x, y))
@@ -55,13 +70,22 @@ def circle_through(nodes: Complex, impedance: Impedance | None) -> Cylinder | No
 
 
 def _condition(
-    result: Result, borders: Borders, sides: Mask | Indices
-) -> tuple[str, Impedance | None]:
-    kinds = ["wall" if kind == "symmetry" else str(kind) for kind in borders.kinds[sides]]
-    found = {
-        (kind if kind in (*SOLID, "periodic") else "open", lining(result, kind, *terms))
-        for kind, terms in zip(kinds, borders.linings[sides], strict=True)
-    }
+    result: Result, borders: Borders, sides: Mask | Indices, side_name: str = ""
+) -> tuple[str, Lining]:
+    """A law that the borders cannot hold is looked up in the case, on that side if it is named."""
+    stated = result.case.walls("impedance")
+    if result.case.get(key := f"boundaries.{side_name}"):
+        stated = result.case.parts(key)
+    found: set[tuple[str, Lining]] = set()
+    lined = borders.kinds[sides] == "impedance"
+    for terms in borders.linings[sides][lined]:
+        if not np.isnan(terms[0]):
+            found.add(("impedance", oscillator(result, *terms)))
+    if np.isnan(borders.linings[sides][lined]).any():
+        found |= {("impedance", law) for law in laws_without_terms(result, stated)}
+    for kind in map(str, borders.kinds[sides][~lined]):
+        kind = "wall" if kind == "symmetry" else kind if kind in (*SOLID, "periodic") else "open"
+        found.add((kind, Impedance() if kind == "soft" else None))
     if len(found) > 1:
         place = borders.lines[sides][0, 0]
         raise NoExactSolution(
@@ -81,7 +105,7 @@ def flat_sides(result: Result, borders: Borders) -> tuple[list[FlatWall], tuple[
     for axis, end in product((0, 1), (0, 1)) if _is_rectangle(borders) else ():
         if not (sides := borders.along_edge(axis, end)).any():
             continue
-        kind, impedance = _condition(result, borders, sides)
+        kind, impedance = _condition(result, borders, sides, SIDE_NAMES[axis][end])
         if kind == "periodic":
             periods[axis] = float(np.ptp(borders.extent[axis]))
         elif kind != "open":
@@ -151,13 +175,15 @@ def bodies_within(result: Result, borders: Borders, walls: list[FlatWall]) -> li
     for run in borders.runs(inner):
         if not borders.meet(run[-1], run[0]):
             _footing(borders, run, walls)
-    stated = [
-        stated_body(each, stated_lining(result, each.section("boundary")))
-        for each in result.case.sections("grid.bodies")
-    ]
+    stated = stated_bodies(result)
     known = [body for body in stated if body is not None]
+    filled = [body for body in known if isinstance(body, Cylinder) and body.fluid]
+    for body in filled:
+        require_within(body, *borders.extent)
     if stated and len(known) == len(stated):
         return known
+    if filled:
+        raise NoExactSolution("a body of another fluid lies among others that are not cylinders")
     plates: list[Body] = [body for body in known if isinstance(body, Plate)]
     if (inner & borders.two_faced).any() and not plates:
         raise NoExactSolution("its mesh has walls of no thickness")

@@ -1,114 +1,43 @@
 """The exact solution of a stored case, in the case's own units."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from . import exact
-from .arrays import Complex, Mask, Real, dot, heading, real
+from . import applicability, exact
+from .arrays import Complex, Mask, Real
+from .borders import Borders
 from .case import Section
+from .drives import Drives, burst_spectrum, sine_weight
 from .errors import NoExactSolution
-from .exact import Cylinder, Impedance, PlaneWave, Scattering, Source, Waves
-from .exact.ground import GRAZING
+from .exact import Cylinder, Impedance, PlaneWave, Source
 from .exact.panel_equations import TOLERANCE
 from .exact.scattering import needs_panels
-from .exact.transient import band_among, history, tolerance_at
+from .exact.transient import band_among, history, roll_off, tolerance_at
+from .mesh import Mesh
 from .result import Result
-from .scene import Scene, read_scene
+from .scene import ON_WALL, moving_wall, read_scene
+from .tones import Forcing, Tone, scaled
+from .tones_modal import modal_tone
+from .tones_revolved import RevolvedTone
 
 CORE = 5.0  # half-widths round a source, within which its formulas do not hold
-ROUND = np.arange(0, 360, 0.25)  # enough directions for sources 200 wavelengths apart
-Forcings = list[tuple[PlaneWave | Source, complex]]
+POINT_CORE = 3.0  # diagonals of the element that a point source is spread over
+# A burst's spectrum falls only as (ω₀/ω)⁴/cycles². Cut at this many carriers over cycles^(2/3), it
+# gives the history to about 3e-5 of its peak.
+BURST_BAND = 40.0
 
 
-def _burst_spectrum(entry: Section, c: float, k: complex) -> complex:
-    """∫ s e^{ikct} c dt of sin ω(t − start) under a Hann window."""
-    carrier, cycles = entry.omegas()[0] / c, entry.number("signal.cycles")
-    length = 2 * np.pi * cycles / carrier
-    lines = np.outer([1, -1], carrier * (1 + np.array([-1, 0, 1]) / cycles)) + k
-    weights = np.outer([1, -1], [-0.25, 0.5, -0.25]) / 2j
-    integrals = length * np.exp(0.5j * lines * length) * np.sinc(lines * length / (2 * np.pi))
-    return complex(np.exp(1j * k * c * entry.number("signal.start")) * np.sum(weights * integrals))
-
-
-def _signal(entry: Section) -> str:
-    return entry.section("signal").text("type", "sine")
-
-
-@dataclass(frozen=True)
-class Tone:
-    """The field at one wavenumber, as a sum over forcings with complex weights."""
-
-    scene: Scene
-    k: complex
-    forcings: Forcings
-    tolerance: float = TOLERANCE
-
-    @cached_property
-    def _at_rest(self) -> Scattering:
-        waves = [
-            replace(each, amplitude=each.amplitude * weight)
-            if isinstance(each, PlaneWave)
-            else each.wave(self.k) * weight
-            for each, weight in self.forcings
-        ]
-        return exact.scatter(Waves(waves), self.scene.bodies, self.scene.grounds, self.tolerance)
-
-    @property
-    def _is_scattered(self) -> bool:
-        """Whether `exact.scatter` solves for all the forcings at once."""
-        return bool(self.forcings) and not (self.scene.moving or self.scene.duct)
-
-    def _pressure(self, forcing: PlaneWave | Source, x: Real, y: Real) -> Complex:
-        mach, k = self.scene.mach, self.k.real
-        if (duct := self.scene.duct) and isinstance(forcing, Source):
-            return duct.pressure(x, y, forcing, self.k, mach)
-        if self.scene.bodies and isinstance(body := self.scene.bodies[0], Cylinder):
-            return exact.taylor_cylinder(x, y, forcing, k, body, mach)
-        if isinstance(forcing, Source):
-            return exact.convected_source(x, y, forcing, k, mach)
-        doppler = 1 + float(dot(complex(*mach), heading(forcing.angle)))
-        return replace(forcing, k=k / doppler)(x, y)
-
-    def pressure(self, where: Complex) -> Complex:
-        if self._is_scattered:
-            return self._at_rest.total(where.real, where.imag)
-        terms = (
-            weight * self._pressure(each, where.real, where.imag) for each, weight in self.forcings
-        )
-        return np.asarray(sum(terms, 0 * where))
-
-    def far_field(self, angles: Real) -> Complex:
-        """NaN where none is known."""
-        if self._is_scattered:
-            return self._at_rest.far_field(angles)
-        total = 0 * heading(angles)
-        for forcing, weight in self.forcings:
-            if self.scene.bodies or self.scene.duct:
-                total += np.nan
-            elif isinstance(forcing, Source):
-                total += weight * exact.convected_far_field(
-                    angles, forcing, self.k.real, self.scene.mach
-                )
-        return total
-
-    def power(self) -> float:
-        """What the far field carries off through the real fluid, for ρ = c = 1; NaN if unknown."""
-        for wall in (wall for wall in self.scene.grounds if wall.impedance):
-            nodes, weights = np.polynomial.legendre.leggauss(
-                len(ROUND) // 2
-            )  # F turns near grazing
-            pattern = self.far_field(np.angle(wall.normal, deg=True) + 90 * nodes)
-            return float(np.pi / 4 * weights @ np.abs(pattern) ** 2) / self.scene.copies
-        whole = exact.far_field_power(ROUND, self.far_field(ROUND), self.scene.mach)
-        return whole / self.scene.copies
-
-    def cross_sections(self) -> Real:
-        """NaN unless a plane wave in a medium at rest is the only forcing."""
-        alone = len(self.forcings) == 1 and isinstance(self.forcings[0][0], PlaneWave)
-        known = alone and self._is_scattered
-        return real(self._at_rest.cross_sections()) if known else np.full(3, np.nan)
+def point_core(result: Result) -> float:
+    """The distance from a point source within which the elements cannot follow its field."""
+    elements, core = Mesh(result.data).elements, 0.0
+    for entry in result.case.sections("sources"):
+        if elements is not None and not entry.number("half_width"):
+            gaps = np.abs(elements - complex(*entry.pair("center"))).min(axis=(1, 2))
+            sizes = np.abs(elements - elements[:, ::-1, ::-1]).max(axis=(1, 2))
+            core = max(core, POINT_CORE * sizes[gaps < sizes / 4].max(initial=0))
+    return core
 
 
 class Solution:
@@ -118,79 +47,24 @@ class Solution:
     """
 
     def __init__(self, result: Result) -> None:
-        case = result.case
-        self.scene, self.c = read_scene(result), result.sound_speed
-        self.density = case.number("medium.density", 1)
-        self.initial, self.sources = case.sections("initial"), case.sections("sources")
-        self.incident = case.section("incident")
-        self.incident_angle = float(next(iter(result.incident_angles), 0))
-        self.initial_kinds = {entry.text("type") for entry in self.initial}
-        self.periodic = result.periodic
-        self._check_forcing()
-        self._check_scene()
-
-    def _check_forcing(self) -> None:
-        if unknown := self.initial_kinds - {"pulse", "entropy", "vortex", "wave_packet"}:
-            raise NoExactSolution(f"it starts from `type: {min(unknown)}`")
-        if unknown := set(map(_signal, self.sources)) - {"sine", "burst"}:
-            raise NoExactSolution(f"a source has a {min(unknown)} signal")
-        if not (self.initial or self.sources or self.periodic):
-            raise NoExactSolution("nothing in it makes sound")
-
-    def _check_scene(self) -> None:
-        scene = self.scene
-        for entry in self.initial + self.sources:
-            if entry.text("type") != "wave_packet":
-                scene.require_clearance(entry)
-        self._check_sides()
-        if scene.moving and scene.bodies:
-            body = scene.bodies[0]
-            simple = len(scene.bodies) == 1 and isinstance(body, Cylinder) and not body.impedance
-            monopoles = all(entry.text("type") == "monopole" for entry in self.sources)
-            if not (simple and monopoles and self.periodic and np.hypot(*scene.mach) <= 0.2):
-                raise NoExactSolution(
-                    "a body in a flow has one only if it is a rigid cylinder, the Mach number is "
-                    "at most 0.2 and the sound is a steady monopole or plane wave"
-                )
-        if scene.moving and self.sources and not (self.periodic or scene.duct):
-            raise NoExactSolution("it has a burst in an open flow")
-
-    def _check_sides(self) -> None:
-        scene = self.scene
-        if scene.confined and self.sources and not scene.duct:
-            raise NoExactSolution("it has sources in a box with no open side")
-        by_modes = self.periodic and not scene.without_duct().has_flat_lining
-        by_integral = sum(bool(wall.impedance) for wall in scene.grounds) == 1
-        gaussians = self.sources or self.initial_kinds - {"wave_packet"}
-        reflected = by_integral if scene.grounds else by_modes
-        if scene.has_flat_lining and gaussians and not reflected:
-            raise NoExactSolution(
-                "a flat lined wall has one only if it is the only lined one in open space at "
-                "rest, for a wave packet met head on, or for tones in a duct"
-            )
-        if self.incident.omegas():
-            self._check_plane_wave()
-
-    def _check_plane_wave(self) -> None:
-        scene, direction = self.scene, complex(heading(self.incident_angle))
-        if scene.confined:
-            raise NoExactSolution("a plane wave meets facing walls or a periodic side")
-        for wall in scene.walls:
-            cosine = -float(dot(direction, wall.normal))
-            along = abs(cosine) < GRAZING and not wall.impedance
-            if not (along or (cosine >= GRAZING and scene.grounds == [wall])):
-                raise NoExactSolution(
-                    "a plane wave must run along a rigid wall, or head towards a lone wall at rest"
-                )
+        scene, self.drives = read_scene(result), Drives.of(result)
+        applicability.check(scene, self.drives)
+        self.scene, self.result = scene.for_points(self.drives.points), result
+        self.c, self.density, self.periodic = result.sound_speed, result.density, result.periodic
+        self.point_core = point_core(result)
+        self._walls = [moving_wall(result.case, scene, wall) for wall in self.drives.vibrations]
+        self._tone = RevolvedTone if scene.revolved else Tone
 
     def describe(self) -> str:
-        kinds = [entry.text("type") for entry in self.initial + self.sources]
-        kinds += ["plane_wave"] * bool(self.incident.omegas())
-        names = " and ".join(kind.replace("_", " ") for kind in dict.fromkeys(kinds))
+        names, scene = self.drives.describe(), self.scene
         if self.has_packet:
             return f"{names} in an impedance tube"
-        setting = self.scene.describe(by_modes=bool(self.sources and self.scene.duct))
-        return f"{names} {'with' if self.scene.bodies else 'in'} {setting}"
+        by_modes = self.is_modal or bool(self.drives.sources and scene.duct)
+        return f"{names} {'with' if scene.bodies else 'in'} {scene.describe(by_modes)}"
+
+    @property
+    def is_modal(self) -> bool:
+        return self.drives.incident_kind == "duct_mode"
 
     @property
     def slow_histories(self) -> bool:
@@ -203,7 +77,7 @@ class Solution:
 
     @property
     def has_packet(self) -> bool:
-        return "wave_packet" in self.initial_kinds
+        return "wave_packet" in self.drives.initial_kinds
 
     @property
     def echoes(self) -> bool:
@@ -211,12 +85,17 @@ class Solution:
         return bool(self.scene.bodies) or self.scene.has_flat_lining
 
     @staticmethod
-    def outside_cores(where: Complex, entries: list[Section]) -> Mask:
+    def outside_cores(where: Complex, entries: list[Section], point_core: float = 0) -> Mask:
         clear = np.ones(where.shape, dtype=np.bool_)
         for entry in entries:
-            radius = CORE * entry.number("half_width")
+            radius = CORE * entry.number("half_width") or point_core
             clear &= np.abs(where - complex(*entry.pair("center"))) > radius
         return clear
+
+    def is_clear(self, where: Complex, harmonic: bool) -> Mask:
+        """Outside the cores of the sources, and for Fourier integrals of the pulses too."""
+        pulses = self.drives.pulses if harmonic and not self.periodic else []
+        return self.outside_cores(where, self.drives.sources + pulses, self.point_core)
 
     def off_plates(self, where: Complex, inward: Complex) -> Complex:
         return exact.off_plates(self.scene.bodies, where, inward, self.scene.grounds)
@@ -235,33 +114,68 @@ class Solution:
             found.append(
                 Source(image, entry.number("half_width"), kind, sign * amplitude, angle, lateral)
             )
-        return found
+        return found if entry.number("half_width") else self._on_walls(found)
 
-    def _plane_waves(self, k: float) -> list[PlaneWave]:
-        matches = np.isclose(self.incident.omegas(), k * self.c, rtol=1e-9, atol=0).any()
-        amplitude = self.incident.number("amplitude", 1)
-        return [PlaneWave(k, self.incident_angle, amplitude)] if matches else []
+    def _on_walls(self, points: list[Source]) -> list[Source]:
+        """A point on a wall lies in the fluid, beside its image; a symmetry line halves it."""
+        borders = Borders.of(self.result.data)
+        for wall in self.scene.walls:
+            center = list(points[0].center)
+            if borders is None or abs(wall.height(complex(*center))) > ON_WALL * np.ptp(
+                borders.extent
+            ):
+                continue
+            kinds = borders.kinds[borders.along_edge(wall.axis, int(wall.side < 0))]
+            share, twins = 0.5 if "symmetry" in kinds else 1, []
+            for point in points:
+                center = list(point.center)
+                center[wall.axis] = wall.position
+                twins.append(replace(point, center=center, amplitude=share * point.amplitude))
+            points = twins + [twin.mirrored(wall.axis, wall.position) for twin in twins]
+        return points
+
+    def _forcings(self, entry: Section, k: complex) -> list[Forcing]:
+        """For the signal sin ωt; but a plane wave's own tone is cos ωt."""
+        for stated, wall in zip(self.drives.vibrations, self._walls, strict=True):
+            if stated is entry:
+                return [scaled(wall, entry.number("velocity", 1) * self.density * self.c)]
+        if entry not in self.drives.incident:
+            return list(self._mirrored(entry))
+        amplitude: complex = entry.number("amplitude", 1)
+        if entry.signal != "sine":
+            amplitude *= 1j * np.exp(1j * k * self.c * self.result.incident_delay)
+        return [PlaneWave(k, self.drives.angle, amplitude)]
 
     def tone(self, omega: float) -> Tone:
         """The amplitude under periodic forcing, and otherwise the Fourier integral."""
-        k = omega / self.c
-        weighted: list[tuple[Section, complex]] = []  # against sin ωt, whose amplitude is i
-        for entry in self.sources:
-            if not self.periodic:
-                weighted.append((entry, _burst_spectrum(entry, self.c, k) / (1j * self.c)))
-            elif _signal(entry) == "sine" and np.isclose(
-                entry.omegas()[0], omega, rtol=1e-9, atol=0
-            ):
-                weighted.append((entry, 1))
-        if not self.periodic:
-            weighted += [(entry, -1j) for entry in self.pulses]
-        forcings: Forcings = [(w, 1) for w in self._plane_waves(k)]
-        forcings += [(each, weight) for entry, weight in weighted for each in self._mirrored(entry)]
-        return Tone(self.scene, k, forcings)
+        k, signals = omega / self.c, self.drives.signals
+        if self.periodic:
+            weights = [sine_weight(entry, omega) for entry in signals]
+        else:  # against sin ωt, whose amplitude is i
+            weights = [burst_spectrum(entry, self.c, k) / (1j * self.c) for entry in signals]
+            signals, weights = (
+                signals + self.drives.pulses,
+                weights + [-1j] * len(self.drives.pulses),
+            )
+        if self.is_modal:
+            return modal_tone(self.result, self.scene, omega)
+        forcings = [
+            scaled(each, weight)
+            for entry, weight in zip(signals, weights, strict=True)
+            for each in (self._forcings(entry, k) if weight else [])
+        ]
+        return self._tone(self.scene, k, forcings)
 
     @property
-    def pulses(self) -> list[Section]:
-        return [entry for entry in self.initial if entry.text("type") == "pulse"]
+    def history_obstacle(self) -> str:
+        """Why a transient's histories are not known although its Fourier integrals are, or ''."""
+        if not self.scene.is_analytic:
+            return "its impedance is known at real frequencies only, which gives no histories"
+        sharp = [entry for entry in self.drives.signals if not entry.number("half_width")]
+        kinked = any(entry.text("type") == "quadrupole" for entry in sharp)
+        if sharp and (kinked or self.slow_histories or self.scene.duct):
+            return "the band of a burst without a half-width is too wide for histories here"
+        return ""
 
     @property
     def has_tones(self) -> bool:
@@ -270,8 +184,10 @@ class Solution:
 
     def has_history(self, field: str) -> bool:
         """Velocities are known only away from bodies and sources; a ramp has no exact start."""
-        simple = not (self.echoes or self.sources or self.has_packet)
-        return not self.periodic and (simple or field in ("p", "rho"))
+        if self.periodic or self.history_obstacle:
+            return False
+        simple = not (self.echoes or self.drives.signals or self.has_packet)
+        return simple or field == "p" or (field == "rho" and not self.scene.has_fluids)
 
     def _packet(self, entry: Section, where: Complex, t: Real) -> Real:
         angle, scene = entry.number("angle"), self.scene
@@ -290,6 +206,20 @@ class Solution:
             position, t, *shape, ends[0].impedance if ends else Impedance(1), wall
         )
 
+    def _spherical_pulse(
+        self, field: str, where: Complex, t: Real, center: float, half_width: float
+    ) -> Real:
+        place = where.real, where.imag, t, center, half_width
+        direct = exact.spherical_pulse(*place, self.scene.mach[0])[{"u": 1, "v": 2}.get(field, 0)]
+        if not self.scene.bodies:
+            return direct
+        source = Source((center, 0), half_width, amplitude=-1j)
+
+        def echo(k: complex) -> Complex:
+            return RevolvedTone(self.scene, k, [source]).echo(where)
+
+        return direct + history(echo, t, 1.1 * band_among([], [], half_width), 8 * half_width)
+
     def _initial(self, entry: Section, field: str, where: Complex, t: Real) -> Real:
         """One unit disturbance, with t already multiplied by c."""
         kind, scene = entry.text("type"), self.scene
@@ -304,7 +234,9 @@ class Solution:
             if np.abs(where - complex(*center)).min() > reach and not echoing:
                 continue
             place = where.real, where.imag, t, center, width
-            if echoing:
+            if scene.revolved and kind == "pulse":
+                total += acoustic * self._spherical_pulse(field, where, t, center[0], width)
+            elif echoing:
                 total += acoustic * exact.scattered_pulse(*place, scene.bodies, scene.grounds)
             elif kind == "pulse" and field in ("p", "rho"):
                 total += acoustic * exact.pulse(*place, scene.mach)
@@ -317,21 +249,31 @@ class Solution:
                 total += sign * exact.vortex(*place, scene.mach)["uv".index(field)]
         return total
 
-    def _burst(self, entry: Section, where: Complex, k: complex) -> Complex:
-        weight = _burst_spectrum(entry, self.c, k) / 1j
-        forcings: Forcings = [(each, weight) for each in self._mirrored(entry)]
-        tolerance = tolerance_at(k, entry.number("half_width"))
-        return Tone(self.scene, k, forcings, tolerance).pressure(where)
+    def _burst(self, entry: Section, where: Complex, band: float, k: complex) -> Complex:
+        weight, width = burst_spectrum(entry, self.c, k) / 1j, entry.number("half_width")
+        weight *= 1 if width else roll_off(k, band)
+        forcings = [scaled(each, weight) for each in self._forcings(entry, k)]
+        tolerance = tolerance_at(k, width) if width else TOLERANCE
+        return self._tone(self.scene, k, forcings, tolerance).pressure(where)
+
+    def _burst_history(self, entry: Section, where: Complex, t: Real) -> Real:
+        if width := entry.number("half_width"):
+            band, onset = band_among(self.scene.bodies, self.scene.grounds, width), 8 * width
+        else:
+            carrier = entry.omegas()[0] / self.c
+            band = carrier * (3 + BURST_BAND / entry.number("signal.cycles") ** (2 / 3))
+            onset = 2 * np.pi / carrier
+        if entry in self.drives.incident:  # it has passed some of the points before time 0
+            onset += float(np.abs(where).max(initial=0))
+        return history(partial(self._burst, entry, where, band), t, band, onset)
 
     def history(self, field: str, where: Complex, t: Real) -> Real:
         """Values at (t, where); NaN within the cores of sources."""
         total = np.zeros((len(t), len(where)))
-        for entry in self.initial:
+        for entry in self.drives.initial:
             total += entry.number("amplitude", 1) * self._initial(entry, field, where, self.c * t)
-        clear = self.outside_cores(where, self.sources)
-        for entry in self.sources:
-            width, spectrum = entry.number("half_width"), partial(self._burst, entry, where[clear])
-            band = band_among(self.scene.bodies, self.scene.grounds, width)
-            pressure = history(spectrum, self.c * t, band, 8 * width)
+        clear = self.is_clear(where, harmonic=False)
+        for entry in self.drives.signals:
+            pressure = self._burst_history(entry, where[clear], self.c * t)
             total[:, clear] += pressure * (1 if field == "p" else self.c**-2)
         return np.where(clear, total, np.nan)

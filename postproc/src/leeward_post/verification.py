@@ -8,7 +8,7 @@ import numpy as np
 from . import quantities
 from .arrays import Complex, Field, Mask, Real, points, spread_indices
 from .differences import Difference, Report, stack
-from .errors import BadInput
+from .errors import BadInput, NoExactSolution
 from .finiteness import find_flaws
 from .mesh import Mesh, meshes
 from .result import Result, read, read_complex
@@ -85,16 +85,18 @@ def _snapshots(result: Result, solution: Solution, sample: _GridSample) -> Itera
             layers = ([read(grid, field, {"time": n}) for grid in result.grids] for n in chosen)
             computed = np.array([sample.pick(each) for each in layers])
             reference = solution.history(field, sample.where, t)
-            yield quantities.snapshots(field, t, sample.where, computed, reference)
+            found = quantities.snapshots(field, t, sample.where, computed, reference)
+            # An incident burst may have left the domain, so its own amplitude stands in.
+            incident = sum(abs(each.number("amplitude", 1)) for each in solution.drives.incident)
+            yield replace(found, least_peaks=incident / (1 if field == "p" else solution.c**2))
 
 
 def _harmonics(result: Result, solution: Solution, sample: _GridSample) -> Iterator[Difference]:
     omega = result["omega"]
     tones = [solution.tone(each) for each in omega]
-    gaussians = solution.sources + ([] if solution.periodic else solution.pulses)
 
     def pressures(name: str, where: Complex, along: Field, computed: Field) -> Difference:
-        clear = solution.outside_cores(where, gaussians)
+        clear = solution.is_clear(where, harmonic=True)
         reference = np.full(computed.shape, np.nan, dtype=np.complex128)
         reference[:, clear] = [tone.pressure(where[clear]) for tone in tones]
         return quantities.tones(result, name, omega, along, computed, reference)
@@ -102,7 +104,7 @@ def _harmonics(result: Result, solution: Solution, sample: _GridSample) -> Itera
     def unless_silent(found: Difference) -> Difference:
         """A soft wall has no pressure of its own to measure by, so the field's peak stands in."""
         where = sample.where[spread_indices(len(sample.where), FIELD_PEAK_POINTS)]
-        where = where[solution.outside_cores(where, gaussians)]
+        where = where[solution.is_clear(where, harmonic=True)]
         field = np.array([np.abs(tone.pressure(where)).max(initial=0) for tone in tones])
         return replace(found, least_peaks=field * (found.peaks < SILENT * field))
 
@@ -125,6 +127,11 @@ def _harmonics(result: Result, solution: Solution, sample: _GridSample) -> Itera
     if "radiated_power" in result:
         powers = np.array([tone.power() for tone in tones]) / (solution.density * solution.c)
         yield quantities.powers(result, omega, result["radiated_power"], powers)
+    figures = [tone.figures() for tone in tones]
+    for name, computed in quantities.read_figures(result).items():
+        unit = solution.density * solution.c if name == "vibration_power" else 1
+        reference = np.array([each.get(name, np.nan) for each in figures]) / unit
+        yield quantities.figure(result, name, omega, computed, reference)
     if "scattering_cross_section" in result:
         sections = np.array([tone.cross_sections() for tone in tones]).T
         yield quantities.cross_sections(
@@ -146,6 +153,12 @@ def _notes(result: Result, solution: Solution, harmonic: bool) -> list[str]:
         notes.append("the exact solution is linear, so the error includes the nonlinear effects")
     if solution.scene.moving and solution.scene.bodies:
         notes.append("Taylor's transformation is itself in error by the order of M²")
+    if solution.history_obstacle and not solution.periodic:
+        notes.append(solution.history_obstacle)
+    if solution.is_modal and solution.scene.has_flat_lining:
+        notes.append("under a lining the exact mode is the one nearest to the run's wavenumber")
+    if fit := result.data.attrs.get("impedance_fit_error"):
+        notes.append(f"the run fitted the impedance to {fit:.1e}, which the error includes")
     notes += quantities.integral_notes(result) * harmonic
     if harmonic and result.marched and result.case.text("time.end") not in ("steady", "decayed"):
         end = "steady" if solution.periodic else "decayed"
@@ -171,6 +184,8 @@ def verify(
     found = [difference for difference in found if difference.has_reference]
     flaws = find_flaws(result)
     if not (found or flaws):
+        if solution.history_obstacle and not solution.periodic:
+            raise NoExactSolution(f"{solution.history_obstacle}; output.harmonic can be checked")
         wanted = "harmonic amplitudes" if solution.periodic else "probes or snapshots of p"
         raise BadInput(
             f"{result.path} (status: {result.status}) holds no {wanted} to set beside the exact "

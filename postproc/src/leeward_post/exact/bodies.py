@@ -1,4 +1,4 @@
-"""The bodies that have exact solutions, and their linings."""
+"""The bodies that have exact solutions."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -6,28 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Complex, Pair, Real, dot, heading
-
-
-@dataclass(frozen=True)
-class Impedance:
-    """Z/ρc = resistance − i (mass ω − stiffness/ω)."""
-
-    resistance: float = 0.0
-    mass: float = 0.0
-    stiffness: float = 0.0
-
-    def __call__(self, omega: complex) -> complex:
-        return self.resistance - 1j * (self.mass * omega - self.stiffness / omega)
-
-
-Lining = Impedance | complex | None  # a model, one value of Z/ρc, or rigid
-
-
-def wall_condition(lining: Lining, k: complex) -> tuple[complex, complex]:
-    """(α, β) in α ∂p/∂n + β ik p = 0, n pointing into the fluid; Z = α/β may be 0 or ∞."""
-    if lining is None:
-        return 1, 0
-    return (lining(k) if isinstance(lining, Impedance) else lining), 1
+from .materials import Fluid, Lining
 
 
 @dataclass(frozen=True)
@@ -35,6 +14,7 @@ class Cylinder:
     radius: float
     center: Pair = (0.0, 0.0)
     impedance: Lining = None
+    fluid: Fluid | None = None  # that fills it, in place of a wall
 
 
 @dataclass(frozen=True)

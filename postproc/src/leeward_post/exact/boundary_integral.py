@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ..arrays import Complex, Real, dot, heading, points
-from .bodies import Contour, wall_condition
+from .bodies import Contour
+from .materials import wall_condition
 from .waves import Wave
 
 MOST_REFINEMENT = 64

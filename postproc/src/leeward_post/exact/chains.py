@@ -10,7 +10,8 @@ from numpy.polynomial import Chebyshev
 
 from ..arrays import Complex, Real, dot
 from ..errors import NoExactSolution
-from .bodies import Body, Contour, Cylinder, FlatWall, Lining, Outline, Plate
+from .bodies import Body, Contour, Cylinder, FlatWall, Outline, Plate
+from .materials import Lining
 
 ROUNDING = 2e-14  # of a curve's coordinates: what interpolation leaves in its last coefficients
 ON_WALL = 1e-11  # of a body's size: a vertex this near a flat wall stands on it

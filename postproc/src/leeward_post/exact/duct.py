@@ -2,6 +2,9 @@
 
 Each mode's share of the Gaussian is integrated along the duct exactly. The sum therefore converges
 as fast as the Gaussian's spectrum everywhere, even at the source's own x and within its core.
+
+A point source is drawn out into a narrow Gaussian of spectrum e^{−D/4b}, where D = 0 is the
+dispersion relation. That is 1 for every wave that travels, so the field outside it is the point's.
 """
 
 import math
@@ -13,11 +16,12 @@ from numpy.typing import ArrayLike
 from scipy import linalg, special
 
 from ..arrays import Complex, Field, Pair, Real, heading, points
-from .bodies import Lining, wall_condition
 from .free import gaussian_band, gaussian_rate
+from .materials import Lining, wall_condition
 from .waves import Source
 
 SOFT = 1e-7  # a smaller |Z| counts as 0, since 1/Z would spoil the eigenvalues by more than that
+POINT_WIDTH = 0.02  # of the duct's width: the most that a point is drawn out to
 ORDERS = np.arange(3)[:, None]  # of the derivatives of G that a source can hold
 
 
@@ -124,16 +128,26 @@ class Duct:
         shapes = legendre.legvander((y - middle) / half, degree) @ (basis @ vectors)
         return _Modes(np.sqrt(squares), shapes, np.linalg.solve(vectors, moments.T).T)
 
+    def _drawn_out(self, point: Source, k: complex) -> Source:
+        gaps = [abs(point.center[1] - side) / 5 for side in self.sides if self.lined]
+        narrow = replace(point, half_width=min(POINT_WIDTH * self.width, 1 / abs(k), *gaps))
+        return replace(narrow, amplitude=point.amplitude / narrow.volume())
+
     def pressure(
         self, x: ArrayLike, y: ArrayLike, source: Source, k: complex, mach: Pair = (0, 0)
     ) -> Complex:
-        """p̂ for the signal sin ωt, of a source that is clear of the walls or centred on one."""
+        """p̂ for the signal sin ωt, of a source that is clear of the walls or centred on one.
+
+        Within a tenth of the width from a point source it may be NaN.
+        """
         if self.upright:
             turned = replace(source, center=source.center[::-1], angle=90 - source.angle)
             sign = -1 if source.type == "quadrupole" and source.lateral else 1
             return sign * replace(self, upright=False).pressure(y, x, turned, k, mach[::-1])
         if (self.lined and any(mach)) or (mach[1] and not self.periodic):
             raise ValueError("a flow must follow the walls of a duct, and they must be rigid")
+        is_point = not source.half_width
+        source = self._drawn_out(source, k) if is_point else source
         where, b = points(x, y), gaussian_rate(source.half_width)
         along, across = where.real.reshape(-1, 1) - source.center[0], where.imag.ravel()
 
@@ -149,8 +163,15 @@ class Duct:
             radical = np.sqrt(omega - cut_on) * np.sqrt(omega + cut_on)
         factors = _derivatives(source, k, mach) @ modes.shares  # of 1, iK and (iK)²
         profiles = -factors[2] * np.exp(-b * along**2) / beta2
+        # D = β² (K + drift)² + κ² − ω²/β², so a point's Gaussian is shorter along the flow.
+        rate, drift = (b / beta2, mach[0] * omega / beta2) if is_point else (b, 0 * omega)
         for way in (1, -1):
             root = (way * radical - mach[0] * omega) / beta2
             residue = (factors * (1j * root) ** ORDERS).sum(axis=0) / (2 * radical)
-            profiles += residue * _one_way(way * along, way * root, b)
+            profiles += residue * _one_way(way * along, way * (root + drift), rate)
+        if is_point:
+            profiles *= np.exp(omega**2 / (4 * b * beta2) - 1j * drift * along) / math.sqrt(beta2)
+            profiles[np.abs(where.ravel() - complex(*source.center)) < 5 * source.half_width] = (
+                np.nan
+            )
         return np.reshape((modes.shapes * profiles).sum(axis=1), where.shape)

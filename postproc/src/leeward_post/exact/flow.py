@@ -5,11 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from ..arrays import Complex, Pair, Real, dot, heading, points, real
 from .bodies import Cylinder
-from .free import gaussian_rate
 from .scattering import solve_cylinders
 from .waves import Multipoles, PlaneWave, Source, Wave
 
@@ -49,12 +47,11 @@ def convected_source(
     """
     frame = _Stretched(omega, mach)
     wave, offset = frame.point_source(source), points(x, y) - complex(*source.center)
-    nodes, weights = special.roots_hermite(24)
     total = 0 * offset
-    for s, weight in zip(nodes / gaussian_rate(source.half_width) ** 0.5, weights, strict=True):
+    for s, weight in source.delays():
         at = frame.position(offset - frame.mach * s)
         phase = np.exp(1j * omega * (s - abs(frame.mach) * at.real))
-        total = total + weight / math.sqrt(np.pi) * phase * wave(at.real, at.imag)
+        total = total + weight * phase * wave(at.real, at.imag)
     return total
 
 
@@ -70,7 +67,7 @@ def convected_far_field(angles: ArrayLike, source: Source, omega: float, mach: P
     ray = frame.position(heading(angles))
     unit = ray / np.abs(ray) - abs(frame.mach)
     wave_vector = omega * frame.axis * frame.position(unit * frame.axis)
-    spectrum = np.exp(-(np.abs(wave_vector) ** 2) / (4 * gaussian_rate(source.half_width)))
+    spectrum = source.spectrum(np.abs(wave_vector))
     delay = np.exp(-1j * dot(wave_vector, complex(*source.center)))
     pattern = frame.point_source(source).far_field(np.degrees(np.angle(ray)))
     return np.asarray(pattern * spectrum * delay / np.sqrt(np.abs(ray)))
@@ -108,7 +105,7 @@ def _wave_at_rest(forcing: PlaneWave | Source, k: float, body: Cylinder, mach: c
         raise ValueError("Taylor's transformation is worked out for monopoles and plane waves")
     # The source is G e^{ikΦ}: expand Φ about its centre, and use x G = −∇G/2b.
     potential, velocity, strain = _potential(complex(*forcing.center), body, mach)
-    wave, spread = forcing.wave(k), 1 / (2 * gaussian_rate(forcing.half_width))
+    wave, spread = forcing.wave(k), forcing.half_width**2 / (2 * math.log(2))
     axis = complex(np.sqrt(np.conj(strain)))
     shift = wave.derivative(complex(velocity)) * (-1j * k * spread)
     squeeze = wave.derivative(axis).derivative(axis) + wave * (k**2 * abs(axis) ** 2 / 2)

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Complex, Field, dot, heading, points
-from .bodies import FlatWall, wall_condition
+from .bodies import FlatWall
+from .materials import wall_condition
 from .waves import Multipoles, PlaneWave, Wave, Waves, signed_orders
 
 GRAZING = 1e-4  # of the cosine to a wall's normal: below it a wave runs along, as in the solver
@@ -26,7 +27,8 @@ def reflection_factor(wall: FlatWall, k: complex, cosine: Field | float) -> Comp
 
 def _image(wave: Multipoles, wall: FlatWall) -> Multipoles:
     signs = (-1.0) ** (signed_orders(wave.order) * wall.axis)
-    return Multipoles(wave.k, complex(wall.mirror(wave.center)), signs * wave.coefficients[::-1])
+    center = complex(wall.mirror(wave.center))
+    return replace(wave, center=center, coefficients=signs * wave.coefficients[::-1])
 
 
 @dataclass(frozen=True)

@@ -21,8 +21,9 @@ from scipy import linalg, sparse
 
 from ..arrays import Complex, Field, Real, real
 from ..errors import NoExactSolution
-from .bodies import Body, FlatWall, wall_condition
+from .bodies import Body, FlatWall
 from .chains import Chain, wetted_chains
+from .materials import wall_condition
 from .panel_field import PAIRS_AT_ONCE, PanelField, mirrored, mirrorings
 from .panel_integrals import Targets, layer_rows
 from .panels import GRADING, NODES, POINTS, TO_LEGENDRE, Panels, Span, first_spans

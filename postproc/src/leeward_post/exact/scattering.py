@@ -10,12 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ..arrays import Complex, dot, heading, points
-from .bodies import Body, Contour, Cylinder, FlatWall, wall_condition
+from ..arrays import Complex, Field, Mask, dot, heading, points
+from .bodies import Body, Contour, Cylinder, FlatWall
 from .boundary_integral import Layers, solve_contour
 from .ground import LinedReflection, with_reflections
+from .materials import wall_condition
 from .panel_equations import TOLERANCE, solve_panels
 from .panel_field import PanelField, mirrored, mirrorings
+from .vibration import WallWave
 from .waves import Multipoles, PlaneWave, Wave, Waves, signed_orders, translation
 
 MOST_UNKNOWNS = 1500
@@ -29,19 +31,47 @@ class CrossSections(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Interior:
+    """Σ b_n J_n(kr) e^{inθ} within a fluid cylinder, k being the wavenumber there."""
+
+    k: complex
+    body: Cylinder
+    coefficients: Complex
+
+    def holds(self, where: Complex) -> Mask:
+        return np.asarray(np.abs(where - complex(*self.body.center)) < self.body.radius)
+
+    def __call__(self, where: Complex) -> Complex:
+        offset = (where - complex(*self.body.center))[:, None]
+        n = signed_orders(len(self.coefficients) // 2)
+        bessels = special.jv(n[n >= 0], self.k * np.abs(offset))[:, np.abs(n)]
+        turns = (-1.0) ** np.minimum(n, 0) * np.exp(1j * n * np.angle(offset))
+        return np.asarray(bessels * turns @ self.coefficients)
+
+
+@dataclass(frozen=True)
 class Scattering:
     """An incident wave, with its images in flat walls, and the waves sent out in answer."""
 
     incident: Wave
     outgoing: Sequence[Multipoles | Layers | PanelField | LinedReflection]
     walls: Sequence[FlatWall] = ()
+    interiors: Sequence[Interior] = ()
 
     @property
     def _arriving(self) -> Sequence[PlaneWave | Multipoles]:
         return self.incident.parts if isinstance(self.incident, Waves) else [self.incident]
 
     def scattered(self, x: ArrayLike, y: ArrayLike) -> Complex:
-        return np.asarray(sum((wave(x, y) for wave in self.outgoing), 0 * points(x, y)))
+        where = points(x, y)
+        values, outside = np.zeros_like(where), np.ones(where.shape, dtype=np.bool_)
+        for interior in self.interiors:
+            inside = interior.holds(where)
+            within = where[inside]
+            values[inside] = interior(within) - self.incident(within.real, within.imag)
+            outside &= ~inside
+        values[outside] = sum(w(where[outside].real, where[outside].imag) for w in self.outgoing)
+        return values
 
     def total(self, x: ArrayLike, y: ArrayLike) -> Complex:
         return self.incident(x, y) + self.scattered(x, y)
@@ -76,28 +106,54 @@ class Scattering:
         return CrossSections(scattering, extinction - scattering, extinction)
 
 
+def _falling_on(body: Cylinder, incident: Wave) -> Waves:
+    """All of the wave but what the cylinder itself radiates."""
+    center = complex(*body.center)
+    return Waves(
+        [
+            part
+            for part in (incident.parts if isinstance(incident, Waves) else [incident])
+            if not (isinstance(part, WallWave) and abs(part.center - center) < body.radius)
+        ]
+    )
+
+
 def _series_order(incident: Wave, body: Cylinder, bodies: Sequence[Cylinder]) -> int:
     """Enough terms for the wavelength and for the nearest neighbour, short of overflow."""
     size, center = abs(incident.k) * body.radius, complex(*body.center)
     others = [other for other in bodies if other is not body]
     gaps = [abs(complex(*other.center) - center) - other.radius / 2 for other in others]
-    gaps += list(np.abs(incident.singular_points - center))
+    gaps += list(np.abs(_falling_on(body, incident).singular_points - center))
     if min(gaps, default=math.inf) <= body.radius:
         raise ValueError("a source or another body lies within a cylinder")
     for_neighbours = 28 / math.log(min(gaps) / body.radius) if gaps else 0
     for_neighbours = min(for_neighbours, 150, MOST_UNKNOWNS / (2 * len(bodies)))
     order = math.ceil(max(size + 9 * size ** (1 / 3) + 4, size + for_neighbours))
+    size /= max(body.fluid.sound_speed, 1) if body.fluid else 1
     return int(np.count_nonzero(np.abs(special.yv(np.arange(1, order + 1), size)) < 1e130))
 
 
-def _reflection(k: complex, body: Cylinder, order: int) -> tuple[Complex, Complex]:
-    """R_n = −(Z J_n′ + iJ_n)/(Z H_n′ + iH_n) at ka, and |H_n(ka)| to scale the unknowns by."""
-    alpha, beta = wall_condition(body.impedance, k)
-    n = np.arange(-1, order + 2)
-    bessel, hankel = special.jv(n, k * body.radius), special.hankel1(n, k * body.radius)
-    top, bottom = (alpha * (f[:-2] - f[2:]) / 2 + 1j * beta * f[1:-1] for f in (bessel, hankel))
-    index = np.abs(signed_orders(order))
-    return (-top / bottom)[index], np.abs(hankel[1:-1])[index]
+def _with_slopes(values: Complex) -> tuple[Complex, Complex]:
+    """Bessel functions without their first and last orders, and their derivatives."""
+    return values[1:-1], (values[:-2] - values[2:]) / 2
+
+
+def _response(k: complex, body: Cylinder, order: int) -> tuple[Field, Field, Field]:
+    """For each arriving J_n: the H_n sent out, the J_n within a fluid, and |H_n(ka)| as a scale.
+
+    Each order meets a f′ + b f = 0 at ka, where a lining has (a, b) = (Z, i).
+    """
+    n, z = np.arange(-1, order + 2), k * body.radius
+    bessel, bessel_slope = _with_slopes(special.jv(n, z))
+    hankel, hankel_slope = _with_slopes(special.hankel1(n, z))
+    if body.fluid:
+        a, b = _with_slopes(special.jv(n, z / body.fluid.sound_speed))
+        b = -body.fluid.admittance * b
+    else:
+        a, b = np.array(wall_condition(body.impedance, k)) * [1, 1j]
+    top, bottom = a * bessel_slope + b * bessel, a * hankel_slope + b * hankel
+    index, wronskian = np.abs(signed_orders(order)), 2j / (np.pi * z)
+    return (-top / bottom)[index], (wronskian / bottom)[index], np.abs(hankel)[index]
 
 
 def solve_cylinders(incident: Wave, bodies: Sequence[Cylinder]) -> list[Multipoles]:
@@ -105,9 +161,11 @@ def solve_cylinders(incident: Wave, bodies: Sequence[Cylinder]) -> list[Multipol
     k, count = incident.k, len(bodies)
     centers = [complex(*body.center) for body in bodies]
     orders = [_series_order(incident, body, bodies) for body in bodies]
-    answers = [_reflection(k, body, order) for body, order in zip(bodies, orders, strict=True)]
-    reflection, scale = (np.concatenate(parts) for parts in zip(*answers, strict=True))
-    arriving = [incident.expansion(centers[m], orders[m]) for m in range(count)]
+    answers = [_response(k, body, order) for body, order in zip(bodies, orders, strict=True)]
+    reflection, _, scale = (np.concatenate(parts) for parts in zip(*answers, strict=True))
+    arriving = [
+        _falling_on(bodies[m], incident).expansion(centers[m], orders[m]) for m in range(count)
+    ]
     coefficients = reflection * np.concatenate(arriving)
 
     def coupling(m: int, n: int) -> Complex:
@@ -121,6 +179,19 @@ def solve_cylinders(incident: Wave, bodies: Sequence[Cylinder]) -> list[Multipol
         coefficients = np.linalg.solve(system, scale * coefficients) / scale
     parts = np.split(coefficients, np.cumsum([2 * order + 1 for order in orders])[:-1])
     return [Multipoles(k, center, part) for center, part in zip(centers, parts, strict=True)]
+
+
+def _interiors(
+    incident: Wave, bodies: Sequence[Cylinder], outgoing: Sequence[Multipoles]
+) -> list[Interior]:
+    found = []
+    for body, own in zip(bodies, outgoing, strict=True):
+        if body.fluid:
+            waves: list[Wave] = [incident, *(wave for wave in outgoing if wave is not own)]
+            arriving = sum(wave.expansion(own.center, own.order) for wave in waves)
+            within = arriving * _response(own.k, body, own.order)[1]
+            found.append(Interior(own.k / body.fluid.sound_speed, body, within))
+    return found
 
 
 def _cylinders_with_images(bodies: Sequence[Body], walls: Sequence[FlatWall]) -> list[Cylinder]:
@@ -146,10 +217,15 @@ def _have_series(cylinders: Sequence[Cylinder]) -> bool:
     )
 
 
+def has_series(bodies: Sequence[Body], walls: Sequence[FlatWall] = ()) -> bool:
+    """Whether all are cylinders, and well apart from each other and from the walls."""
+    return _have_series(_cylinders_with_images(bodies, walls))
+
+
 def needs_panels(bodies: Sequence[Body], walls: Sequence[FlatWall] = ()) -> bool:
     """Whether neither series nor the rule for one smooth contour will do."""
     one_contour = len(bodies) == 1 and isinstance(bodies[0], Contour) and not walls
-    return bool(bodies) and not (one_contour or _have_series(_cylinders_with_images(bodies, walls)))
+    return bool(bodies) and not (one_contour or has_series(bodies, walls))
 
 
 def scatter(
@@ -168,9 +244,14 @@ def scatter(
         return Scattering(incident, integrals, walls)
     if any(wall.impedance is not None for wall in walls):
         raise ValueError("flat walls beside bodies must be rigid")
+    filled = any(isinstance(body, Cylinder) and body.fluid for body in bodies)
+    parts = incident.parts if isinstance(incident, Waves) else [incident]
+    if (filled or any(isinstance(p, WallWave) for p in parts)) and not has_series(bodies, walls):
+        raise ValueError("fluid and vibrating cylinders must lie among cylinders, and well apart")
     if needs_panels(bodies, walls):
         return Scattering(incident, solve_panels(incident, bodies, walls, tolerance), walls)
     if isinstance(bodies[0], Contour):
         return Scattering(incident, [solve_contour(incident, bodies[0])])
     cylinders = _cylinders_with_images(bodies, walls)
-    return Scattering(incident, solve_cylinders(incident, cylinders), walls)
+    outgoing = solve_cylinders(incident, cylinders)
+    return Scattering(incident, outgoing, walls, _interiors(incident, cylinders, outgoing))

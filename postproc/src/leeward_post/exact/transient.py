@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Complex, Pair, Real, points, real
-from .bodies import Body, FlatWall, Lining, wall_condition
-from .free import gaussian_band, gaussian_rate, pulse
+from .bodies import Body, FlatWall
+from .free import NEGLIGIBLE_EXPONENT, gaussian_band, gaussian_rate, pulse
+from .materials import Lining, wall_condition
 from .panel_equations import TOLERANCE
 from .panel_field import mirrored, mirrorings
 from .scattering import needs_panels, scatter
@@ -27,6 +28,11 @@ def history(spectrum: Callable[[complex], Complex], t: Real, band: float, onset:
     amplitudes = np.array([spectrum(complex(value)) for value in omega])
     waves = np.exp(-1j * np.multiply.outer(t, omega))
     return real(np.tensordot(waves, amplitudes, 1).real * step / np.pi)
+
+
+def roll_off(k: complex, band: float) -> complex:
+    """Ends an endless spectrum at `band`. Being entire, it only rounds a history's kinks."""
+    return complex(np.exp(-NEGLIGIBLE_EXPONENT * (k / band) ** 12))
 
 
 def band_among(bodies: Sequence[Body], walls: Sequence[FlatWall], half_width: float) -> float:

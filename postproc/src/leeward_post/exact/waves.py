@@ -1,5 +1,6 @@
 """Harmonic waves in a medium at rest: plane waves, outgoing multipoles and Gaussian sources."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from ..arrays import Complex, Pair, dot, heading, points
+from ..arrays import Complex, Field, Pair, dot, heading, points
 from .free import gaussian_rate
 
 
@@ -126,7 +127,7 @@ class Waves:
 
     @property
     def singular_points(self) -> Complex:
-        return np.concatenate([part.singular_points for part in self.parts])
+        return np.concatenate([points([], []), *(part.singular_points for part in self.parts)])
 
     def __call__(self, x: ArrayLike, y: ArrayLike) -> Complex:
         return np.asarray(sum(part(x, y) for part in self.parts))
@@ -135,7 +136,8 @@ class Waves:
         return Waves([part.derivative(direction) for part in self.parts])
 
     def expansion(self, center: complex, order: int) -> Complex:
-        return np.asarray(sum(part.expansion(center, order) for part in self.parts))
+        none = np.zeros(2 * order + 1, dtype=np.complex128)
+        return np.asarray(sum((part.expansion(center, order) for part in self.parts), none))
 
 
 Wave = PlaneWave | Multipoles | Waves
@@ -144,24 +146,51 @@ Derivative = Callable[[Multipoles, complex], Multipoles]
 
 @dataclass(frozen=True)
 class Source:
-    """A Gaussian source, with the keys that a case gives it.
+    """A Gaussian source, with the keys that a case gives it, or without a half-width a point.
 
     Its fields hold outside its core, that is from about five half-widths on.
     """
 
     center: Pair
-    half_width: float
+    half_width: float = 0.0
     type: str = "monopole"
-    amplitude: float = 1.0
+    amplitude: complex = 1.0
     angle: float = 0.0
     lateral: bool = False
+
+    def volume(self, dimensions: int = 2) -> float:
+        """The integral of G."""
+        if not self.half_width:
+            return 1
+        return math.sqrt(np.pi / gaussian_rate(self.half_width)) ** dimensions
+
+    def spectrum(self, k: Field | complex) -> Field:
+        """The Fourier transform of G at a wavenumber, over its volume."""
+        return np.asarray(np.exp(-((k * self.half_width) ** 2) / (4 * math.log(2))))
+
+    def delays(self) -> list[tuple[float, float]]:
+        """Times s and weights, such that Σ weight e^{iks} is the spectrum at k."""
+        if not self.half_width:
+            return [(0, 1)]
+        nodes, weights = special.roots_hermite(24)
+        times = nodes / math.sqrt(gaussian_rate(self.half_width))
+        return list(zip(times, weights / math.sqrt(np.pi), strict=True))
+
+    def mirrored(self, axis: int, position: float) -> "Source":
+        """Its image in a rigid wall at x = position (axis 0) or y = position (axis 1)."""
+        center = list(self.center)
+        center[axis] = 2 * position - center[axis]
+        amplitude = -self.amplitude if self.lateral else self.amplitude
+        return replace(
+            self, center=center, angle=180 * (1 - axis) - self.angle, amplitude=amplitude
+        )
 
     def drive(
         self, green: Multipoles, k: complex, derivative: Derivative, mach: complex = 0
     ) -> Multipoles:
         """The response to a point source of the same strength: D²p − ∇²p = Dq − ∇·f."""
         axis = complex(heading(self.angle))
-        green = green * (self.amplitude * np.pi / gaussian_rate(self.half_width))
+        green = green * (self.amplitude * self.volume())
         if self.type == "monopole":
             return green * (-1j * k) + derivative(green, mach)
         if self.type == "dipole":
@@ -172,6 +201,6 @@ class Source:
 
     def wave(self, k: complex, signal: complex = 1j) -> Multipoles:
         """The free field for a signal of complex amplitude `signal`; i stands for sin ωt."""
-        strength = signal * 0.25j * np.exp(-(k**2) / (4 * gaussian_rate(self.half_width)))
+        strength = signal * 0.25j * self.spectrum(k)
         green = Multipoles(k, complex(*self.center), np.array([strength]))
         return self.drive(green, k, Multipoles.derivative)

@@ -78,6 +78,10 @@ def harmonic_label(result: Result, text: str, unit: str) -> str:
     return label(result, text, unit if result.periodic else f"{unit} s")
 
 
+def far_field_unit(result: Result) -> str:
+    return "Pa m" if result.axisymmetric else "Pa √m"
+
+
 def field_label(result: Result, field: str, variable: str) -> str:
     unit = str(result.data[variable].attrs.get("units", ""))
     unit = "dB" if "lg(re" in unit else unit
