@@ -140,10 +140,10 @@ def grating(dice: Dice) -> Case:
 def gust_on_plate(dice: Dice) -> Case:
     mach, half = dice.scale(0.03, 0.5), dice.scale(0.1, 1)
     plate = {"type": "plate", "from": [-half, 0.0], "to": [half, 0.0]}
-    room = half + dice.between(0.5, 1)
+    room, angle = half + dice.between(0.5, 1), dice.pick([0, 180])
     return {
         "grid": {"type": "box", "x": [-room, room], "y": [-1.0, 1.0], "bodies": [plate]},
-        "flow": {"mach": mach * dice.pick([1, -1])},
-        "incident": {"type": "gust", "omega": math.pi * mach},
+        "flow": {"mach": -mach if angle else mach},
+        "incident": {"type": "gust", "omega": math.pi * mach, "angle": angle},
         "output": {"far_field": True, "surface": True},
     }

@@ -6,6 +6,7 @@
 #include "grid/core/volumes.h"
 #include "grid/find.h"
 #include "grid/import/source_file.h"
+#include "simulation/setup/delta.h"
 
 enum { N = LW_ELEMENT_POINTS, SIZE = LW_ELEMENT_SIZE };
 
@@ -47,23 +48,6 @@ static double share_in_domain(const lw_grid *grid, lw_vector center) {
     return share;
 }
 
-/* What each point of an element adds to a function's value at the source, and to its gradient. */
-static void weigh_points(const lw_model *model, const lw_sample *at, double *values,
-                         lw_vector *slopes) {
-    const lw_block *block = model->grid->blocks;
-    for (int point = 0; point < SIZE; point++) {
-        lw_gradient_rule rule;
-        values[point] = at->weight_i[point % N] * at->weight_j[point / N];
-        lw_gradient_rule_create(model->grid, 0, (lw_range){0, block->ni, 0, block->nj}, point % N,
-                                at->j + point / N, &rule);
-        for (int k = 0; k < rule.count; k++) {
-            lw_vector *slope = &slopes[(rule.point[k].j - at->j) * N + rule.point[k].i];
-            *slope = (lw_vector){slope->x + values[point] * rule.weight[k].x,
-                                 slope->y + values[point] * rule.weight[k].y};
-        }
-    }
-}
-
 /* The points on the axis have no volume, and pass their shares to those that give them their
  * values. */
 static void lift_off_axis(const lw_block *block, int element, lw_primitive *rates) {
@@ -81,10 +65,26 @@ static void lift_off_axis(const lw_block *block, int element, lw_primitive *rate
     }
 }
 
-/* The delta function is the polynomial on one element that has the same moments. So the sound that
- * leaves the cells round it is that of the point, to the elements' own accuracy. */
+/* The first-order equations spread what they cannot resolve over several elements. */
+static lw_status choose_delta(const lw_model *model, const lw_source *source, const char *key,
+                              const lw_sample *at, lw_arena *arena, lw_remarks *remarks,
+                              lw_delta *delta, lw_error *error) {
+    if (model->by_tones && model->mean_flow.type != LW_FLOW_JET &&
+        model->mean_flow.type != LW_FLOW_FILE)
+        return lw_sharp_delta(model, at, arena, delta, error);
+    LW_TRY(lw_smooth_delta(model, source, at, arena, delta, error));
+    if (delta->count > 0)
+        return LW_OK;
+    lw_warn(remarks,
+            "%s is a point beside a corner, a tight curve or another fluid, where the pressure is "
+            "over 1e-3 off within %.2g of it; move it %.2g away, or solve for tones in a uniform "
+            "or potential flow",
+            key, 50 * source->width, 5 * source->width);
+    return lw_sharp_delta(model, at, arena, delta, error);
+}
+
 static lw_status place_point(const lw_case *c, const lw_model *model, lw_arena *arena,
-                             lw_source_term *term, lw_error *error) {
+                             lw_remarks *remarks, lw_source_term *term, lw_error *error) {
     const lw_source *source = term->source;
     const lw_block *block = model->grid->blocks;
     const char *key = c->drives[term->signal].key;
@@ -101,35 +101,38 @@ static lw_status place_point(const lw_case *c, const lw_model *model, lw_arena *
                             "thickness; give it a 'half_width'",
                             key);
 
-    double values[SIZE];
-    lw_vector slopes[SIZE] = {{0, 0}};
+    lw_delta delta;
     lw_primitive *rates = NULL;
-    LW_ALLOCATE(arena, rates, SIZE);
-    weigh_points(model, &at, values, slopes);
+    LW_TRY(choose_delta(model, source, key, &at, arena, remarks, &delta, error));
+    LW_ALLOCATE(arena, rates, delta.count);
+    const double *values = delta.values;
+    const lw_vector *slopes = delta.slopes;
+    const int count = (int)delta.count, row = (int)(delta.first / N);
     const lw_vector d = {cos(source->angle * LW_PI / 180), sin(source->angle * LW_PI / 180)},
                     n = {-d.y, d.x};
     const double size =
         source->amplitude * share_in_domain(model->grid, center) / lw_pressure_unit(&c->medium);
-    for (int point = 0; point < SIZE; point++) {
+    for (int point = 0; point < count; point++) {
         const double on_d = source->type == LW_DIPOLE
                                 ? values[point]
                                 : lw_dot(slopes[point], source->lateral ? n : d);
         const double on_n =
             source->type == LW_QUADRUPOLE && source->lateral ? lw_dot(slopes[point], d) : 0;
         const double density =
-            lw_mean_flow_at(&model->mean_flow, model->grid, 0, point % N, at.j + point / N).rho;
+            lw_mean_flow_at(&model->mean_flow, model->grid, 0, point % N, row + point / N).rho;
         rates[point] = source->type == LW_MONOPOLE
                            ? (lw_primitive){.p = values[point] / c->medium.sound_speed}
                            : (lw_primitive){.u = (on_d * d.x + on_n * n.x) / density,
                                             .v = (on_d * d.y + on_n * n.y) / density};
     }
-    if (lw_is_revolved(model->grid) && center.y == 0)
-        lift_off_axis(block, at.j / N, rates);
-    for (int point = 0; point < SIZE; point++)
+    for (int first = 0; lw_is_revolved(model->grid) && center.y == 0 && first < count;
+         first += SIZE)
+        lift_off_axis(block, row / N + first / SIZE, rates + first);
+    for (int point = 0; point < count; point++)
         rates[point] = lw_primitive_add((lw_primitive){0},
-                                        size / lw_cell_volume(block, point % N, at.j + point / N),
+                                        size / lw_cell_volume(block, point % N, row + point / N),
                                         rates[point]);
-    *term = (lw_source_term){source, term->signal, rates, lw_block_offset(block, 0, at.j), SIZE};
+    *term = (lw_source_term){source, term->signal, rates, delta.first, delta.count};
     return LW_OK;
 }
 
@@ -254,7 +257,7 @@ lw_status lw_sources_create(const lw_case *c, lw_model *model, lw_arena *arena, 
         }
         terms[model->term_count++] = (lw_source_term){source, .signal = source->drive.number};
         if (lw_is_point_source(source))
-            LW_TRY(place_point(c, model, arena, &terms[model->term_count - 1], error));
+            LW_TRY(place_point(c, model, arena, remarks, &terms[model->term_count - 1], error));
     }
     return LW_OK;
 }
