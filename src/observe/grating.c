@@ -85,3 +85,40 @@ lw_grating_powers lw_find_grating_powers(const lw_model *model, const lw_harmoni
         leaving_flux(model, harmonic, n, tone, lw_scaled(-1, onward), false) / arriving,
         leaving_flux(model, harmonic, n, tone, onward, true) / arriving};
 }
+
+/* Whether an order leaves at a cosine under the least that the layer absorbs. */
+static bool has_grazing_order(lw_vector period, lw_vector mach, lw_vector heading, double omega) {
+    static const double LEAST_COSINE = 0.013;
+    const lw_vector along = lw_scaled(1 / lw_length(period), period);
+    const double step = 2 * LW_PI / lw_length(period), slip = lw_dot(mach, along);
+    const double beta2 = 1 - lw_dot(mach, mach) + slip * slip;
+    const int most = 1 + (int)(2 * omega / (step * (1 - lw_length(mach))));
+    for (int order = -most; order <= most; order++) {
+        const double sideways =
+            omega * lw_dot(heading, along) / (1 + lw_dot(mach, heading)) + order * step;
+        if (fabs(lw_square(omega - slip * sideways) - beta2 * sideways * sideways) <
+            lw_square(LEAST_COSINE * omega))
+            return true;
+    }
+    return false;
+}
+
+void lw_warn_of_grazing_orders(const lw_case *c, const lw_model *model, lw_remarks *remarks) {
+    const lw_list *omega = &c->incident.omega, *angles = &c->incident.angles;
+    if (!lw_grid_elements(model->grid) || !lw_is_grating(c, model))
+        return;
+    for (int k = 0; k < omega->count * angles->count; k++) {
+        const double degrees = angles->values[k % angles->count],
+                     tone = omega->values[k / angles->count];
+        const lw_vector heading = {cos(degrees * LW_PI / 180), sin(degrees * LW_PI / 180)};
+        if (!has_grazing_order(only_period(model->grid), model->incident.free_stream, heading,
+                               tone / c->medium.sound_speed))
+            continue;
+        lw_warn(
+            remarks,
+            "at omega %.6g and %g degrees a diffracted wave all but runs along the grating, where "
+            "no layer absorbs it; expect errors of about 1e-3, or move the frequency a little",
+            tone, degrees);
+        return;
+    }
+}

@@ -3,6 +3,7 @@
 #ifndef LW_OBSERVE_GRATING_H
 #define LW_OBSERVE_GRATING_H
 
+#include "base/remarks.h"
 #include "observe/harmonic.h"
 
 /* Whether a plane wave's tones fall on a domain with one pair of periodic sides and an open edge.
@@ -16,5 +17,8 @@ typedef struct {
 } lw_grating_powers;
 
 lw_grating_powers lw_find_grating_powers(const lw_model *model, const lw_harmonic *harmonic, int n);
+
+/* Warns of a tone at which a diffracted wave all but runs along a grating: Rayleigh's anomaly. */
+void lw_warn_of_grazing_orders(const lw_case *c, const lw_model *model, lw_remarks *remarks);
 
 #endif

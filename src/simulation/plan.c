@@ -1,5 +1,6 @@
 /* From a model to its observers, its step and its end. */
 #include "grid/core/elements.h"
+#include "observe/grating.h"
 #include "simulation/plan_tones.h"
 #include "simulation/setup/conflicts.h"
 #include "simulation/setup/flow_edge.h"
@@ -171,6 +172,7 @@ static lw_status plan_observers(lw_simulation *s, const lw_choices *kept, lw_err
     lw_warn_of_flow_edge(s->c, &s->model, &s->remarks);
     lw_warn_of_error_floors(s->c, &s->model, &s->remarks);
     lw_warn_of_shed_vorticity(s->c, &s->model, &s->remarks);
+    lw_warn_of_grazing_orders(s->c, &s->model, &s->remarks);
     return lw_harmonic_list(c, &s->model, &s->arena, &s->harmonic, error);
 }
 

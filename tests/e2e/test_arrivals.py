@@ -127,3 +127,15 @@ def test_two_plates_in_a_gust_have_the_same_lift_however_the_case_is_turned(leew
 
 def test_a_wake_is_not_marched(leeward):
     assert "solver: frequency" in leeward.refusal(in_gust(0.1, 1))
+
+
+@pytest.mark.validation
+@pytest.mark.parametrize("kind", ["monopole", "dipole", "quadrupole"])
+@pytest.mark.parametrize("on_axis", [False, True])
+def test_a_marched_point_is_right_from_a_fifth_of_a_wavelength_on(leeward, kind, on_axis):
+    source = {"type": kind, "center": [0.1, 0 if on_axis else 0.01], "omega": 6}
+    case = {"grid": GROUND["grid"], "sources": [source]}
+    case |= {"axisymmetric": True} if on_axis else {"boundaries": {"bottom": "wall"}}
+    marched, direct = (leeward.run(case, {"solver": each}) for each in ("time", "frequency"))
+    far = np.hypot(marched.x - 0.1, marched.y).values > 0.21
+    assert relative(*(amplitude(r, "p_hat")[0][far] for r in (marched, direct))) < 1e-3

@@ -158,3 +158,10 @@ def test_a_grating_of_strips_reflects_as_lamb_found(leeward):
     length = np.log(1 / np.sin(0.2 * np.pi)) / np.pi
     reflected = (0.05 * np.cos(np.radians(40)) * length) ** 2
     assert result.reflected_power.item() == pytest.approx(reflected / (1 + reflected), rel=1e-3)
+
+
+@tones_only
+@pytest.mark.parametrize(("offset", "warns"), [(1e-5, True), (-1e-5, True), (1e-3, False)])
+def test_rayleighs_anomaly_is_warned_of(leeward, offset, warns):
+    leeward.check(grating(30, 2 * np.pi / 1.5 * (1 + offset)))
+    assert ("along the grating" in leeward.last.stdout + leeward.last.stderr) == warns
