@@ -31,7 +31,9 @@ def _row(run: Run, with_error: bool) -> xr.Dataset:
         elif with_error:
             with contextlib.suppress(NoExactSolution, BadInput):
                 figures["error"] = verify(result).error
-        data.attrs = {"si": int(result.si), "periodic": int(result.periodic)}
+        data.attrs = {
+            name: int(getattr(result, name)) for name in ("si", "periodic", "axisymmetric")
+        }
     numbered = {
         name: np.arange(size) for name, size in data.sizes.items() if name not in data.coords
     }

@@ -56,7 +56,7 @@ def declare_plot(parser: ArgumentParser) -> None:
 
 
 def plot(options: Namespace) -> int:
-    """Draw fields, histories, spectra, directivity and cross-sections."""
+    """Draw fields, histories, spectra, directivity, cross-sections and transmission."""
     output, kind = options.output, options.kind or options.named_kind
     if options.result.suffix.lower() == ".json":
         figure = plots.plot_design(options.result)

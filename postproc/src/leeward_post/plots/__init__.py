@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ..errors import BadInput
 from ..result import Result
-from . import curves, fields, mesh, scattering, style
+from . import curves, fields, mesh, responses, scattering, style
 from .design import plot_design
 from .style import Options, save
 
@@ -19,6 +19,9 @@ KINDS: dict[str, Callable[[Result, Options], Figure]] = {
     "monostatic": scattering.plot_monostatic,
     "bistatic": scattering.plot_bistatic,
     "cross-section": curves.plot_cross_section,
+    "transmission-loss": responses.plot_transmission_loss,
+    "powers": responses.plot_powers,
+    "radiation-impedance": responses.plot_radiation_impedance,
     "harmonic": fields.plot_harmonic,
     "field": fields.plot_field,
     "directivity": curves.plot_directivity,
@@ -47,14 +50,19 @@ def available_kinds(result: Result, options: Options | None = None) -> list[str]
     result, whole = result.at_angle(options.incident_angle), result
     several_tones = "omega" in result and len(result["omega"]) >= curves.FEWEST_TONES
     samples = result.data.sizes.get("probe_time", 0) if f"probe_{field}" in result else 0
+    spectra = (
+        pressure
+        and several_tones
+        and replace(options, incident_angle=None)
+        == Options(title=options.title, pixels=options.pixels)
+    )
     suits = {
         "monostatic": patterns and scattering.has_backscatter(whole),
         "bistatic": patterns and len(result["angle"]) >= scattering.FEWEST_ANGLES,
-        "cross-section": pressure
-        and "scattering_cross_section" in result
-        and several_tones
-        and replace(options, incident_angle=None)
-        == Options(title=options.title, pixels=options.pixels),
+        "cross-section": spectra and "scattering_cross_section" in result,
+        "transmission-loss": spectra and "transmission_loss" in result,
+        "powers": spectra and "reflected_power" in result,
+        "radiation-impedance": spectra and "radiation_impedance" in result,
         "harmonic": f"{field}_hat" in result and options.probes is None,
         "field": field in result and options.probes is None,
         "directivity": pressure and "far_field" in result and options.probes is None,

@@ -156,7 +156,9 @@ def chosen_tones(result: Result, options: Options) -> Sequence[int]:
 def far_field_sizes(result: Result, far_field: Field, options: Options) -> tuple[Real, str]:
     """|F| and its label, in decibels with part="level"."""
     if options.part != "level":
-        return real(np.abs(far_field)), style.harmonic_label(result, "$|F|$", "Pa √m")
+        return real(np.abs(far_field)), style.harmonic_label(
+            result, "$|F|$", style.far_field_unit(result)
+        )
     decibels, label = level(result, far_field)
     return decibels, label + " at 1 m" * result.si
 
@@ -178,13 +180,24 @@ def plot_directivity(result: Result, options: Options) -> Figure:
 
 
 def size_axis(result: Result) -> tuple[Real, str, float, str]:
-    """ka and the diameter for a cylinder or an ellipse (a its longer semi-axis), with labels."""
-    radius = result.case.number("grid.radius") or max(result.case.pair("grid.semi_axes"))
-    if radius and result.case.text("grid.type") in ("cylinder", "ellipse"):
-        ka = result["omega"] * radius / result.sound_speed
+    """ka and the size seen by the wave for a lone cylinder, sphere or ellipse, with labels.
+
+    An ellipse's a is its longer semi-axis.
+    """
+    shape, bodies = result.case.section("grid"), result.case.sections("grid.bodies")
+    sides = result.case.section("boundaries").entries.values()
+    if len(bodies) == 1 and all(side in ("absorbing", "axis") for side in sides):
+        shape = bodies[0]
+    radius = shape.number("radius") or max(shape.pair("semi_axes"))
+    ka = result["omega"] * radius / result.sound_speed
+    if result.axisymmetric:
+        if shape.text("type") == "cylinder" and not shape.pair("center")[1]:
+            return ka, "$ka$", np.pi * radius**2, r"cross-section / $\pi a^2$"
+    elif radius and shape.text("type") in ("cylinder", "ellipse"):
         return ka, "$ka$", 2 * radius, "cross-section / $2a$"
     factor, label = style.frequency_axis(result)
-    return factor * result["omega"], label, 1.0, style.label(result, "cross-section", "m")
+    unit = "m²" if result.axisymmetric else "m"
+    return factor * result["omega"], label, 1.0, style.label(result, "cross-section", unit)
 
 
 def _absorbs(result: Result) -> bool:
@@ -263,6 +276,7 @@ def plot_force(result: Result, _: Options) -> Figure:
         for axis in "xy":
             name = f"$F_{axis}$" + f", body {body + 1}" * (count > 1)
             axes.plot(result["probe_time"], result[f"force_{axis}"][:, body], label=name)
-    y_label = style.label(result, "force per unit span", "N/m")
+    name, unit = ("force", "N") if result.axisymmetric else ("force per unit span", "N/m")
+    y_label = style.label(result, name, unit)
     style.finish_curves(axes, style.label(result, "$t$", "s"), y_label)
     return figure

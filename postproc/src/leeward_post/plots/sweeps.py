@@ -10,9 +10,12 @@ from ..arrays import list_angles, nearest_angle
 from ..errors import BadInput
 from ..result import read, read_complex
 from . import style
+from .responses import IMPEDANCE_LABEL
 
 
-def _against_key(axes: Axes, sweep: xr.Dataset, values: xr.DataArray, y_label: str) -> None:
+def _against_key(
+    axes: Axes, sweep: xr.Dataset, values: xr.DataArray, y_label: str, name: str = ""
+) -> None:
     """Against the first numeric key, with a curve for each combination of the other keys."""
     key, *others = sorted(sweep.attrs["keys"].split(), key=lambda k: sweep[k].dtype.kind != "f")
     x = sweep[key].values
@@ -24,7 +27,13 @@ def _against_key(axes: Axes, sweep: xr.Dataset, values: xr.DataArray, y_label: s
         own = np.flatnonzero(np.array(families) == family)
         own = own[np.argsort(x[own])] if numeric else own
         places = x[own] if numeric else [style.plain(text) for text in x[own]]
-        axes.plot(places, values.values[own], "o-", ms=4, label=style.plain(family))
+        axes.plot(
+            places,
+            values.values[own],
+            "o-",
+            ms=4,
+            label=", ".join(filter(None, [name, style.plain(family)])),
+        )
     if numeric and x.min() > 0 and x.max() > 30 * x.min():
         axes.set_xscale("log")
     style.finish_curves(axes, key, y_label)
@@ -54,7 +63,10 @@ def _at_angle(sweep: xr.Dataset, degrees: float | None) -> tuple[xr.Dataset, str
 def _by_frequency(sweep: xr.Dataset) -> tuple[xr.DataArray, str] | None:
     si = bool(sweep.attrs.get("si"))
     if "scattering_cross_section" in sweep:
-        return sweep["scattering_cross_section"], "scattering cross-section" + " (m)" * si
+        unit = " (m²)" if sweep.attrs.get("axisymmetric") else " (m)"
+        return sweep["scattering_cross_section"], "scattering cross-section" + unit * si
+    if "transmission_loss" in sweep:
+        return sweep["transmission_loss"], "transmission loss (dB)"
     if "far_field_re" in sweep or "probe_p" in sweep:
         return None
     first = sweep.isel(probe=0)
@@ -62,9 +74,23 @@ def _by_frequency(sweep: xr.Dataset) -> tuple[xr.DataArray, str] | None:
     return size, r"$|\hat p|$ at the first probe" + " (Pa)" * si
 
 
+def _has_one_impedance_each(sweep: xr.Dataset) -> bool:
+    name = "radiation_impedance_re"
+    return name in sweep and bool(sweep[name].count(["omega", "body"]).max() == 1)
+
+
+def _impedances(axes: Axes, sweep: xr.Dataset) -> None:
+    """A wall vibrates at one tone, so it takes a sweep to trace its impedance."""
+    parts = (sweep[f"radiation_impedance_{part}"].max(["omega", "body"]) for part in ("re", "im"))
+    _against_key(axes, sweep, next(parts), IMPEDANCE_LABEL, "resistance $R$")
+    _against_key(axes, sweep, -next(parts), IMPEDANCE_LABEL, "reactance $X$")
+
+
 def _overlay(axes: Axes, sweep: xr.Dataset) -> None:
     """The most telling curve of each run."""
     si = bool(sweep.attrs.get("si"))
+    if _has_one_impedance_each(sweep):
+        return _impedances(axes, sweep)
     if spectrum := _by_frequency(sweep):
         y, y_label = spectrum[0].values, spectrum[1]
         if (np.isfinite(y).sum(axis=1) <= 1).all():
@@ -73,7 +99,8 @@ def _overlay(axes: Axes, sweep: xr.Dataset) -> None:
         x_label = "frequency (Hz)" if si else r"$\omega$"
     elif "far_field_re" in sweep:
         y, y_label = np.fmax.reduce(np.abs(read_complex(sweep, "far_field")), axis=1), "$|F|$"
-        y_label += (" (Pa √m)" if sweep.attrs.get("periodic", 1) else " (Pa √m s)") * si
+        unit = "Pa m" if sweep.attrs.get("axisymmetric") else "Pa √m"
+        y_label += (f" ({unit})" if sweep.attrs.get("periodic", 1) else f" ({unit} s)") * si
         x, x_label = read(sweep, "angle"), "angle (degrees)"
     else:
         y, y_label = read(sweep, "probe_p", {"probe": 0}), "$p$ at the first probe" + " (Pa)" * si
@@ -90,8 +117,9 @@ def _overlay(axes: Axes, sweep: xr.Dataset) -> None:
 def plot_sweep(sweep: xr.Dataset, incident_angle: float | None = None) -> Figure:
     """The runs' curves together, above their errors, or their costs if no exact solution fits."""
     shown, caption = _at_angle(sweep, incident_angle)
-    names = ("far_field_re", "probe_p", "probe_p_hat_re")
+    names = ("far_field_re", "probe_p", "probe_p_hat_re", "transmission_loss")
     curves = any(name in shown and shown[name].size for name in names)
+    curves = curves or _has_one_impedance_each(shown)
     figure = style.new_figure(7.5, 3.4 * (1 + curves))
     panels = figure.subplots(1 + curves, squeeze=False)[:, 0]
     if curves:
