@@ -1,5 +1,6 @@
 #include "observe/grating.h"
 
+#include "grid/core/elements.h"
 #include "grid/core/rim.h"
 #include "physics/forcing/incident_kinds.h"
 

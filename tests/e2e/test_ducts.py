@@ -59,7 +59,8 @@ def test_a_mode_passes_a_straight_duct_unchanged(leeward, shape, mach):
 def test_power_balances_past_an_obstacle(leeward, shape, mach):
     bump = {"type": "cylinder", "center": [1.4, 0.7], "radius": 0.12}
     result = leeward.run(
-        SHAPES[shape] | entering(7.3) | {"flow": {"mach": mach}}, {"grid.bodies": [bump], "grid.x": [-1, 4]}
+        SHAPES[shape] | entering(7.3) | {"flow": {"mach": mach}},
+        {"grid.bodies": [bump], "grid.x": [-1, 4]},
     )
     assert result.reflected_power.item() > 1e-3
     total = (result.reflected_power + result.transmitted_power).item()

@@ -36,7 +36,9 @@ def fluid(sound_speed, density):
 
 
 def assert_scatters(result, wavenumbers, log_slopes, bound):
-    for found, k, slope in zip(amplitude(result, "far_field"), wavenumbers, log_slopes, strict=True):
+    for found, k, slope in zip(
+        amplitude(result, "far_field"), wavenumbers, log_slopes, strict=True
+    ):
         assert relative(found, cylinder_far_field(k, result.angle.values, slope)) < bound
 
 

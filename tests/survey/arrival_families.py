@@ -115,7 +115,9 @@ def duct_mode(dice: Dice) -> Case:
         liner = {"type": "impedance", "resistance": dice.scale(0.7, 4)}
         liner["reactance"] = dice.between(-2, 1)
         spans = [(0.3, 0.45), (0.5, 0.7)]
-        case["boundaries"]["top"] = [liner | {"from": a * length, "to": b * length} for a, b in spans]
+        case["boundaries"]["top"] = [
+            liner | {"from": a * length, "to": b * length} for a, b in spans
+        ]
     elif dice.chance(0.7):
         center = [length / 2, low + height * dice.between(0.4, 0.6)]
         case["grid"]["bodies"] = [{"center": center, "radius": 0.12 * height}]

@@ -10,7 +10,7 @@ from leeward_post.differences import Report
 from leeward_post.errors import NoExactSolution
 from leeward_post.quantities import FIELDS
 from leeward_post.result import Result
-from leeward_post.solution import Solution
+from leeward_post.solution import Solution, point_core
 from leeward_post.verification import verify
 
 SAMPLED_POINTS, DENSE_POINTS = 500, 4000  # the second finds the worst place, as an estimate does
@@ -67,7 +67,7 @@ def amplitude_gap(one: Result, other: Result) -> float:
     for each in compare(one, other).differences:
         if each.name == "p_hat":
             where = each.abscissa.astype(np.complex128)
-            clear = Solution.outside_cores(where, one.case.sections("sources"))
+            clear = Solution.outside_cores(where, one.case.sections("sources"), point_core(one))
             each = replace(each, reference=np.where(clear, each.reference, np.nan))
         if each.name.endswith(("p_hat", "far_field")):
             gaps.append(each.error or 0)
