@@ -173,7 +173,7 @@ def axis_cost(repeats: int) -> str:
         "grid": {"x": [-8, 8], "y": [0, 8], "method": "elements"},
         "sources": [{"center": [0, 2], "half_width": 0.3, "frequency": 1}],
     }
-    kinds = {
+    kinds: dict[str, Case] = {
         "Plane": {"boundaries": {"bottom": "symmetry"}},
         "Axisymmetric, order 0": {"axisymmetric": True},
         "Axisymmetric, order 2": {"axisymmetric": {"order": 2}},

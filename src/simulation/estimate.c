@@ -140,10 +140,25 @@ static lw_vector witness_position(const lw_block *block, lw_index at) {
     return (lw_vector){here.x + INWARD * (next.x - here.x), here.y + INWARD * (next.y - here.y)};
 }
 
+/* In a flow the pressure is infinite at a sharp edge, and where a lining starts. */
+static bool is_at_singularity(const lw_simulation *s, lw_vector here) {
+    const lw_block *block = s->grid->blocks;
+    const int count =
+        block->elements && s->model.mean_flow.moving ? block->elements->corner_count : 0;
+    for (int k = 0; k < count; k++) {
+        const lw_vector corner = lw_block_position(
+            block, 0, block->elements->corners[k].elements[0] * LW_ELEMENT_POINTS);
+        if (hypot(here.x - corner.x, here.y - corner.y) <
+            fmax(s->survey.spacing[0], s->survey.spacing[1]))
+            return true;
+    }
+    return false;
+}
+
 static void add_witness(const comparison *c, int b, lw_index at, lw_output_spec *list) {
     const lw_block *block = &c->runs[0]->grid->blocks[b];
     const lw_vector here = witness_position(block, at);
-    bool usable = !lw_is_hole(block, at.i, at.j);
+    bool usable = !lw_is_hole(block, at.i, at.j) && !is_at_singularity(c->runs[0], here);
     lw_sample unused;
     for (int k = 0; k < 2; k++)
         usable =

@@ -40,7 +40,7 @@ def about_an_axis(dice: Dice) -> Case:
     room = sound.edge_clearance + dice.between(0.4, 0.8)
     fluid = Fluid(complex(-room), complex(room, room + sound.clearance), ["bottom"])
     grid = {"type": "box", "x": [-room, room], "y": [0.0, fluid.high.imag]}
-    case = {"grid": grid} | sound_and_output(dice, sound, fluid)
+    case: Case = {"grid": grid} | sound_and_output(dice, sound, fluid)
     order = dice.pick([0, 0, 0, 1, 2, 5])
     on_axis = order == 0 and dice.chance(0.7)
     for entry in case.get("sources", []) + case.get("initial", []):
@@ -127,7 +127,7 @@ def duct_mode(dice: Dice) -> Case:
 
 def grating(dice: Dice) -> Case:
     half = dice.scale(0.15, 1)
-    bodies = [
+    bodies: list[Case] = [
         {"center": [2.2 * half * row, 0.0], "radius": half * dice.between(0.3, 0.8)}
         for row in range(dice.pick([1, 1, 3]))
     ]

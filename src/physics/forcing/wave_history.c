@@ -39,7 +39,7 @@ static lw_phasor sum_of(const lw_incident_field *field, int pair, lw_vector posi
     double delays[2];
     lw_wave_delays(field, position, delays);
     lw_phasor sum = {0};
-    for (int k = 0; k <= is_reflected(field); k++) {
+    for (int k = 0; k < (is_reflected(field) ? 2 : 1); k++) {
         const lw_vector d = k ? lw_reflected(field->direction, normal) : field->direction;
         const double sign = k && field->ground.boundary->type == LW_SOFT ? -1 : 1;
         const double complex p =

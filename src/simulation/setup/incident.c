@@ -174,7 +174,8 @@ void lw_visit_scatterers(const lw_model *model, void (*visit)(void *context, lw_
         const lw_block *block = &grid->blocks[b];
         const size_t count = block->elements ? lw_domain_points(block) : lw_point_count(block);
         for (size_t k = 0; k < count; k++)
-            if (!model->mean_flow.has_fluids || block->elements->media[k / LW_ELEMENT_SIZE])
+            if (!block->elements || !block->elements->media ||
+                block->elements->media[k / LW_ELEMENT_SIZE])
                 visit(context, (lw_vector){block->x[k], block->y[k]});
     }
 }
