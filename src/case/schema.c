@@ -130,6 +130,11 @@ static void write_property(lw_buffer *out, const lw_section *section, const lw_k
 static void write_required(lw_buffer *out, const lw_section *section, int type) {
     for (const lw_key *key = section->keys; key->name; key++) {
         const bool fits = type < 0 ? !key->only : key->only && !key->by && lw_key_admits(key, type);
+        if (key->required && type < 0 && key->by && key->twin && lw_key_admits(key, 0))
+            lw_buffer_add(out, /* unless the section that selects it is there */
+                          ", {\"anyOf\": [{\"required\": [\"%s\"]}, {\"required\": [\"%s\"]}, "
+                          "{\"required\": [\"%.*s\"]}]}",
+                          key->name, key->twin, (int)strcspn(key->by->label, "."), key->by->label);
         if (!key->required || !fits)
             continue;
         if (key->twin)
@@ -151,7 +156,8 @@ static void write_condition(lw_buffer *out, const lw_section *section, const lw_
     lw_buffer_add(out, "}, \"then\": {\"allOf\": [{\"propertyNames\": {\"enum\": [");
     int count = 0;
     for (const lw_key *key = section->keys; key->name; key++) {
-        if (!key->by && !lw_key_admits(key, type))
+        if (key->by ? key > section->keys && strcmp(key[-1].name, key->name) == 0
+                    : !lw_key_admits(key, type))
             continue;
         lw_buffer_add(out, "%s\"%s\"", count++ ? ", " : "", key->name);
         if (key->twin)

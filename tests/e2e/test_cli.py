@@ -141,7 +141,10 @@ def test_bash_completes(line, offered):
 
 @pytest.mark.parametrize("case", SHIPPED, ids=example_name)
 def test_a_shipped_case_is_valid_and_built_in(leeward, case):
-    assert leeward.check(case)["steps"] > 0
+    if example_name(case) == "grating":  # whose oblique waves cannot be marched
+        assert leeward.check(case, {"solver": "auto"})["solver"] == "frequency"
+    else:
+        assert leeward.check(case)["steps"] > 0
     printed = leeward("init", example_name(case))
     assert not printed.stderr
     assert re.sub(r'"/.*/(grids/.*)"', r"../\1", printed.stdout) == case.read_text()

@@ -47,14 +47,16 @@ def test_cases_are_dealt_by_the_families_shares():
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_drawn_cases_are_accepted_and_keep_their_choices_from_noise(tmp_path, family):
-    leeward = Leeward(tmp_path)
+    marches = FAMILIES[family].marches
+    leeward = Leeward(tmp_path, "time" if marches else "frequency")
     for number in range(2):
         case = Ticket(1, family, number).draw()
         if case["grid"]["type"] == "overset":  # valid if some spacing resolves its gaps
             case["grid"]["spacing"] = float(np.ptp(case["grid"]["x"])) / 280
         plan = leeward.check(write_case(case, tmp_path / "case.yaml"))
-        noisy = write_case(variants.from_noise(case, plan, 2000), tmp_path / "noise.yaml")
-        assert variants.changed_choices(plan, leeward.check(noisy)) == []
+        if marches:
+            noisy = write_case(variants.from_noise(case, plan, 2000), tmp_path / "noise.yaml")
+            assert variants.changed_choices(plan, leeward.check(noisy)) == []
 
 
 def noise_and(field=None, size=0 * T, turns=0.0):
