@@ -183,7 +183,7 @@ def axis_cost(repeats: int) -> str:
         return float(1e9 * run(case, 1).solve_seconds / check(case)[work])
 
     columns = []
-    for keys, work in ({"time": {"end": 8}}, "point_stages"), ({}, "total_points"):
+    for keys, work in ({"time": {"end": 4}}, "point_stages"), ({}, "total_points"):
         solver = {"solver": "time" if keys else "frequency"}
         cases = [common | kind | keys | solver for kind in kinds.values()]
         times = alternate(repeats, *(partial(nanoseconds, case, work) for case in cases))

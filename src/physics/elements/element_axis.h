@@ -18,17 +18,22 @@
 
 #include "physics/elements/element_sides.h"
 
+INLINE void weigh_fluxes(const lw_element_stage *s, const double *a, lw_element_plane flux[2]) {
+    const lw_element_plane *in = s->in;
+    UNROLL
+    for (int at = 0; at < LW_ELEMENT_SIZE; at += LANES) {
+        store(&flux[0][at], load(&a[at]) * load(&in[FLUX_XI][at]));
+        store(&flux[1][at], load(&a[at]) * load(&in[FLUX_ETA][at]));
+    }
+}
+
 /* (∂ξ a S₁ + ∂η a S₂)/r. */
 static void find_weighted_divergence(const lw_element_stage *s, const double *a,
                                      double *divergence) {
     const lw_element_operator *op = s->op;
     const lw_element_terms *terms = &op->terms[s->element];
     _Alignas(LW_ALIGNMENT) lw_element_plane flux[2];
-    UNROLL
-    for (int at = 0; at < LW_ELEMENT_SIZE; at += LANES) {
-        store(&flux[0][at], load(&a[at]) * load(&s->in[FLUX_XI][at]));
-        store(&flux[1][at], load(&a[at]) * load(&s->in[FLUX_ETA][at]));
-    }
+    weigh_fluxes(s, a, flux);
     for (int j = 0; j < N; j++)
         for (int i = 0; i < N; i += LANES)
             store(&divergence[j * N + i],

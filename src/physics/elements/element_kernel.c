@@ -150,7 +150,8 @@ typedef struct {
     const lw_element_terms *terms;
     element_kind is;
     lw_element_plane *rate;
-    const double *divergence; /* of a revolved element, but for its sides; otherwise NULL */
+    const double *divergence;         /* of a revolved element, but for its sides; otherwise NULL */
+    const lw_element_plane *weighted; /* in its place, where it is plain: r S₁ and r S₂ */
     int i, j, at;
 } place;
 
@@ -247,7 +248,10 @@ INLINE void equation(const place *p, const side_terms *sides, const vortical_ter
     const lw_element_operator *op = p->stage->op;
     const lw_element_plane *in = p->stage->in;
     vec gradient[2];
-    vec divergence = p->divergence ? load(&p->divergence[p->at]) : divergence_of(p, &in[FLUX_XI]);
+    vec divergence = p->weighted ? divergence_of(p, p->weighted) *
+                                       load(&p->terms->revolved[LW_INVERSE_RADIUS][p->at])
+                     : p->divergence ? load(&p->divergence[p->at])
+                                     : divergence_of(p, &in[FLUX_XI]);
     UNROLL
     for (int axis = 0; axis < 2; axis++) {
         const side_terms *lower = &sides[lw_lower_side(axis)], *upper = &sides[lw_upper_side(axis)];
@@ -271,11 +275,19 @@ INLINE void equation(const place *p, const side_terms *sides, const vortical_ter
     store(&p->rate[ENTHALPY][p->at], r.mass);
 }
 
+INLINE void find_equations(place p, const side_terms *sides, const vortical_terms *vortical) {
+    for (p.j = 0; p.j < N; p.j++)
+        for (p.i = 0; p.i < N; p.i += LANES) {
+            p.at = p.j * N + p.i;
+            equation(&p, sides, vortical);
+        }
+}
+
 INLINE void find_rate(const lw_element_stage *s, element_kind is, lw_element_plane *rate) {
     const lw_element_terms *terms = &s->op->terms[s->element];
     side_terms sides[LW_SIDES];
     vortical_terms vortical;
-    _Alignas(LW_ALIGNMENT) lw_element_plane divergence;
+    _Alignas(LW_ALIGNMENT) lw_element_plane work[2];
     for (int f = terms->planes - 1; f >= terms->first_wall_plane; f--)
         memset(rate[f], 0, sizeof *rate);
     for (lw_side side = LW_IMIN; side < LW_SIDES; side++)
@@ -287,13 +299,19 @@ INLINE void find_rate(const lw_element_stage *s, element_kind is, lw_element_pla
             join_side(s, side, is.pml, &sides[side]);
     if (is.shape == LW_SOUND_VORTICAL)
         find_vortical_terms(s, &vortical);
-    if (terms->revolved)
-        revolve(s, rate, divergence);
-    for (int j = 0; j < N; j++)
-        for (int i = 0; i < N; i += LANES)
-            equation(
-                &(place){s, terms, is, rate, terms->revolved ? divergence : NULL, i, j, j * N + i},
-                sides, &vortical);
+    place p = {s, terms, is, .rate = rate};
+    if (!terms->revolved) { /* each branch gets a loop of its own */
+        find_equations(p, sides, &vortical);
+    } else if (is.pml || is.shape == LW_SOUND_VORTICAL || terms->axis ||
+               s->op->op->model->azimuth.order != 0) {
+        revolve(s, rate, work[0]);
+        p.divergence = work[0];
+        find_equations(p, sides, &vortical);
+    } else {
+        weigh_fluxes(s, terms->revolved[LW_RADIUS], work);
+        p.weighted = work;
+        find_equations(p, sides, &vortical);
+    }
 }
 
 INLINE void find_shaped_rate(const lw_element_stage *s, lw_sound_shape shape,
