@@ -51,7 +51,7 @@ def pulse_at_a_curved_layer(leeward: Recorder) -> str:
 
 def vortex_at_a_curved_layer(leeward: Recorder) -> str:
     test = test_flow.test_curved_layer_lets_a_vortex_out
-    pairs = (leeward.runs_of(test, angle=angle, limit=np.inf) for angle in (0.6, 1.2))
+    pairs = (leeward.runs_of(test, angle=angle) for angle in (0.6, 1.2))
     return short(*(probe_difference(result, reference, "uv") for reference, result in pairs))
 
 

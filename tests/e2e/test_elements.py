@@ -176,17 +176,12 @@ def test_a_grating_does_not_depend_on_where_its_period_is_cut(leeward):
     assert relative(beyond([0, 1], [0, 1], "periodic"), expected) < bound
 
 
-SLANTED_VORTEX = pytest.mark.xfail(
-    strict=True, reason="a vortex that enters the layer at a slant returns 2 % of its speed"
-)
-
-
 @pytest.mark.parametrize(
     ("mach", "end"),
     [
         ((0.5, 0), 3),
         pytest.param((-0.3, -0.4), 1, marks=pytest.mark.validation),
-        pytest.param((0.3, 0.4), 3, marks=[pytest.mark.validation, SLANTED_VORTEX]),
+        pytest.param((0.3, 0.4), 3, marks=pytest.mark.validation),
     ],
     ids=["out along x", "obliquely", "out by a corner"],
 )

@@ -93,9 +93,8 @@ def test_curved_layer_is_matched_in_oblique_potential_flow(leeward, equations):
 
 
 @pytest.mark.validation
-@pytest.mark.parametrize(("angle", "limit"), [(0.6, 1e-2), (1.2, 5e-2)])
-def test_curved_layer_lets_a_vortex_out(leeward, angle, limit):
-    """Head on the layer is matched for vortices too; at a slant it only absorbs them."""
+@pytest.mark.parametrize("angle", [0.6, 1.2], ids=["head-on", "at-a-slant"])
+def test_curved_layer_lets_a_vortex_out(leeward, angle):
     center = [45 * np.cos(angle), 45 * np.sin(angle)]
     keys = {
         "initial": [{"type": "vortex", "center": center, "half_width": 5}],
@@ -107,8 +106,8 @@ def test_curved_layer_lets_a_vortex_out(leeward, angle, limit):
     velocity, wanted = (np.array([r.probe_u, r.probe_v]) for r in (result, reference))
     pressure = abs(result.probe_p.values - reference.probe_p.values).max() / abs(wanted).max()
     print("velocity and pressure error over peak velocity:", relative(velocity, wanted), pressure)
-    assert relative(velocity, wanted) < limit
-    assert pressure < limit
+    assert relative(velocity, wanted) < 2e-4
+    assert pressure < 2e-4
 
 
 @pytest.mark.validation

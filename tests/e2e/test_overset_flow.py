@@ -90,7 +90,7 @@ def test_a_vortex_leaves_through_the_layer_behind_two_cylinders(leeward):
     fields = [np.array([r.probe_p, r.probe_u, r.probe_v]) for r in runs]
     left = np.hypot(runs[0].u[-1], runs[0].v[-1]).max() / abs(fields[1]).max()
     print("reflected:", relative(*fields), "left behind:", float(left))
-    assert relative(*fields) < 5e-2  # as on a polar grid, for a vortex that meets the layer aslant
+    assert relative(*fields) < 2e-4
     assert left < 1e-2
 
 

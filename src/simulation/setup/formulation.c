@@ -93,10 +93,11 @@ static bool lines_layer_in_flow(const lw_model *model) {
 
 /* A complex stretch amplifies waves on a concave edge, and in a sheared flow. There the sponge then
  * gives way to a supergrid layer if it can; simulation/setup/supergrid.c makes the remarks. */
-static void choose_absorber(lw_model *model, lw_equations equations, lw_remarks *remarks) {
+static void choose_absorber(const lw_case *c, lw_model *model, lw_equations equations,
+                            lw_remarks *remarks) {
     if (model->absorber.type != LW_PML || !lw_grid_has_boundary(model->grid, LW_ABSORBING))
         return;
-    if (lw_flow_is_sheared_at_edge(model, equations)) {
+    if (lw_flow_is_sheared_at_edge(model, equations) || lw_lets_vortices_out(c, model, equations)) {
         model->absorber.type = LW_SPONGE;
         return;
     }
@@ -210,7 +211,7 @@ static const lw_equation *choose_kernels(const lw_model *model, lw_equations equ
 void lw_formulation_choose(const lw_case *c, lw_model *model, lw_remarks *remarks) {
     const lw_mean_flow *flow = &model->mean_flow;
     const lw_equations equations = choose_equations(c, model, remarks);
-    choose_absorber(model, equations, remarks);
+    choose_absorber(c, model, equations, remarks);
     warn_of_directional_layer(model, remarks);
     model->equations = equations;
     const lw_equations solved = tones_stay_irrotational(c, model) ? LW_APE : equations;

@@ -5,6 +5,8 @@
 #include "observe/surface.h"
 #include "physics/absorbers/layer_flow.h"
 #include "physics/absorbers/supergrid.h"
+#include "physics/elements/element_parts.h"
+#include "simulation/setup/conflicts.h"
 
 enum { USUAL_CELLS = 40, FEWEST_CELLS = 12, MOST_CELLS = 160 };
 
@@ -64,12 +66,6 @@ bool lw_flow_is_sheared_at_edge(const lw_model *model, lw_equations equations) {
            (type == LW_FLOW_FILE && (cartesian || unevenness(model) > EVEN_ENOUGH));
 }
 
-static bool is_wanted(const lw_case *c, const lw_model *model) {
-    return c->absorber.type == LW_PML && model->absorber.type == LW_SPONGE &&
-           lw_grid_has_boundary(model->grid, LW_ABSORBING) &&
-           lw_flow_is_sheared_at_edge(model, model->equations);
-}
-
 /* A key that describes a layer with a σ, or NULL. */
 static const char *sponge_key(const lw_absorber_spec *spec) {
     return !lw_is_auto(spec->sigma)            ? "sigma"
@@ -87,6 +83,25 @@ static lw_side radiating_side(const lw_block *block) {
     while (side < LW_SIDES && !lw_boundary_radiates(block->edges[side].boundary.type))
         side++;
     return side;
+}
+
+bool lw_lets_vortices_out(const lw_case *c, const lw_model *model, lw_equations equations) {
+    const lw_block *block = lw_grid_outer_block(model->grid);
+    const double *mach = model->mean_flow.mach;
+    const bool at_slant = block->elements ? mach[0] != 0 && mach[1] != 0
+                                          : model->mean_flow.type == LW_FLOW_POTENTIAL &&
+                                                c->grid.type != LW_GRID_FILE;
+    return equations == LW_LEE && at_slant && !model->by_tones && lw_case_makes_vorticity(c) &&
+           !sponge_key(&c->absorber) && c->absorber.cells == 0 &&
+           lw_is_auto(c->absorber.reflection) && radiating_side(block) == LW_SIDES;
+}
+
+static bool is_wanted(const lw_case *c, const lw_model *model) {
+    return c->absorber.type == LW_PML && model->absorber.type == LW_SPONGE &&
+           lw_grid_has_boundary(model->grid, LW_ABSORBING) &&
+           (lw_flow_is_sheared_at_edge(model, model->equations) ||
+            lw_lets_vortices_out(c, model, model->equations) ||
+            (lw_grid_elements(model->grid) && lw_has_grazed_walls(model)));
 }
 
 /* The cells that reflect USUAL_REFLECTION. */
@@ -283,13 +298,14 @@ static void remark_on_elements(const lw_case *c, const lw_model *model, lw_remar
     double band[2];
     const bool narrow =
         c->initial_count == 0 && lw_case_forced_band(c, band) && band[1] < 2 * band[0];
-    lw_remark(remarks, !narrow,
-              "absorber: a sponge several wavelengths deep, since %s; "
-              "it reflects about %s",
-              lw_flow_is_sheared_at_edge(model, model->equations)
-                  ? "the flow is sheared at the edge"
-                  : "a lining under the flow runs into it",
-              narrow ? "1e-4" : "3e-3 of a pulse or a wide band, and less from a larger domain");
+    lw_remark(
+        remarks, !narrow,
+        "absorber: a sponge several wavelengths deep, since %s; "
+        "it reflects about %s",
+        lw_flow_is_sheared_at_edge(model, model->equations) ? "the flow is sheared at the edge"
+        : lw_lets_vortices_out(c, model, model->equations)  ? "vortices meet it at a slant"
+                                                           : "a lining under the flow runs into it",
+        narrow ? "1e-4" : "3e-3 of a pulse or a wide band, and less from a larger domain");
 }
 
 void lw_supergrid_review(const lw_case *c, const lw_model *model, bool resumed,
@@ -306,13 +322,13 @@ void lw_supergrid_review(const lw_case *c, const lw_model *model, bool resumed,
         return;
     }
     const double reflection = lw_supergrid_reflection(model);
-    lw_note(remarks,
-            "absorber: a supergrid layer of %d widening cells, since the flow may be sheared%s",
+    lw_note(remarks, "absorber: a supergrid layer of %d widening cells, since the flow %s%s",
             design_of(block)->cells,
+            model->mean_flow.type == LW_FLOW_POTENTIAL ? "carries vortices into it"
+                                                       : "may be sheared",
             model->mean_flow.type == LW_FLOW_FILE ? "; it goes on unchanged beyond the edge" : "");
     if (reflection > fmin(NOTABLE_REFLECTION, c->absorber.reflection))
-        lw_warn(remarks, "the layer of this sheared flow may reflect %.0e of the sound; %s",
-                reflection,
+        lw_warn(remarks, "this flow's layer may reflect %.0e of the sound; %s", reflection,
                 c->absorber.cells > 0 ? "leave absorber.cells out"
                                       : "allow more in absorber.reflection");
 }

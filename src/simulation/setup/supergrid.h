@@ -24,4 +24,8 @@ double lw_supergrid_reflection(const lw_model *model);
 void lw_supergrid_review(const lw_case *c, const lw_model *model, bool resumed,
                          lw_remarks *remarks);
 
+/* Whether a march has vortices that may meet the edge at a slant, which a complex stretch reflects,
+ * and leaves the choice of its layer open. */
+bool lw_lets_vortices_out(const lw_case *c, const lw_model *model, lw_equations equations);
+
 #endif
