@@ -91,7 +91,7 @@ static void tie_velocity_to_pressure(const lw_model *model, const lw_site *site,
     for (int g = 0; g < LW_COUPLED_FIELDS; g++) {
         const lw_primitive w = lw_decode_field(model, site, g);
         const double speed = w.p / (site->mean.rho * site->mean.sound_speed);
-        double loss[LW_MAX_BLOCK_FIELDS];
+        double loss[LW_MAX_FIELDS];
         lw_encode_linear(model, site,
                          (lw_primitive){.u = w.u - speed * n.x, .v = w.v - speed * n.y}, loss);
         for (int f = 0; f < LW_COUPLED_FIELDS; f++)
@@ -103,7 +103,7 @@ static void tie_velocity_to_pressure(const lw_model *model, const lw_site *site,
  * to be checked by the pressure, which here no longer feels it; so it is damped instead. */
 static void radiate_pressure_alone(const lw_model *model, const lw_site *site,
                                    const lw_absorption *pml, double *values) {
-    double per_pressure[LW_MAX_BLOCK_FIELDS];
+    double per_pressure[LW_MAX_FIELDS];
     lw_encode_linear(model, site, (lw_primitive){.p = 1}, per_pressure);
     for (int f = 0; f < LW_COUPLED_FIELDS; f++) {
         values[PRESSURE_PER_FIELD + f] = lw_decode_field(model, site, f).p;

@@ -41,7 +41,8 @@ static lw_primitive scaled(double factor, lw_primitive w) {
     return lw_primitive_add((lw_primitive){0}, factor, w);
 }
 
-void lw_encode_linear(const lw_model *model, const lw_site *site, lw_primitive w, double *state) {
+void lw_encode_linear(const lw_model *model, const lw_site *site, lw_primitive w,
+                      double state[static LW_MAX_FIELDS]) {
     double small[LW_MAX_FIELDS] = {0};
     model->equation->encode(model, site, scaled(SMALL, w), small);
     for (int f = 0; f < LW_MAX_FIELDS; f++)

@@ -98,7 +98,8 @@ lw_site lw_model_site(const lw_model *model, int block, int i, int j);
 lw_site lw_model_sample_site(const lw_model *model, const lw_sample *sample);
 
 /* `encode` and `decode` for a small perturbation, so that they serve for rates of change too. */
-void lw_encode_linear(const lw_model *model, const lw_site *site, lw_primitive w, double *state);
+void lw_encode_linear(const lw_model *model, const lw_site *site, lw_primitive w,
+                      double state[static LW_MAX_FIELDS]);
 lw_primitive lw_decode_field(const lw_model *model, const lw_site *site, int field);
 
 #endif

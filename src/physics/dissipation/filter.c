@@ -142,7 +142,7 @@ static void fill_conversions(const lw_operator *op, const lw_site *site, int i, 
     for (int c = 0; c < filter->mixed; c++) {
         const lw_primitive w = lw_decode_field(op->model, site, c);
         const double primitive[LW_MAX_BLOCK_FIELDS] = {w.u, w.v, w.p};
-        double state[LW_MAX_BLOCK_FIELDS] = {0};
+        double state[LW_MAX_FIELDS] = {0};
         lw_encode_linear(op->model, site, (lw_primitive){.u = c == 0, .v = c == 1, .p = c == 2},
                          state);
         for (int r = 0; r < lw_min(filter->mixed, 3); r++) {
