@@ -18,7 +18,7 @@ static const double AT_CORNER = 0.1, AWAY = 0.15;
 /* Small elements cost a tone little, but in a march each halving doubles their steps. So that
  * allows a larger error at the corner, and has none under a share of the first: one without a
  * tolerance, and one with. */
-static const double MARCHED_AT_CORNER = 7e-4, LEAST_MARCHED[2] = {9e-3, 1e-3};
+static const double MARCHED_AT_CORNER = 1e-3, LEAST_MARCHED[2] = {9e-3, 1e-3};
 
 /* Rounding spoils the metrics of an element that is smaller than this share of its coordinates. */
 static const double LEAST_RESOLVED = 1e-11;
