@@ -22,7 +22,10 @@ def test_unmatched_corners(leeward):
 def test_vorticity_that_meets_a_curved_layer(leeward):
     case = {"grid": {"type": "cylinder", "radius": 10}, "flow": {"mach": 0.1}}
     case["initial"] = [VORTEX | {"center": [30, 0]}]
-    assert "vorticity that the flow carries" in warnings(leeward, case)
+    stated = case | {"absorber": {"cells": 20}}
+    assert "vorticity that the flow carries" in warnings(leeward, stated)
+    assert "a supergrid layer" in warnings(leeward, case)
+    assert "vorticity that" not in leeward.last.stderr
     assert "vorticity that" not in warnings(leeward, case | {"flow": {"mach": 0}})
 
 
